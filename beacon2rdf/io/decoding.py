@@ -1,0 +1,122 @@
+"""Bytes to blocks of whole lines.
+
+Other encodings are first recoded to UTF-8, so that there is one way to find lines. A block is decoded in one go, and
+line by line only if that fails.
+"""
+
+import codecs
+from collections.abc import Iterable, Iterator
+
+from ..model.findings import Findings
+from .compression import CHUNK_SIZE, peek
+
+MAX_LINE = 64 << 10
+HEAD_SIZE = 4096
+
+Block = tuple[int, str]
+"""The number of the first line, and some lines that each end in LF."""
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# The five bytes that Windows-1252 leaves undefined are controls, as in browsers.
+_WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+
+
+def wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a byte order mark or the places of the zero bytes say so."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    if len(head) < 4:
+        return None
+    zeros = "".join("0" if 2 * head[place::4].count(0) > len(head[place::4]) else "x" for place in range(4))
+    return {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
+
+
+def to_utf8(chunks: Iterator[bytes], encoding: str | None, findings: Findings) -> tuple[bool, Iterator[bytes]]:
+    """Recode from the given or a recognised encoding, and say whether there was one."""
+    head, chunks = peek(chunks, HEAD_SIZE)
+    encoding = encoding or wide_encoding(head)
+    if not encoding:
+        return False, chunks
+    if head.startswith(codecs.BOM_UTF8) and codecs.lookup(encoding).name not in ("utf-8", "utf-8-sig"):
+        raise findings.refusal("encoding", f"the file is marked as UTF-8, not {encoding}; leave out --encoding", 1)
+    return True, _recode(chunks, encoding, findings)
+
+
+def _recode(chunks: Iterator[bytes], encoding: str, findings: Findings) -> Iterator[bytes]:
+    decoder, line = codecs.getincrementaldecoder(encoding)("beacon2rdf.mark"), 1
+    while True:
+        chunk = next(chunks, None)
+        try:
+            text = decoder.decode(chunk or b"", final=chunk is None)
+            yield text.encode()
+        except UnicodeError as error:
+            if isinstance(error, UnicodeEncodeError):
+                line += text.count("\n", 0, error.start)
+            message = f"this is not valid {encoding}, or it is cut off; name the right encoding with --encoding"
+            raise findings.refusal("encoding", message, line) from None
+        line += text.count("\n")
+        if chunk is None:
+            return
+
+
+# Marks a bad byte with what cannot be encoded again, so that its line can be counted in decoded text.
+codecs.register_error("beacon2rdf.mark", lambda error: ("\ud800", getattr(error, "end", 0)))
+
+
+def read_blocks(chunks: Iterable[bytes], findings: Findings) -> Iterator[Block]:
+    """Read UTF-8 with any line ends, falling back to Windows-1252 line by line."""
+    number, rest, after_cr = 1, b"", False
+    for piece in _pieces(chunks):
+        data = piece.removeprefix(b"\n") if after_cr else piece
+        after_cr = piece.endswith(b"\r")
+        if b"\r" in data:
+            data = _with_lf(data)
+        data = rest + data
+        # A piece is shorter than the limit, so only a line that began in an earlier one can exceed it.
+        if len(data) > MAX_LINE and data.find(b"\n", 0, MAX_LINE + 1) < 0:
+            raise findings.refusal("too-large", "the line is longer than 64 KiB; check the file's line ends", number)
+        end = data.rfind(b"\n") + 1
+        rest = data[end:]
+        if end:
+            yield number, _decode(data[:end], number, findings)
+            number += data.count(b"\n")
+    if rest:
+        yield number, _decode(rest + b"\n", number, findings)
+
+
+def _with_lf(data: bytes) -> bytes:
+    """Deleting is much faster than replacing, and right where each CR is part of a CRLF."""
+    stripped = data.translate(None, b"\r")
+    if len(data) - len(stripped) == data.count(b"\r\n"):
+        return stripped
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _pieces(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    for chunk in chunks:
+        for start in range(0, len(chunk), CHUNK_SIZE):
+            yield chunk[start : start + CHUNK_SIZE]
+
+
+def _decode(data: bytes, first: int, findings: Findings) -> str:
+    if first == 1:
+        data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return "\n".join(_decode_line(line, number, findings) for number, line in enumerate(data.split(b"\n"), first))
+
+
+def _decode_line(line: bytes, number: int, findings: Findings) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        text = codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0]
+        findings.add("encoding", "not UTF-8, so read as Windows-1252; --encoding names another", number, text)
+        return text

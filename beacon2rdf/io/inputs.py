@@ -1,0 +1,162 @@
+"""A path, standard input, a URL or an open file, as a stream of uncompressed bytes."""
+
+import io
+import os
+import re
+import sys
+from codecs import BOM_UTF8
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
+from urllib.parse import unquote, urlsplit
+
+from ..model.errors import AccessError, DumpError, OptionError
+from ..model.uris import as_url, is_http
+from . import progress
+from .compression import CHUNK_SIZE, decompress, peek
+from .secrets import public_url
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+
+@dataclass
+class Input:
+    """Bytes that someone else has fetched, with the name and URL they go by."""
+
+    name: str
+    chunks: Iterator[bytes] = field(repr=False)
+    url: str | None = None
+    size: int | None = None
+    shows_progress: bool = True
+
+
+Source = str | os.PathLike[str] | IO[bytes] | Input
+
+_EXTENSIONS = re.compile(r"(?<=.)(?:\.[A-Za-z][A-Za-z0-9]{0,5})?(?:\.(?:gz|bz2|xz))?$")
+
+
+def named_file(name: str, file: IO[bytes], url: str | None = None) -> Input:
+    return Input(name, _read(file, name), url)
+
+
+def is_url(source: object) -> bool:
+    return isinstance(source, str) and is_http(source)
+
+
+def name_of(source: Source) -> str:
+    """What messages call the source."""
+    if isinstance(source, str | os.PathLike):
+        path = os.fspath(source)
+        return "<stdin>" if source == "-" else public_url(path) if is_url(source) else path
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "<stream>"
+
+
+def file_name(name: str) -> str:
+    """The last segment of a source's name."""
+    if is_http(name):
+        path, host = urlsplit(name).path, urlsplit(name).hostname or "dump"
+        return Path(unquote(path).replace("\0", "")).name.strip(".") or host
+    return Path(name.strip("<>")).name
+
+
+def stem_of(name: str) -> str:
+    """The file's name without folder or extensions."""
+    return _EXTENSIONS.sub("", file_name(name), count=1)
+
+
+@contextmanager
+def open_input(source: Source, max_size: int) -> Iterator[Input]:
+    name = name_of(source)
+    with ExitStack() as stack:
+        raw = source if isinstance(source, Input) else open_raw(source, stack)
+        yield Input(name, limited(decompress(_observed(raw), name), max_size, name), raw.url, shows_progress=False)
+
+
+def open_raw(source: str | os.PathLike[str] | IO[bytes], stack: ExitStack) -> Input:
+    """The bytes as they are, compressed or not."""
+    name = name_of(source)
+    if isinstance(source, str) and is_url(source):
+        from .http import Client
+
+        response = stack.enter_context(stack.enter_context(Client(source)).request("GET"))
+        return Input(name, response.chunks(), as_url(name.replace(" ", "%20")), response.size)
+    if source == "-":
+        if sys.stdin is None:
+            raise AccessError("standard input is closed", "unreadable", name)
+        return Input(name, _read(sys.stdin.buffer, name))
+    if isinstance(source, str | os.PathLike):
+        with _explained(name):
+            file = stack.enter_context(Path(source).open("rb"))  # noqa: SIM115
+            return Input(name, _read(file, name), size=os.fstat(file.fileno()).st_size or None)
+    if not hasattr(source, "read") or isinstance(source, io.TextIOBase):
+        raise OptionError("the source must be a path, a URL or a file opened in binary mode")
+    return Input(name, _read(source, name))
+
+
+@contextmanager
+def _explained(name: str) -> Iterator[None]:
+    try:
+        yield
+    except FileNotFoundError:
+        raise AccessError("no such file; check the path", "unreadable", name) from None
+    except IsADirectoryError:
+        raise AccessError("this is a folder; name the files in it", "unreadable", name) from None
+    except (OSError, EOFError, ValueError) as error:
+        raise AccessError(f"cannot read: {getattr(error, 'strerror', None) or error}", "unreadable", name) from None
+
+
+def _read(file: IO[bytes], name: str) -> Iterator[bytes]:
+    # read1 hands over what a pipe has, without waiting for a full chunk.
+    read = file.read1 if isinstance(file, io.BufferedReader) else file.read
+    with _explained(name):
+        while chunk := read(CHUNK_SIZE):
+            yield chunk
+
+
+def _observed(raw: Input) -> Iterator[bytes]:
+    observer, done = progress.observer.get() if raw.shows_progress else None, 0
+    for chunk in raw.chunks:
+        done += len(chunk)
+        if observer:
+            observer(raw.name, done, raw.size)
+        yield chunk
+
+
+def limited(chunks: Iterable[bytes], max_size: int, name: str) -> Iterator[bytes]:
+    size = 0
+    for chunk in chunks:
+        size += len(chunk)
+        if size > max_size:
+            raise DumpError(
+                f"the input is larger than {max_size:,} bytes; --max-size raises the limit", "too-large", name
+            )
+        yield chunk
+
+
+class _ChunkReader(io.RawIOBase):
+    def __init__(self, chunks: Iterable[bytes]) -> None:
+        self._chunks = filter(None, chunks)
+        self._rest = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        view = memoryview(buffer)
+        rest = self._rest or memoryview(next(self._chunks, b""))
+        size = min(len(view), len(rest))
+        view[:size], self._rest = rest[:size], rest[size:]
+        return size
+
+
+def as_file(chunks: Iterable[bytes]) -> IO[bytes]:
+    """For parsers that want to read, not to be fed, and that take no byte order mark."""
+    head, rest = peek(iter(chunks), len(BOM_UTF8))
+    file = io.BufferedReader(_ChunkReader(rest), CHUNK_SIZE)
+    if head == BOM_UTF8:
+        file.read(len(head))
+    return file

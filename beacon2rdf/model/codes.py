@@ -1,0 +1,69 @@
+"""The finding codes. They are public: scripts match on them. `docs/findings.md` explains each."""
+
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning"]
+
+
+class Code(NamedTuple):
+    severity: Severity
+    cure: str
+
+
+def _error(cure: str) -> Code:
+    return Code("error", cure)
+
+
+def _warning(cure: str) -> Code:
+    return Code("warning", cure)
+
+
+CODES = {
+    # The whole input is refused.
+    "unreadable": _error("Check the path or URL, and the permissions."),
+    "cut-off": _error("Download or create the file again."),
+    "not-beacon": _error("Check that the path or URL leads to the dump itself."),
+    "no-usable-links": _error("Add the missing field to the header, or give it with --set."),
+    "late-header": _error("Move the field above the first link, or split the file into one file for each dump."),
+    "bad-pattern": _error("Write the identifier's place as {ID} or {+ID}; other braces as %7B and %7D."),
+    "bad-relation": _error("Give a URI, a name from the IANA registry, or a prefixed name such as owl:sameAs."),
+    "bad-xml": _error("Make the XML well-formed, without entity declarations."),
+    "bad-rdf": _error("Correct the syntax, or give the file the extension of the syntax it is in."),
+    "too-large": _error("Check the file's line ends. If the dump really is that large, raise --max-size."),
+    # A line gives no link.
+    "no-source": _error("Start the line with the identifier, or remove it."),
+    "invalid-uri": _error("Give a full URI, or a PREFIX or TARGET that makes one. Look for a line break in a label."),
+    "too-many-tokens": _error(
+        "Take bars out of labels, write them as %7C in URIs, or name the columns with --columns."
+    ),
+    "lost-digits": _error("Format the column as text in the spreadsheet, and enter or import the identifiers again."),
+    # Something was repaired.
+    "encoding": _warning("Save the file as UTF-8. If letters look wrong, name its encoding with --encoding."),
+    "normalized": _warning("Remove invisible and compatibility characters from the identifier."),
+    "stray-text": _warning("Remove the line, or start it with '# '. Keep each meta value on one line."),
+    "repeated-field": _warning("Give each field once; join several values on one line."),
+    "separator": _warning("Save as plain text, with | between the tokens and no quotes or padding."),
+    "pattern-repaired": _warning("Write the pattern as it was read."),
+    "url-token": _warning("Write only the identifier, or remove the pattern and write full URIs on every line."),
+    "field-repaired": _warning("Write the value as it was read."),
+    "prefix-assumed": _warning("Add '#PREFIX: https://d-nb.info/gnd/' to the header."),
+    "identifier-repaired": _warning(
+        "Write the bare GND number, with a capital X. If the target needs more, put it in TARGET."
+    ),
+    # Something is doubtful.
+    "no-links": _warning("Check the export, unless the dump is meant to be empty."),
+    "pattern-doubt": _warning("Open the example link. If it is wrong, correct the pattern, or try one with --set."),
+    "four-tokens": _warning("Keep to source|label|target, unless the third token is meant as a description."),
+    "column-doubt": _warning("If the third token is a name, read the dump with --columns source,label,description."),
+    "duplicate": _warning("Remove the repeated lines."),
+    "self-link": _warning("Add the target, or remove the line break from the label."),
+    "bad-field": _warning("Correct the value, or remove the field."),
+    "bad-identifier": _warning("Replace it with the GND number, or remove the line."),
+    "check-digit": _warning("Look the number up in the GND; a digit is probably mistyped."),
+    "missing-field": _warning("Add the field to the header."),
+    # On the way back to BEACON.
+    "ambiguous-label": _warning("Give the target one label, or extract rows with a SELECT query."),
+    "text-changed": _warning("Change the text at its origin if the difference matters."),
+    "maybe-capped": _warning("Run again with --page-size to fetch the result in pages."),
+    "shape-violation": _error("Correct the description, or convert the dump again."),
+}

@@ -1,0 +1,137 @@
+"""A dump: meta fields and a stream of links."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import Self, TypeVar
+
+from .errors import OptionError
+from .findings import Findings
+from .links import SAYS_LINK, Batch, Link, Uris
+from .meta import Meta
+from .uris import origin
+
+T = TypeVar("T")
+
+SAMPLE_SIZE = 1000
+_STRAYS_KEPT = 10
+
+
+@dataclass
+class Space:
+    """Where the URIs at one end of the links live."""
+
+    texts: tuple[str, ...] = ("", "")
+    """The pattern's text around the identifier."""
+    strays: set[str] = field(default_factory=set)
+    """The origins of the URIs seen so far that do not fit; "" stands for too many to list."""
+
+    def observe(self, uris: Uris) -> None:
+        before, after = self.texts[0], self.texts[-1]
+        if (uris.before, uris.after) != self.texts and any(self.texts) and "" not in self.strays:
+            least = sum(map(len, self.texts))
+            for uri in uris.full():
+                fits = len(uri) > least and uri.startswith(before) and uri.endswith(after)
+                if not (fits and all(text in uri for text in self.texts[1:-1])):
+                    self.strays.add(origin(uri))
+            if len(self.strays) > _STRAYS_KEPT:
+                self.strays = {""}
+
+
+@dataclass
+class Profile:
+    """All that is known of a dump besides its links. The numbers grow as the links pass."""
+
+    meta: Meta
+    stem: str = ""
+    """The file's name without folder or extensions."""
+    url: str | None = None
+    is_xml: bool = False
+    sources: Space = field(default_factory=Space)
+    targets: Space = field(default_factory=Space)
+    given: frozenset[str] = frozenset()
+    """The fields that the user chose, which a writer may not improve on."""
+    sample: list[Link] = field(default_factory=list)
+    links: int = 0
+    link_triples: int = 0
+    text_triples: int = 0
+    relations: set[str] = field(default_factory=set)
+
+    def triples(self, labels: bool) -> int:
+        return self.link_triples + (self.text_triples if labels else 0)
+
+    def observe(self, batch: Batch) -> None:
+        repeated_links = sum(said & SAYS_LINK for said in batch.repeats.values())
+        repeated_texts = sum(said.bit_count() for said in batch.repeats.values()) - repeated_links
+        self.links += len(batch)
+        self.link_triples += len(batch) - repeated_links
+        self.text_triples += sum(len(column) - column.count("") for column in batch.texts()) - repeated_texts
+        self.relations.update([batch.relations] if isinstance(batch.relations, str) else batch.relations)
+        self.sources.observe(batch.sources)
+        self.targets.observe(batch.targets)
+
+
+class Dump:
+    """Meta fields, links that can be iterated once, and the findings so far."""
+
+    def __init__(self, meta: Mapping[str, str] | None = None, links: Iterable[Link] = ()) -> None:
+        self.meta = Meta(meta)
+        self.findings = Findings()
+        self._profile = Profile(self.meta, given=frozenset(self.meta))
+        self._batches: Iterator[Batch] | None = map(Batch.of, chunked(links, SAMPLE_SIZE))
+        self._release: Callable[[], object] = lambda: None
+
+    def __iter__(self) -> Iterator[Link]:
+        return chain.from_iterable(take_batches(self))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._batches = None
+        self._release()
+
+
+# The package's own access to a dump goes through functions, so that the public class offers no more than it promises.
+
+
+def stream_dump(
+    profile: Profile, batches: Iterator[Batch], findings: Findings, release: Callable[[], object] = lambda: None
+) -> Dump:
+    """Make a dump of batches. Reads ahead for the sample."""
+    ahead: list[Batch] = []
+    while len(profile.sample) < SAMPLE_SIZE and (batch := next(batches, None)) is not None:
+        ahead.append(batch)
+        profile.sample += islice(batch, SAMPLE_SIZE - len(profile.sample))
+    dump = Dump()
+    dump.meta, dump.findings, dump._profile, dump._release = profile.meta, findings, profile, release
+    dump._batches = chain(ahead, batches)
+    return dump
+
+
+def profile_of(dump: Dump) -> Profile:
+    return dump._profile
+
+
+def take_batches(dump: Dump) -> Iterator[Batch]:
+    batches, dump._batches = dump._batches, None
+    if batches is None:
+        raise OptionError("a dump's links can be read once, before it is closed; keep them with list(dump)")
+
+    def observed() -> Iterator[Batch]:
+        for batch in batches:
+            if len(batch):
+                dump._profile.observe(batch)
+                yield batch
+        dump._release()
+
+    return observed()
+
+
+def chunked(items: Iterable[T], size: int) -> Iterator[list[T]]:
+    iterator = iter(items)
+    while chunk := list(islice(iterator, size)):
+        yield chunk

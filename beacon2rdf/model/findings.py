@@ -1,0 +1,91 @@
+"""What was repaired, doubted or left out, in bounded memory."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from .codes import CODES, Severity
+from .errors import BeaconError, DumpError, place
+from .text import plural, printable
+
+KEPT_PER_CODE = 100
+
+Report = Callable[[str, str], None]
+"""Takes a code and a message; whoever hands it out knows the line."""
+
+
+def ignore(code: str, message: str) -> None:
+    """The `Report` for trial runs."""
+
+
+class Finding(NamedTuple):
+    file: str
+    line: int | None
+    code: str
+    severity: Severity
+    message: str
+    quote: str = ""
+
+    def __str__(self) -> str:
+        return f"{place(self.file, self.line)}{self.severity}: {self.message} [{self.code}]"
+
+
+class Findings:
+    """Iterates over the first hundred findings of each code, in line order. `counts` is exact."""
+
+    def __init__(self, file: str = "") -> None:
+        self.file = file
+        self.counts: Counter[str] = Counter()
+        self._kept: list[Finding] = []
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(sorted(self._kept, key=lambda finding: (finding.line or 0, finding.code)))
+
+    def __len__(self) -> int:
+        return len(self._kept)
+
+    def __repr__(self) -> str:
+        return f"<Findings {dict(self.counts)}>"
+
+    def by_code(self) -> list[list[Finding]]:
+        """Errors first, then the most frequent; advice comes last."""
+        groups = [[finding for finding in self if finding.code == code] for code, _ in self.counts.most_common()]
+        return sorted(groups, key=lambda group: (group[0].severity != "error", group[0].code == "missing-field"))
+
+    def tally(self) -> str:
+        """Such as "1 error, 3 warnings"."""
+        totals: Counter[str] = Counter()
+        for group in self.by_code():
+            totals[group[0].severity] += self.counts[group[0].code]
+        return ", ".join(plural(count, severity) for severity, count in totals.items())
+
+    def wants(self, code: str) -> bool:
+        """Whether one more would be kept, and so is worth spelling out."""
+        return self.counts[code] < KEPT_PER_CODE
+
+    def add(self, code: str, message: str, line: int | None = None, quote: str = "") -> None:
+        if self.wants(code):
+            shown = printable(quote.rstrip(), 240)
+            self._kept.append(Finding(self.file, line, code, CODES[code].severity, printable(message), shown))
+        self.counts[code] += 1
+
+    def extend(self, other: "Findings") -> None:
+        self._kept += other
+        self.counts += other.counts
+
+    def at(self, line: int | None, quote: str = "") -> Report:
+        return lambda code, message: self.add(code, message, line, quote)
+
+    def forget_lines(self, first: int) -> None:
+        """Drop the codes that occur only from this line on, because one refusal explains them all."""
+        earlier = {finding.code for finding in self._kept if (finding.line or 0) < first}
+        self._kept = [finding for finding in self._kept if finding.code in earlier]
+        self.counts = Counter({code: count for code, count in self.counts.items() if code in earlier})
+
+    def add_refusal(self, error: BeaconError) -> None:
+        code = error.code or "unreadable"
+        self._kept.append(Finding(self.file, error.line, code, "error", error.message))
+        self.counts[code] += 1
+
+    def refusal(self, code: str | None, message: str, line: int | None = None) -> DumpError:
+        return DumpError(message, code, self.file, line)

@@ -1,0 +1,132 @@
+"""Links, one by one for people and in columns for speed."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, repeat
+from typing import Any, NamedTuple
+
+from .findings import Findings
+from .text import normalize_all, quoted
+from .vocabulary import LABEL
+
+COUNT = r"0|[1-9][0-9]{0,14}"
+"""A label token of this shape is a number of hits."""
+
+# What a link says, as bits: one for each of its triples.
+SAYS_LINK, SAYS_LABEL, SAYS_HITS, SAYS_DESCRIPTION = 1, 2, 4, 8
+
+
+class Link(NamedTuple):
+    source: str
+    relation: str
+    target: str
+    label: str | None = None
+    hits: int | None = None
+    description: str | None = None
+
+
+class Uris(NamedTuple):
+    """A column of URIs. Text that all share is held once."""
+
+    values: list[str]
+    before: str = ""
+    after: str = ""
+
+    def at(self, row: int) -> str:
+        return self.before + self.values[row] + self.after
+
+    def full(self) -> list[str]:
+        _, before, after = self
+        return [f"{before}{value}{after}" for value in self.values] if before or after else self.values
+
+
+@dataclass(slots=True)
+class Batch:
+    """Some consecutive links. A text column is empty if no link has a value, and no value holds a line break."""
+
+    sources: Uris
+    relations: str | list[str]
+    targets: Uris
+    labels: list[str] = field(default_factory=list)
+    hits: list[str] = field(default_factory=list)
+    descriptions: list[str] = field(default_factory=list)
+    label_predicate: str = LABEL
+    lines: Sequence[int] = ()
+    text: str = ""
+    """The links as written, one a line, for quoting."""
+    repeats: dict[int, int] = field(default_factory=dict)
+    """For a row, the SAYS bits of those of its triples that an earlier link has said."""
+
+    @classmethod
+    def of(cls, links: Sequence[Link], label_predicate: str = LABEL) -> "Batch":
+        return cls(
+            Uris([link.source for link in links]),
+            [link.relation for link in links],
+            Uris([link.target for link in links]),
+            text_column([link.label or "" for link in links]),
+            text_column(["" if link.hits is None else str(link.hits) for link in links]),
+            text_column([link.description or "" for link in links]),
+            label_predicate,
+        )
+
+    def __len__(self) -> int:
+        return len(self.sources.values)
+
+    def __iter__(self) -> Iterator[Link]:
+        for source, relation, target, label, hits, description in self.rows():
+            yield Link(source, relation, target, label or None, int(hits) if hits else None, description or None)
+
+    def rows(self) -> Iterator[tuple[str, str, str, str, str, str]]:
+        """The links as plain text, with "" for what is missing."""
+        relations: Iterable[str] = repeat(self.relations) if isinstance(self.relations, str) else self.relations
+        labels, hits, descriptions = (column or repeat("") for column in self.texts())
+        return zip(self.sources.full(), relations, self.targets.full(), labels, hits, descriptions, strict=False)
+
+    def texts(self) -> tuple[list[str], list[str], list[str]]:
+        return self.labels, self.hits, self.descriptions
+
+    def without(self, rows: Iterable[int]) -> "Batch":
+        keep = bytearray(b"\1") * len(self)
+        for row in rows:
+            keep[row] = 0
+        sources = self.sources._replace(values=list(compress(self.sources.values, keep)))
+        are_twins = self.targets.values is self.sources.values
+        targets = self.targets._replace(
+            values=sources.values if are_twins else list(compress(self.targets.values, keep))
+        )
+        relations = self.relations if isinstance(self.relations, str) else list(compress(self.relations, keep))
+        labels, hits, descriptions = (text_column(list(compress(column, keep))) for column in self.texts())
+        repeats = {keep.count(1, 0, row): said for row, said in self.repeats.items() if keep[row]}
+        return Batch(sources, relations, targets, labels, hits, descriptions, self.label_predicate, repeats=repeats)
+
+    def clean_texts(self, findings: Findings, nfkc: bool) -> None:
+        """Normalise labels and descriptions that did not come from a dump."""
+        for column in (self.labels, self.descriptions):
+            cleaned = normalize_all(column, nfkc)
+            if cleaned is not column:
+                for row, text in enumerate(column):
+                    if len(text.strip().splitlines()) > 1:
+                        self.report(findings, row, "text-changed", f"line breaks in {quoted(text)} became spaces")
+                column[:] = text_column(cleaned)
+
+    def report(self, findings: Findings, row: int, code: str, message: str) -> None:
+        quote = self.text.split("\n", row + 1)[row] if self.text and findings.wants(code) else ""
+        findings.add(code, message, self.lines[row] if self.lines else None, quote)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Pickling a column as one string is several times faster than as a list.
+        sources, targets = self.sources, self.targets
+        columns = [sources.values, [] if targets.values is sources.values else targets.values, *self.texts()]
+        frames = (sources.before, sources.after), (targets.before, targets.after)
+        rest = self.label_predicate, self.lines, self.text, self.repeats
+        return _unpack, (["\n".join(column) for column in columns], frames, self.relations, rest)
+
+
+def _unpack(packed: list[str], frames: Any, relations: str | list[str], rest: Any) -> Batch:
+    sources, targets, labels, hits, descriptions = (column.split("\n") if column else [] for column in packed)
+    uris = Uris(sources, *frames[0]), Uris(targets or sources, *frames[1])
+    return Batch(uris[0], relations, uris[1], labels, hits, descriptions, *rest)
+
+
+def text_column(values: list[str]) -> list[str]:
+    return values if any(values) else []

@@ -1,0 +1,89 @@
+"""A dump's meta fields, and what their values mean."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from .errors import OptionError
+from .relations import expand_name
+from .text import quoted
+from .timestamps import read_timestamp
+from .uris import as_url, is_valid
+from .vocabulary import LABEL, SEE_ALSO
+
+FIELD_NAME = r"[A-Za-z][A-Za-z0-9_-]*"
+PLACEHOLDER = re.compile(r"\{(id|label|hits|description|target|bracket)\}")
+UPDATE_PERIODS = ("always", "hourly", "daily", "weekly", "monthly", "yearly", "never")
+
+LINK_FIELDS = ("PREFIX", "TARGET", "TARGETPREFIX", "RELATION", "LINK")
+"""The fields that decide a link's URIs."""
+KNOWN_FIELDS = (
+    "FORMAT",
+    *LINK_FIELDS,
+    *("ANNOTATION", "MESSAGE", "NAME", "DESCRIPTION", "INSTITUTION", "CREATOR", "CONTACT", "HOMEPAGE", "FEED"),
+    *("LICENSE", "SOURCESET", "TARGETSET", "UPDATE", "TIMESTAMP"),
+)
+"""In the order in which we write them."""
+
+
+class Meta(Mapping[str, str]):
+    """The meta fields by name, in any letter case. An empty field is absent."""
+
+    def __init__(self, fields: Mapping[str, str] | None = None) -> None:
+        self._fields = {name: value for name, value in checked_fields(fields or {}).items() if value}
+
+    def __getitem__(self, name: str) -> str:
+        return self._fields[name.upper()]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._fields)
+
+    def __len__(self) -> int:
+        return len(self._fields)
+
+    def __repr__(self) -> str:
+        return f"Meta({self._fields})"
+
+
+def checked_fields(fields: Mapping[str, str]) -> dict[str, str]:
+    for name in fields:
+        if not re.fullmatch(FIELD_NAME, name):
+            raise OptionError(f"{quoted(name)} is not a field name; use letters, digits and hyphens, as in PREFIX")
+    return {name.upper(): value for name, value in fields.items()}
+
+
+def understood(name: str, value: str) -> str | None:
+    """The value of a typed field in its proper form, or None if it can only be kept as text."""
+    match name:
+        case "TIMESTAMP":
+            return read_timestamp(value)
+        case "UPDATE":
+            return value.lower() if value.lower() in UPDATE_PERIODS else None
+        case "FEED" | "HOMEPAGE" | "LICENSE":
+            return as_url(value.strip("<> "))
+        case "SOURCESET" | "TARGETSET":
+            return value if is_valid(value) else as_url(value.strip("<> "))
+        case "ANNOTATION":
+            return None if "{" in value else expand_name(value)
+    return value
+
+
+def typed(meta: Mapping[str, str], name: str) -> str | None:
+    return understood(name, meta[name]) if name in meta else None
+
+
+def relation_of(meta: Mapping[str, str]) -> str:
+    return meta.get("RELATION", SEE_ALSO)
+
+
+def label_predicate(meta: Mapping[str, str]) -> str:
+    return typed(meta, "ANNOTATION") or LABEL
+
+
+def without_templates(meta: Mapping[str, str]) -> dict[str, str]:
+    return {
+        name: value for name, value in meta.items() if name not in ("MESSAGE", "DESCRIPTION") or not is_template(value)
+    }
+
+
+def is_template(value: str) -> bool:
+    return PLACEHOLDER.search(value) is not None

@@ -1,0 +1,79 @@
+"""The options that apply wherever a dump is read."""
+
+import codecs
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, Self, TypedDict
+
+from .errors import OptionError
+from .meta import checked_fields
+from .text import quoted
+
+DEFAULT_MAX_SIZE = 8 << 30
+DUMP_COLUMNS = ("source", "label", "description", "target")
+TABLE_COLUMNS = (*DUMP_COLUMNS, "hits")
+_SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT]?)(?:i?B)?", re.IGNORECASE)
+
+
+class ReadOptions(TypedDict, total=False):
+    meta: Mapping[str, str]
+    columns: Sequence[str] | None
+    encoding: str | None
+    canonical: bool
+    iri: bool
+    nfkc: bool
+    max_size: int
+    strict: bool
+    keep_duplicates: bool
+
+
+@dataclass(frozen=True)
+class Reading:
+    meta: Mapping[str, str] = field(default_factory=dict)
+    columns: Sequence[str] | None = None
+    encoding: str | None = None
+    canonical: bool = False
+    iri: bool = False
+    nfkc: bool = True
+    max_size: int = DEFAULT_MAX_SIZE
+    strict: bool = False
+    keep_duplicates: bool = False
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any], column_names: Sequence[str] = DUMP_COLUMNS) -> Self:
+        if unknown := set(options) - {option.name for option in fields(cls)}:
+            raise OptionError(f"there is no option {quoted(min(unknown))}")
+        if encoding := options.get("encoding"):
+            _check_encoding(encoding)
+        columns = options.get("columns")
+        checked = {
+            "meta": checked_fields(options.get("meta") or {}),
+            "columns": _checked_columns(columns, column_names) if columns else None,
+        }
+        return cls(**{**options, **checked})
+
+
+def parse_size(text: str) -> int:
+    """Read a size such as 500M. The units are powers of 1,024."""
+    match = _SIZE.fullmatch(text.strip())
+    if not match:
+        raise OptionError(f"{quoted(text)} is not a size; write it like 500M or 20G")
+    return int(float(match[1]) * (1 << 10 * " KMGT".index(match[2].upper() or " ")))
+
+
+def _check_encoding(name: str) -> None:
+    try:
+        "\n".encode(name)
+        codecs.getincrementaldecoder(name)
+    except (LookupError, ValueError):
+        raise OptionError(f"{quoted(name)} is not an encoding; try utf-8, cp1252, mac-roman or utf-16") from None
+
+
+def _checked_columns(columns: Sequence[str], allowed: Sequence[str]) -> list[str]:
+    names = [name.strip().lower() for name in (columns.split(",") if isinstance(columns, str) else columns)]
+    used = [name for name in names if name != "-"]
+    if "source" not in used or len(set(used)) < len(used) or not set(used) <= set(allowed):
+        others = ", ".join(allowed[1:])
+        raise OptionError(f"--columns must name source, may name {others} once each, and skips a column with -")
+    return names

@@ -1,0 +1,47 @@
+"""Normalising the text of tokens and meta values, and making text safe to show."""
+
+import re
+import unicodedata
+
+# Controls other than white space, soft hyphen, zero-width space, word joiner, byte order mark, direction marks,
+# and code points that XML or UTF-8 cannot hold. The zero-width joiners stay: Persian and Indic spelling needs them.
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069"
+    "\ud800-\udfff\ufeff\ufffe\uffff]"
+)
+
+
+def normalize(text: str, nfkc: bool = True) -> str:
+    """Remove what is invisible, apply NFKC, and reduce white space to single inner spaces."""
+    if not text.isprintable():
+        text = _INVISIBLE.sub("", text)
+    if nfkc and not text.isascii():
+        text = unicodedata.normalize("NFKC", text)
+    return " ".join(text.split())
+
+
+def normalize_all(values: list[str], nfkc: bool = True) -> list[str]:
+    """Normalise a column, proving in one go that most need nothing."""
+    joined = "|".join(values)
+    tidy = (
+        joined.isprintable()
+        and (" " not in joined or not any(gap in f"|{joined}|" for gap in ("  ", " |", "| ")))
+        and (not nfkc or unicodedata.is_normalized("NFKC", joined))
+    )
+    return values if tidy else [normalize(value, nfkc) for value in values]
+
+
+def printable(text: str, limit: int = 2000) -> str:
+    """Spell out every character that a terminal could act on, and shorten."""
+    shown = text if len(text) <= limit else text[: limit - 1] + "…"
+    if shown.isprintable():
+        return shown
+    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in shown)
+
+
+def quoted(text: str) -> str:
+    return f"'{printable(text, 160)}'"
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
