@@ -1,0 +1,154 @@
+"""Finding the patterns that a person would choose, and the tokens under them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from urllib.parse import unquote
+
+from ..model.ends import End
+from ..model.links import Batch
+from ..model.pattern import WHOLE_URI, Pattern
+from ..model.text import normalize
+from ..model.uris import decode_to_iri, encode_reserved, encode_simple, is_http
+from . import grammar
+
+_BEFORE_IDENTIFIER = re.compile(r".*[/#=:?&]", re.DOTALL)
+_AFTER_IDENTIFIER = re.compile(r"(?:[/?#&]|\.[A-Za-z]+(?![^/?#&])).*(?<![,;])$")
+_NEVER_IN_URI = re.compile("%(?:20|22|3C|3E|5C|5E|60|7B|7D)")
+_DENSE_SAMPLE = 1000
+_SPARSE_STEP = 500
+
+Texts = tuple[str, ...]
+
+
+class Abbreviation:
+    """The tokens for one end's URIs. Each is proved by reading it back."""
+
+    def __init__(self, pattern: Pattern, field: str, allows_urls: bool = False) -> None:
+        self.pattern = pattern
+        self._end = End(pattern, field)
+        self._is_source = field == "PREFIX"
+        self._allows_urls = allows_urls
+
+    def tokens(self, uris: list[str]) -> list[str | None]:
+        """None where a URI has no token."""
+        if len(self.pattern.texts) == 2:
+            before, after = self.pattern.texts
+            start, end = len(before), -len(after) or None
+            inner = [uri[start:end] for uri in uris]
+            fits = before + f"{after}\n{before}".join(inner) + after == "\n".join(uris)
+            if fits and self._end.are_plain(inner) and "%" not in "".join(inner):
+                return list(inner)
+        return list(map(self.token, uris))
+
+    def token(self, uri: str) -> str | None:
+        inner = uri if self.pattern.is_whole_uri else self.pattern.find(uri)
+        # Other readers encode a % again under {+ID}, so whatever can be is written unencoded.
+        options = [self.pattern.decode(inner), inner] if inner else []
+        if inner and "%" in inner and all(self.pattern.reserved):
+            readable = decode_to_iri(inner)
+            options[:0] = [_NEVER_IN_URI.sub(lambda match: unquote(match[0]), readable), readable]
+        for token in options:
+            if self._is_safe(token) and self.gives(token, uri) and (self.pattern.is_whole_uri or self._is_bare(token)):
+                return token
+        return uri if self._allows_urls and self.gives(uri, uri) else None
+
+    def gives(self, token: str, uri: str) -> bool:
+        return self._end.build(token)[0] == uri
+
+    def _is_bare(self, token: str) -> bool:
+        return not is_http(token) or self.pattern.expects(token)
+
+    def _is_safe(self, token: str) -> bool:
+        """Whether the token comes back from a line as it went in."""
+        if "|" in token or normalize(token) != token:
+            return False
+        return not self._is_source or not (
+            token.startswith('"') or grammar.is_header_line(token) or grammar.is_conflict_marker(token)
+        )
+
+
+def choose_source(batches: Iterable[Batch], described: Texts | None) -> Abbreviation:
+    return _first_that_fits([described], "PREFIX", lambda: (batch.sources.full() for batch in batches))
+
+
+def choose_target(batches: Iterable[Batch], described: Texts | None, source: Abbreviation) -> Abbreviation:
+    candidates = [_around_source_token(batches, source, described), described]
+    return _first_that_fits(candidates, "TARGET", lambda: (batch.targets.full() for batch in batches))
+
+
+def choose_relation(relations: list[str], described: Texts | None) -> Abbreviation:
+    return _first_that_fits([described], "RELATION", lambda: [relations])
+
+
+def _first_that_fits(known: list[Texts | None], field: str, columns: Callable[[], Iterable[list[str]]]) -> Abbreviation:
+    """A pattern must fit every URI, since other readers would glue a full URL into it."""
+
+    def candidates() -> Iterator[Texts | None]:
+        yield from dict.fromkeys(known)
+        yield (common := _common_texts(columns()))
+        yield common and (common[0], "")
+
+    for texts in filter(None, candidates()):
+        for reserved in (False, True):
+            pattern = Pattern(texts, (reserved,) * (len(texts) - 1))
+            if _survives_the_header(pattern, field):
+                abbreviation = Abbreviation(pattern, field)
+                if all(None not in abbreviation.tokens(uris) for uris in columns()):
+                    return abbreviation
+    return Abbreviation(WHOLE_URI, field)
+
+
+def _survives_the_header(pattern: Pattern, field: str) -> bool:
+    if not any(pattern.texts) or any(encode_reserved(text) != text for text in pattern.texts):
+        return False
+    line = grammar.read_meta_line(f"#{field}: {pattern}")
+    return line is not None and Pattern.parse(line[1].strip()) == pattern
+
+
+def _common_texts(columns: Iterable[list[str]]) -> Texts | None:
+    """The start and end that all URIs share, cut back to where an identifier begins and ends."""
+    starts, lengths = [], []
+    ends: list[str] = []
+    for uris in columns:
+        starts.append(_common_start(uris))
+        ends.append(_common_start([uri[::-1] for uri in uris]) if all(ends[-1:]) else "")
+        lengths.append(min(map(len, uris)))
+    shortest, end = min(lengths, default=0), _common_start(ends)[::-1]
+    before = _BEFORE_IDENTIFIER.match(_common_start(starts)[: shortest - 1])
+    if not before or not _is_past_host((before[0], "")):
+        return None
+    room = shortest - len(before[0]) - 1
+    after = _AFTER_IDENTIFIER.search(end[max(0, len(end) - room) :])
+    return before[0], after[0] if after else ""
+
+
+def _common_start(texts: list[str]) -> str:
+    first, last = min(texts, default=""), max(texts, default="")
+    return first[: next((index for index, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), None)]
+
+
+def _around_source_token(batches: Iterable[Batch], source: Abbreviation, described: Texts | None) -> Texts | None:
+    """The texts that make most targets of their source's token, so that the target token can be left out."""
+    pairs: list[tuple[str, str]] = []
+    for batch in () if source.pattern.is_whole_uri else batches:
+        for row in range(0, len(batch), 1 if len(pairs) < _DENSE_SAMPLE else _SPARSE_STEP):
+            if token := source.token(batch.sources.at(row)):
+                pairs.append((token, batch.targets.at(row)))
+
+    def share(texts: Texts) -> float:
+        find = Pattern(texts, (True,) * (len(texts) - 1)).find
+        return sum(1 for token, uri in pairs if (inner := find(uri)) and token in (inner, unquote(inner))) / len(pairs)
+
+    guesses = [described] if described and any(described) else []
+    for token, uri in pairs[:: len(pairs) // 10 + 1]:
+        for inner in (encode_simple(token), encode_reserved(token)):
+            before, _, after = uri.rpartition(inner)
+            # The token must stand on its own: "1" is not in "page21".
+            if before and not (before[-1].isdigit() and "%" not in before[-3:]) and not after[:1].isdigit():
+                guesses += [texts for texts in (tuple(uri.split(inner)), (before, after)) if _is_past_host(texts)]
+    best = max(dict.fromkeys(guesses), key=share, default=None) if pairs else None
+    return best if best and share(best) > 0.5 else None
+
+
+def _is_past_host(texts: Texts) -> bool:
+    return Pattern(texts, (False,)).starts_past_host
