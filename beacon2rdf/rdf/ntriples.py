@@ -1,0 +1,43 @@
+"""N-Triples and N-Quads."""
+
+from collections.abc import Iterable
+
+from ..model.links import Batch
+from .describe import Description
+from .style import Style
+from .terms import INTEGER, Literal, Triple, escape, escape_all
+from .weave import Pieces, link_statements, only_where, target_texts, weave
+
+
+class NTriples:
+    def __init__(self, style: Style, in_graphs: bool = False) -> None:
+        self._style = style
+        self.in_graphs = in_graphs
+        self._end = " .\n"
+
+    def begin(self, description: Description, head: list[Triple]) -> str:
+        if self.in_graphs:
+            self._end = f" <{description.iri}> .\n"
+        return self.triples(head)
+
+    def end(self, tail: list[Triple]) -> str:
+        return self.triples(tail)
+
+    def triples(self, triples: Iterable[Triple]) -> str:
+        return "".join(f"<{subject}> <{predicate}> {_term(value)}{self._end}" for subject, predicate, value in triples)
+
+    def links(self, batch: Batch) -> str:
+        sources, targets, end = batch.sources, batch.targets, self._end
+        source: Pieces = ["<", sources.before, sources.values, sources.after, ">"]
+        target: Pieces = ["<", targets.before, targets.values, targets.after, ">"]
+        pieces = link_statements(batch, [*source, " <", batch.relations, "> ", *target, end])
+        for predicate, values, is_number in target_texts(batch) if self._style.labels else ():
+            kind = f"^^<{INTEGER}>" if is_number else self._style.tag(predicate)
+            pieces += only_where(values, [*target, f' <{predicate}> "', escape_all(values), f'"{kind}{end}'])
+        return weave(pieces, len(batch))
+
+
+def _term(value: str | Literal) -> str:
+    if isinstance(value, str):
+        return f"<{value}>"
+    return f'"{escape(value.text)}"' + (f"^^<{value.datatype}>" if value.datatype else "")

@@ -1,0 +1,30 @@
+"""Just enough of an RDF model for the metadata. Importing rdflib would take longer than most conversions."""
+
+from typing import NamedTuple
+
+from ..model.vocabulary import term
+
+INTEGER = term("xsd:integer")
+
+
+class Literal(NamedTuple):
+    text: str
+    datatype: str = ""
+
+
+Triple = tuple[str, str, str | Literal]
+"""A plain string is an IRI."""
+
+
+def integer(number: int) -> Literal:
+    return Literal(str(number), INTEGER)
+
+
+def escape(text: str) -> str:
+    """For a quoted string. Normalised text has no line breaks or controls to escape."""
+    return text.replace("\\", "\\\\").replace('"', '\\"')
+
+
+def escape_all(values: list[str]) -> list[str]:
+    joined = "\n".join(values)
+    return escape(joined).split("\n") if '"' in joined or "\\" in joined else values

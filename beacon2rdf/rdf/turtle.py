@@ -1,0 +1,85 @@
+"""Turtle and TriG, laid out as a person would write them."""
+
+from ..model.links import Batch, Uris
+from ..model.vocabulary import TYPE
+from .describe import Description
+from .names import Names
+from .style import Style
+from .terms import INTEGER, Literal, Triple, escape, escape_all
+from .weave import Pieces, link_statements, only_where, target_texts, weave
+
+_NEXT_PREDICATE = " ;\n    "
+
+
+class Turtle:
+    def __init__(self, style: Style, in_graphs: bool = False) -> None:
+        self._style = style
+        self.in_graphs = in_graphs
+        self._names = Names({})
+        self._declared: dict[str, str] = {}
+        self._is_first = True
+
+    def begin(self, description: Description, head: list[Triple]) -> str:
+        # A trial run on the metadata and the sample shows which prefixes to declare; later links make do with them.
+        profile = description.profile
+        self._names = Names.offering_all(profile.sources.texts[0])
+        self._triples(head)
+        if profile.sample and self._style.only != "metadata":
+            self.links(Batch.of(profile.sample, description.label_predicate))
+        self._names = self._names.narrowed()
+
+        new = {prefix: iri for iri, prefix in self._names.prefixes.items() if self._declared.get(prefix) != iri}
+        self._declared.update(new)
+        text = "" if self._is_first else "\n"
+        self._is_first = False
+        text += "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in new.items()) + "\n" * bool(new)
+        if self.in_graphs:
+            text += f"<{description.iri}> {{\n\n"
+        return text + self._triples(head) + "\n" * bool(head and profile.sample and not self._style.only)
+
+    def end(self, tail: list[Triple]) -> str:
+        return "\n" * bool(tail) + self._triples(tail) + "\n}\n" * self.in_graphs
+
+    def links(self, batch: Batch) -> str:
+        names, relations = self._names, batch.relations
+        target = names.column(batch.targets)
+        relation: Pieces = [names.one(relations)] if isinstance(relations, str) else names.column(Uris(relations))
+        pieces = link_statements(batch, [*names.column(batch.sources), " ", *relation, " ", *target, " .\n"])
+        if self._style.labels and (texts := target_texts(batch)):
+            pieces += self._about_targets(target, texts)
+        return weave(pieces, len(batch))
+
+    def _about_targets(self, target: Pieces, texts: list[tuple[str, list[str], bool]]) -> Pieces:
+        pieces = [*target, " "]
+        anything_before: list[str] = []
+        for predicate, values, is_number in texts:
+            if anything_before:
+                is_full = all(values) and all(anything_before)
+                pairs = zip(anything_before, values, strict=True)
+                pieces.append(_NEXT_PREDICATE if is_full else [a and b and _NEXT_PREDICATE for a, b in pairs])
+            value: Pieces = [values] if is_number else ['"', escape_all(values), '"' + self._style.tag(predicate)]
+            pieces += only_where(values, [self._names.one(predicate), " ", *value])
+            if not anything_before or not all(anything_before):
+                anything_before = list(map(max, anything_before, values)) if anything_before else values
+        return only_where(anything_before, [*pieces, " .\n"])
+
+    def _triples(self, triples: list[Triple]) -> str:
+        subjects: dict[str, dict[str, list[str]]] = {}
+        for subject, predicate, value in triples:
+            verb = "a" if predicate == TYPE else self._names.one(predicate)
+            subjects.setdefault(self._names.one(subject), {}).setdefault(verb, []).append(self._term(value))
+        return "\n".join(
+            f"{subject}\n    " + _NEXT_PREDICATE.join(_predicate(*pair) for pair in predicates.items()) + " .\n"
+            for subject, predicates in subjects.items()
+        )
+
+    def _term(self, value: str | Literal) -> str:
+        if isinstance(value, str):
+            return self._names.one(value)
+        if value.datatype == INTEGER:
+            return value.text
+        return f'"{escape(value.text)}"' + (f"^^{self._names.one(value.datatype)}" if value.datatype else "")
+
+
+def _predicate(verb: str, values: list[str]) -> str:
+    return f"{verb} " + (", " if sum(map(len, values)) < 80 else ",\n        ").join(values)

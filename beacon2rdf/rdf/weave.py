@@ -1,0 +1,60 @@
+"""Writing many statements at once: constant pieces and columns, interleaved by slicing and joined in one call."""
+
+from collections.abc import Sequence
+from operator import mul
+
+from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch
+from ..model.vocabulary import DESCRIPTION, HITS
+
+Pieces = list[str | list[str]]
+"""One row: a string is the same in every row, a list has a value for each."""
+
+
+def weave(pieces: Pieces, rows: int) -> str:
+    constants, columns = [""], []
+    for piece in pieces:
+        if isinstance(piece, str):
+            constants[-1] += piece
+        else:
+            columns.append(piece)
+            constants.append("")
+    # A row's last constant and the next row's first are one piece.
+    step = 2 * len(columns)
+    parts = [text for constant in (constants[-1] + constants[0], *constants[1:-1]) for text in (constant, "")] * rows
+    for index, column in enumerate(columns):
+        parts[2 * index + 1 :: step] = column
+    parts[0] = constants[0]
+    parts.append(constants[-1])
+    return "".join(parts)
+
+
+def only_where(present: Sequence[object], pieces: Pieces) -> Pieces:
+    """The pieces, left out of the rows where `present` is empty."""
+    if all(present):
+        return pieces
+    rows = weave([*pieces, "\0"], len(present)).split("\0")
+    return [list(map(mul, rows, map(bool, present)))]
+
+
+def link_statements(batch: Batch, pieces: Pieces) -> Pieces:
+    """The pieces of the link triple, left out where an earlier link has said it."""
+    return only_where(_unsaid(batch, ["new"] * len(batch), SAYS_LINK), pieces) if batch.repeats else pieces
+
+
+def target_texts(batch: Batch) -> list[tuple[str, list[str], bool]]:
+    """For each triple about the target: its predicate, its values not yet said, and whether they are numbers."""
+    kinds = [
+        (batch.label_predicate, batch.labels, SAYS_LABEL),
+        (HITS, batch.hits, SAYS_HITS),
+        (DESCRIPTION, batch.descriptions, SAYS_DESCRIPTION),
+    ]
+    return [(predicate, _unsaid(batch, values, bit), bit == SAYS_HITS) for predicate, values, bit in kinds if values]
+
+
+def _unsaid(batch: Batch, values: list[str], bit: int) -> list[str]:
+    if batch.repeats:
+        values = values.copy()
+        for row, said in batch.repeats.items():
+            if said & bit:
+                values[row] = ""
+    return values

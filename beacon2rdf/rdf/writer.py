@@ -1,0 +1,86 @@
+"""Dumps to RDF in any syntax, streamed."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import IO, NamedTuple, cast
+
+import pyoxigraph
+from pyoxigraph import RdfFormat
+
+from ..io.outputs import Output
+from ..model.dump import Profile
+from ..model.errors import DumpError
+from ..model.links import Batch
+from ..model.vocabulary import NAMESPACES
+from .describe import Description
+from .ntriples import NTriples
+from .style import Style
+from .terms import Triple
+from .turtle import Turtle
+
+SYNTAXES = {
+    "ttl": RdfFormat.TURTLE,
+    "nt": RdfFormat.N_TRIPLES,
+    "nq": RdfFormat.N_QUADS,
+    "trig": RdfFormat.TRIG,
+    "jsonld": RdfFormat.JSON_LD,
+    "rdfxml": RdfFormat.RDF_XML,
+}
+WITH_GRAPHS = ("nq", "trig")
+
+_XML_PREFIXES = {prefix: NAMESPACES[prefix] for prefix in ("rdfs", "dcterms", "void", "dcat", "hydra", "foaf")}
+_ENDS_IN_XML_NAME = re.compile(r".*[A-Za-z_][\w.-]*")
+
+
+class Part(NamedTuple):
+    """One dump on its way out. The profile's counts are final once the batches are used up."""
+
+    profile: Profile
+    batches: Iterable[Batch]
+
+
+def write_rdf(parts: Iterable[Part], syntax: str, style: Style, output: Output) -> None:
+    if syntax in ("jsonld", "rdfxml"):
+        _write_document(parts, syntax, style, output)
+        return
+    writer = (Turtle if syntax in ("ttl", "trig") else NTriples)(style, in_graphs=syntax in WITH_GRAPHS)
+    for text in render(parts, writer, style):
+        output.write(text)
+
+
+def render(parts: Iterable[Part], writer: NTriples | Turtle, style: Style) -> Iterator[str]:
+    said: set[Triple] = set()
+
+    def new(triples: list[Triple]) -> list[Triple]:
+        fresh = [triple for triple in dict.fromkeys(triples) if triple not in said]
+        said.update(fresh)
+        return [] if style.only == "links" else fresh
+
+    for profile, batches in parts:
+        if writer.in_graphs:
+            said.clear()
+        description = Description(profile, style)
+        yield writer.begin(description, new(description.head()))
+        for batch in batches:
+            if style.only != "metadata" and len(batch):
+                yield writer.links(batch)
+        yield writer.end(new(description.tail()))
+
+
+def _write_document(parts: Iterable[Part], syntax: str, style: Style, output: Output) -> None:
+    if syntax == "rdfxml":
+        parts = (Part(profile, map(_require_xml_names, batches)) for profile, batches in parts)
+    texts = render(parts, NTriples(style), style)
+    quads = chain.from_iterable(pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True) for text in texts)
+    prefixes = _XML_PREFIXES if syntax == "rdfxml" else None
+    pyoxigraph.serialize(quads, cast(IO[bytes], output), SYNTAXES[syntax], prefixes=prefixes)
+    output.write("\n")
+
+
+def _require_xml_names(batch: Batch) -> Batch:
+    relations = {batch.relations} if isinstance(batch.relations, str) else set(batch.relations)
+    for predicate in sorted({*relations, batch.label_predicate}):
+        if not _ENDS_IN_XML_NAME.fullmatch(predicate):
+            raise DumpError(f"RDF/XML cannot hold the predicate {predicate}, which ends in no name; use another syntax")
+    return batch
