@@ -1,0 +1,77 @@
+"""What the rest of the package asks of a store."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import IO, Protocol
+
+from ..model.statements import Solutions
+from .query_text import Query
+
+TRIPLE_COLUMNS = ["subject", "predicate", "object"]
+
+
+class Queryable(Protocol):
+    name: str
+
+    def run(self, query: Query, graph: str | None = None) -> Solutions | bool:
+        """Answer in full. A query that names no graph runs over `graph`, else over all of them."""
+
+    def close(self) -> None: ...
+
+
+def select(store: Queryable, text: str) -> Solutions:
+    answer = store.run(Query(text))
+    assert isinstance(answer, Solutions)
+    return answer
+
+
+@dataclass
+class Staged:
+    """A dump, wholly converted to N-Triples, in the order in which it must reach a store.
+
+    The opening claims the graph, so that a half-loaded one is known for ours. The closing marks it complete.
+    """
+
+    opening: bytes
+    links: IO[bytes]
+    closing: bytes
+    triples: int
+
+    def link_lines(self) -> Iterator[list[bytes]]:
+        return lines_of(self.links)
+
+    def lines(self) -> Iterator[list[bytes]]:
+        yield self.opening.splitlines(keepends=True)
+        yield from self.link_lines()
+        yield self.closing.splitlines(keepends=True)
+
+    @property
+    def size(self) -> int:
+        return len(self.opening) + self.links.seek(0, 2) + len(self.closing)
+
+    def __iter__(self) -> Iterator[bytes]:
+        """Starts afresh each time, as a Digest challenge or a redirect needs it to."""
+        return map(b"".join, self.lines())
+
+
+class Loadable(Protocol):
+    def replace(self, graph: str, staged: Staged, is_worth_keeping: bool) -> str:
+        """Make the graph hold the dump and nothing else. Returns a remark for the summary."""
+
+
+def lines_of(file: IO[bytes]) -> Iterator[list[bytes]]:
+    file.seek(0)
+    while lines := file.readlines(1 << 18):
+        yield lines
+
+
+def data_block(verb: str, graph: str, lines: list[bytes]) -> str:
+    """INSERT DATA or DELETE DATA for some N-Triples."""
+    # Some parsers resolve \\u before they look for strings, and would take an escaped backslash and a "u" for one.
+    triples = re.sub(r"\\\\([uU]?)", _keep_backslash, b"".join(lines).decode())
+    return f"{verb} DATA {{ GRAPH <{graph}> {{\n{triples}}} }}"
+
+
+def _keep_backslash(match: re.Match[str]) -> str:
+    return "\\\\" + (f"\\u{ord(match[1]):04X}" if match[1] else "")

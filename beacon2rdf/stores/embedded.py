@@ -1,0 +1,145 @@
+"""The embedded store: an ordinary Oxigraph folder, with one small file that says which layout of graphs it has."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import compress
+from pathlib import Path
+
+from pyoxigraph import NamedNode, Quad, QuerySolutions, QueryTriples, RdfFormat, Store
+
+from ..model.errors import AccessError, DumpError
+from ..model.spill import RepeatFinder, temporary_space
+from ..model.statements import Node, Solutions
+from ..model.text import plural
+from .base import TRIPLE_COLUMNS, Staged, data_block, lines_of
+from .query_text import Query
+
+FORMAT_VERSION = 1
+VERSION_FILE = "BEACON2RDF_FORMAT"
+
+_HAS_BLANK_NODE = re.compile(rb"_:|<[^>]*> <[^>]*> (?:_:|<<)")
+
+
+class Embedded:
+    def __init__(self, store: Store, name: str) -> None:
+        self._store = store
+        self.name = name
+
+    @classmethod
+    def open(cls, folder: str | os.PathLike[str], create: bool = False) -> "Embedded":
+        path, name = Path(folder), os.fspath(folder)
+        with _explained(name):
+            _check_folder(path, name, create)
+            # Even for reading: opening read-only beside a writer is undefined, and this way the lock keeps it out.
+            return cls(Store(path), name)
+
+    @classmethod
+    def in_memory(cls, quads: Iterable[Quad], name: str) -> "Embedded":
+        store = Store()
+        store.extend(quads)
+        return cls(store, name)
+
+    def close(self) -> None:
+        # Dropping the last reference is the only way to release the lock.
+        self._store = Store()
+
+    def run(self, query: Query, graph: str | None = None) -> Solutions | bool:
+        default_graph = NamedNode(graph) if graph else None
+        union = not graph and not query.names_graphs
+        try:
+            with _explained(self.name):
+                result = self._store.query(query.text, default_graph=default_graph, use_default_graph_as_union=union)
+        except SyntaxError as error:
+            raise DumpError(f"the query is not valid SPARQL: {' '.join(str(error).split())[:300]}") from None
+        if isinstance(result, QuerySolutions):
+            return Solutions([variable.value for variable in result.variables], self._rows(result))
+        return Solutions(TRIPLE_COLUMNS, self._rows(result)) if isinstance(result, QueryTriples) else bool(result)
+
+    def _rows(self, result: QuerySolutions | QueryTriples) -> Iterator[tuple[Node, ...]]:
+        with _explained(self.name):
+            yield from map(tuple, result)
+
+    def replace(self, graph: str, staged: Staged, is_worth_keeping: bool) -> str:
+        with _explained(self.name):
+            if is_worth_keeping:
+                remark = self._apply_difference(graph, staged)
+            else:
+                remark = self._load_in_bulk(NamedNode(graph), staged)
+            self._store.flush()
+        return remark
+
+    def _load_in_bulk(self, graph: NamedNode, staged: Staged) -> str:
+        """Quick, and no transaction: the closing is written only after the last link."""
+        self._store.remove_graph(graph)
+        self._store.load(staged.opening, RdfFormat.N_TRIPLES, to_graph=graph)
+        staged.links.seek(0)
+        # Lenient skips the IRI checks, which every URI has already passed.
+        self._store.bulk_load(staged.links, RdfFormat.N_TRIPLES, to_graph=graph, lenient=True)
+        self._store.load(staged.closing, RdfFormat.N_TRIPLES, to_graph=graph)
+        return ""
+
+    def _apply_difference(self, graph: str, staged: Staged) -> str:
+        """One transaction. A value that the store spells its own way is removed and added again, which does no harm."""
+        with temporary_space():
+            old = tempfile.TemporaryFile()  # noqa: SIM115
+        with old:
+            self._store.dump(old, RdfFormat.N_TRIPLES, from_graph=NamedNode(graph))
+            is_alone = _unpaired([lines_of(old), staged.lines()])
+            flags = iter(is_alone)
+            removed, added = (
+                [line for lines in side for line in compress(lines, flags)] for side in (lines_of(old), staged.lines())
+            )
+        # A foreign graph's blank nodes cannot be named in DELETE DATA.
+        if any(map(_HAS_BLANK_NODE.match, removed)):
+            removal, added = f"CLEAR GRAPH <{graph}>", [line for lines in staged.lines() for line in lines]
+        else:
+            removal = data_block("DELETE", graph, removed)
+        self._store.update(f"{removal} ;\n{data_block('INSERT', graph, added)}")
+        return f"{plural(len(added), 'triple')} added, {len(removed):,} removed"
+
+
+def _unpaired(sides: list[Iterator[list[bytes]]]) -> bytearray:
+    """For each line of one side and then the other, whether it stands on that side alone."""
+    is_alone = bytearray()
+    with RepeatFinder() as finder:
+        for side in sides:
+            for lines in side:
+                finder.add(lines, range(len(is_alone), len(is_alone) + len(lines)))
+                is_alone += b"\1" * len(lines)
+        for number, first in finder.repeats():
+            is_alone[number] = is_alone[first] = 0
+    return is_alone
+
+
+def _check_folder(path: Path, name: str, create: bool) -> None:
+    version_file = path / VERSION_FILE
+    if version_file.is_file() and (version := version_file.read_text(errors="replace").strip()):
+        if version != str(FORMAT_VERSION):
+            raise AccessError(
+                f"the store has format {version[:20]}, which is newer than this program; upgrade it", file=name
+            )
+        return
+    is_store = (path / "CURRENT").is_file()
+    if not is_store and not create:
+        raise AccessError("there is no store here; create one with 'beacon2rdf load --store'", file=name)
+    if not is_store and path.exists() and (not path.is_dir() or set(path.iterdir()) - {version_file}):
+        raise AccessError("this is neither a store nor an empty folder; choose another name", file=name)
+    if create:
+        path.mkdir(parents=True, exist_ok=True)
+        version_file.write_text(f"{FORMAT_VERSION}\n")
+
+
+@contextmanager
+def _explained(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError) as error:
+        if "LOCK" in str(error):
+            message = (
+                "the store is in use by another process, such as a load or 'oxigraph serve'; wait for it, or stop it"
+            )
+            raise AccessError(message, file=name) from None
+        raise AccessError(f"the store failed: {error}", file=name) from None

@@ -1,0 +1,96 @@
+"""Looking at a graph before it is replaced, and counting it afterwards."""
+
+import re
+from typing import NamedTuple
+
+from pyoxigraph import NamedNode
+
+from ..model.authorities import authority_around
+from ..model.errors import AccessError
+from ..model.statements import node_text
+from ..model.text import quoted
+from .base import Queryable, Staged, select
+
+_LINKS_COMPARED = 200
+
+
+class Identity(NamedTuple):
+    """What tells one dump from another."""
+
+    iri: str
+    links: int | None
+    """None while the dump is half-loaded."""
+    title: str
+    message: str
+    sources: str
+    targets: str
+
+
+def check_replaceable(store: Queryable, graph: str, new: Identity, staged: Staged, force: bool) -> bool:
+    """Refuse to replace what should probably stay. Returns whether the graph holds anything worth keeping."""
+    if not list(select(store, f"SELECT ?s WHERE {{ GRAPH <{graph}> {{ ?s ?p ?o }} }} LIMIT 1").rows):
+        return False
+    held = _dumps_in(store, graph)
+    if len(held) == 1 and held[0].links is None:
+        return False
+    if not force and (objection := _objection(store, graph, held, new, staged)):
+        raise AccessError(f"the graph {graph} {objection}; choose another with --graph, or replace it with --force")
+    return True
+
+
+def check_count(store: Queryable, graph: str, expected: int) -> None:
+    rows = list(select(store, f"SELECT (COUNT(*) AS ?n) WHERE {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}").rows)
+    count = node_text(rows[0][0]) if rows else "0"
+    if count != str(expected):
+        message = (
+            f"the graph {graph} holds {count} triples after loading, not {expected}; check the URLs and load again"
+        )
+        raise AccessError(message)
+
+
+def _objection(store: Queryable, graph: str, held: list[Identity], new: Identity, staged: Staged) -> str | None:
+    if len(held) != 1:
+        return "holds data that beacon2rdf did not load"
+    old = held[0]
+    # Names and messages get edited, so a change in them counts only if the links have changed too.
+    is_renamed = (old.iri, old.title, old.message) != (new.iri, new.title, new.message)
+    has_moved = any(
+        a and b and _place(a) != _place(b) for a, b in ((old.sources, new.sources), (old.targets, new.targets))
+    )
+    if has_moved or (is_renamed and not _shares_links(store, graph, old, staged)):
+        return f"holds a different dump, {quoted(old.title)} (providers copy FEED lines between files)"
+    if (old.links or 0) > 2 * (new.links or 0):
+        return f"holds {old.links:,} links, more than twice the {new.links:,} of this dump"
+    return None
+
+
+def _place(space: str) -> str:
+    """A move to https, or to an authority's own form, is no move."""
+    authority = authority_around(space, "")
+    return re.sub(r"^https?://(?:www\.)?", "", authority.before if authority else space)
+
+
+def _dumps_in(store: Queryable, graph: str) -> list[Identity]:
+    query = f"""SELECT ?dump ?links ?title ?message ?sources ?targets WHERE {{ GRAPH <{graph}> {{
+        ?dump void:subjectsTarget ?sourceset ; a hydra:Collection .
+        OPTIONAL {{ ?dump hydra:totalItems ?links }}
+        OPTIONAL {{ ?dump dcterms:title ?title }}
+        OPTIONAL {{ ?dump schema:additionalProperty ?field . ?field schema:name "MESSAGE" ; schema:value ?message }}
+        OPTIONAL {{ ?sourceset void:uriSpace ?sources }}
+        OPTIONAL {{ ?dump void:objectsTarget ?targetset . ?targetset void:uriSpace ?targets }}
+    }} }} LIMIT 20"""
+    dumps = {}
+    for row in select(store, query).rows:
+        iri, links, *texts = map(node_text, row)
+        if isinstance(row[0], NamedNode):
+            dumps[iri] = Identity(iri, int(links) if links.isdecimal() else None, *texts)
+    return list(dumps.values())
+
+
+def _shares_links(store: Queryable, graph: str, old: Identity, staged: Staged) -> bool:
+    """Whether at least a quarter of a sample of the old links are in the new dump."""
+    query = f"""SELECT ?s ?p ?o WHERE {{ GRAPH <{graph}> {{ <{old.iri}> void:linkPredicate ?p . ?s ?p ?o }} }}
+        LIMIT {_LINKS_COMPARED}"""
+    sample = {f"{s} {p} {o} .\n".encode() for s, p, o in select(store, query).rows}
+    shared = sum(len(sample.intersection(lines)) for lines in staged.link_lines())
+    return 4 * shared >= len(sample)

@@ -1,0 +1,69 @@
+"""Writing a graph to a server, by the Graph Store Protocol or by SPARQL Update."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from urllib.parse import urlencode
+
+from ..io.compression import decompress, peek
+from ..io.http import STORE_TIMEOUT, Body, Client, server_message
+from ..model.vocabulary import term
+from .base import Staged, data_block
+from .endpoint import FORM
+
+# Virtuoso fails at 5,000 triples or 12 MB. Form encoding can triple the bytes, and we stay under 1 MB.
+_BATCH_TRIPLES = 1000
+_BATCH_BYTES = 300_000
+
+
+class _Server:
+    def __init__(self, url: str) -> None:
+        self._client = Client(url, logs_in=True, timeout=STORE_TIMEOUT)
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _send(self, method: str, params: Mapping[str, str], headers: Mapping[str, str], body: Body) -> None:
+        with self._client.request(method, params, {"Accept": "text/plain, */*;q=0.1", **headers}, body) as response:
+            answer = peek(decompress(response.chunks(), self._client.name), 1 << 16)[0].decode(errors="replace")
+            if 'type="password"' in answer:
+                said = server_message(self._client.redact(answer))
+                raise self._client.error(f"the server answered with a login page; check the URL: {said}")
+
+
+class GraphStore(_Server):
+    def replace(self, graph: str, staged: Staged, is_worth_keeping: bool) -> str:
+        # Without Content-Length the body goes in chunks. Virtuoso reads that as empty, wipes the graph, and says 204.
+        headers = {"Content-Type": "application/n-triples", "Content-Length": str(staged.size)}
+        self._send("PUT", {"graph": graph}, headers, staged)
+        return ""
+
+
+class UpdateEndpoint(_Server):
+    """Not atomic. Staging and MOVE would be, but MOVE hangs or empties its target on real stores."""
+
+    def replace(self, graph: str, staged: Staged, is_worth_keeping: bool) -> str:
+        opening = data_block("INSERT", graph, [staged.opening])
+        if is_worth_keeping:
+            # Should clearing a large graph break off, what is left of it must not pass for complete.
+            self._update(f"DELETE WHERE {{ GRAPH <{graph}> {{ ?dump <{term('hydra:totalItems')}> ?links }} }}")
+        self._update(f"CLEAR SILENT GRAPH <{graph}> ;\n{opening}")
+        links, closing = chain.from_iterable(staged.link_lines()), staged.closing.splitlines(keepends=True)
+        for lines in chain(_batches(links), _batches(closing)):
+            self._update(data_block("INSERT", graph, lines))
+        return ""
+
+    def _update(self, text: str) -> None:
+        self._send("POST", {}, FORM, urlencode({"update": text}).encode())
+
+
+def _batches(lines: Iterable[bytes]) -> Iterator[list[bytes]]:
+    batch: list[bytes] = []
+    size = 0
+    for line in lines:
+        if batch and (len(batch) == _BATCH_TRIPLES or size + len(line) > _BATCH_BYTES):
+            yield batch
+            batch, size = [], 0
+        batch.append(line)
+        size += len(line)
+    if batch:
+        yield batch

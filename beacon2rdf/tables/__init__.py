@@ -1,0 +1,1 @@
+"""Rows to links and links to rows: SELECT results, CSV and workbooks."""
