@@ -1,0 +1,64 @@
+"""Convert BEACON link dumps to RDF and back, and load them into triple stores.
+
+What `__all__` lists is public and stays compatible; nothing else is.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from .api.converting import convert
+    from .api.extracting import extract
+    from .api.loading import load
+    from .api.outcomes import Summary
+    from .api.reading import read
+    from .api.writing import write
+    from .model.dump import Dump
+    from .model.errors import AccessError, BeaconError, DumpError, OptionError
+    from .model.findings import Finding
+    from .model.links import Link
+    from .model.meta import Meta
+
+__all__ = [
+    "AccessError",
+    "BeaconError",
+    "Dump",
+    "DumpError",
+    "Finding",
+    "Link",
+    "Meta",
+    "OptionError",
+    "Summary",
+    "convert",
+    "extract",
+    "load",
+    "read",
+    "write",
+]
+
+# Imported on first use, so that `--help` and small conversions start quickly.
+_MODULES = {
+    "convert": "api.converting",
+    "extract": "api.extracting",
+    "load": "api.loading",
+    "Summary": "api.outcomes",
+    "read": "api.reading",
+    "write": "api.writing",
+    "Dump": "model.dump",
+    **dict.fromkeys(["AccessError", "BeaconError", "DumpError", "OptionError"], "model.errors"),
+    "Finding": "model.findings",
+    "Link": "model.links",
+    "Meta": "model.meta",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

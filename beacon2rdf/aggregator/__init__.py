@@ -1,0 +1,1 @@
+"""Many dumps in one link index: harvesting, looking up, and the see-also server."""

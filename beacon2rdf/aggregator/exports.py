@@ -1,0 +1,79 @@
+"""The index as data: one identifier's links as RDF, all identifiers as a dump, the sources as a catalogue."""
+
+from collections.abc import Iterable, Iterator
+from urllib.parse import quote
+
+import pyoxigraph
+from pyoxigraph import RdfFormat
+
+from ..beacon.abbreviate import Abbreviation
+from ..beacon.lines import SEPARATOR
+from ..beacon.syntaxes import as_text
+from ..model.authorities import GND
+from ..model.dump import chunked
+from ..model.links import Batch
+from ..model.meta import label_predicate
+from ..model.timestamps import format_time
+from ..model.vocabulary import NAMESPACES
+from ..rdf.describe import Description, is_a, says
+from ..rdf.ntriples import NTriples
+from ..rdf.style import Style
+from ..rdf.terms import Literal
+from .lookup import Hits, LinkIndex, Provider
+
+
+def id_path(identifier: str) -> str:
+    return "id/" + quote(identifier, safe="")
+
+
+def links_as_rdf(hits: Hits, syntax: RdfFormat) -> bytes:
+    writer = NTriples(Style())
+    texts = (writer.links(Batch.of(links, label_predicate(provider.meta))) for provider, links in hits.items())
+    return _serialize("".join(texts), syntax)
+
+
+def catalogue(providers: Iterable[Provider], base: str, title: str) -> bytes:
+    node, publisher = f"{base}catalog.ttl", f"{base}#publisher"
+    triples = [
+        *is_a(node, "dcat:Catalog"),
+        says(node, "dcterms:title", Literal(title)),
+        says(node, "dcterms:description", Literal("The BEACON dumps that this see-also service aggregates.")),
+        says(node, "foaf:homepage", base),
+        says(node, "dcterms:publisher", publisher),
+        *is_a(publisher, "foaf:Agent"),
+        says(publisher, "foaf:name", Literal(title)),
+    ]
+    for provider in providers:
+        if provider.profile:
+            # Our own IRIs, because dumps that share a FEED would otherwise be one dataset.
+            description = Description(provider.profile, Style(dump_iri=f"{node}#{provider.name}"))
+            triples += [says(node, "dcat:dataset", description.iri), *description.head(), *description.tail()]
+    return _serialize(NTriples(Style()).triples(triples), RdfFormat.TURTLE)
+
+
+def _serialize(ntriples: str, syntax: RdfFormat) -> bytes:
+    by_subject: dict[object, dict[pyoxigraph.Quad, None]] = {}
+    for quad in pyoxigraph.parse(ntriples, RdfFormat.N_TRIPLES):
+        by_subject.setdefault(quad.subject, {})[quad] = None
+    quads = (quad for group in by_subject.values() for quad in group)
+    used = {prefix: iri for prefix, iri in {**NAMESPACES, GND.prefix: GND.before}.items() if iri in ntriples}
+    return pyoxigraph.serialize(quads, format=syntax, prefixes=used if syntax == RdfFormat.TURTLE else None) or b""
+
+
+def all_identifiers(index: LinkIndex, base: str, title: str) -> Iterator[str]:
+    """A dump that links every identifier to its page, with the number of links there as hits."""
+    pattern = index.shared_pattern()
+    fields = {"NAME": title, "FEED": f"{base}beacon.txt", "HOMEPAGE": base}
+    if not pattern.is_whole_uri:
+        fields.update(PREFIX=str(pattern), TARGET=f"{base}id/{{ID}}")
+    if changed := [provider.changed for provider in index.providers() if provider.changed]:
+        fields["TIMESTAMP"] = format_time(max(changed))
+    source = Abbreviation(pattern, "PREFIX")
+
+    def lines() -> Iterator[str]:
+        for rows in chunked(index.identifiers(), 1024):
+            tokens = [None] * len(rows) if pattern.is_whole_uri else source.tokens([uri for uri, _ in rows])
+            for token, (uri, count) in zip(tokens, rows, strict=True):
+                yield SEPARATOR.join([token, str(count)] if token else [uri, str(count), base + id_path(uri)])
+
+    return as_text(fields, lines())

@@ -1,0 +1,69 @@
+"""Bringing the index up to date. A few sources download at a time, and one at a time is indexed."""
+
+import threading
+from collections import deque
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from ..api.reading import open_dump
+from ..io.inputs import named_file
+from ..model.errors import BeaconError
+from ..model.findings import Findings
+from .downloading import Download, download
+from .indexing import Indexer, Known, Shrunk, Version
+from .sources import Listed
+
+_AT_A_TIME = 4
+
+
+class Harvested(NamedTuple):
+    name: str
+    links: int
+    change: int
+    findings: int
+    status: str
+    error: BeaconError | None = None
+
+
+def harvest(sources: Sequence[Listed], index: Path, force: bool = False) -> Iterator[Harvested]:
+    stop, pool = threading.Event(), ThreadPoolExecutor(_AT_A_TIME)
+    with closing(Indexer(index)) as indexer:
+        known = indexer.known()
+        pending: deque[tuple[Listed, Future[Download]]] = deque()
+        try:
+            for source in sources:
+                version = Version() if force else known.get(source.name, Known()).version
+                pending.append((source, pool.submit(download, source, version, stop)))
+                # Downloads must not run far ahead: each waits on the disk until its turn.
+                if len(pending) > 2 * _AT_A_TIME:
+                    yield _settle(*pending.popleft(), indexer, known, force)
+            while pending:
+                yield _settle(*pending.popleft(), indexer, known, force)
+        finally:
+            stop.set()
+            pool.shutdown(wait=False, cancel_futures=True)
+        for name in sorted(set(known) - {source.name for source in sources}):
+            indexer.remove(name)
+            yield Harvested(name, 0, -known[name].links, 0, "removed")
+
+
+def _settle(
+    source: Listed, fetched: Future[Download], indexer: Indexer, known: dict[str, Known], force: bool
+) -> Harvested:
+    name = source.name
+    old = known.get(name, Known())
+    try:
+        version, file = fetched.result()
+        if file is None:
+            indexer.record(name, "ok", version=version)
+            return Harvested(name, old.links, 0, old.findings, "unchanged")
+        with file, open_dump(named_file(name, file), source.reading, Findings(name)) as dump:
+            new = indexer.replace(name, dump, version, force)
+    except BeaconError as error:
+        error.file, status = name, "shrunk" if isinstance(error, Shrunk) else "failed"
+        indexer.record(name, status, error.message)
+        return Harvested(name, old.links, 0, old.findings, status, error)
+    return Harvested(name, new.links, new.links - old.links, new.findings, "updated" if old.version.digest else "new")

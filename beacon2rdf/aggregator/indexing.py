@@ -1,0 +1,138 @@
+"""Writing to the link index."""
+
+import json
+import re
+import sqlite3
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import repeat
+from pathlib import Path
+from typing import NamedTuple
+
+from ..model.authorities import authority_around, canonical, identify
+from ..model.dump import Dump, Profile, profile_of, take_batches
+from ..model.errors import AccessError
+from ..model.links import Batch, Uris
+from ..model.meta import relation_of
+from ..model.pattern import Pattern
+from ..model.uris import encode_reserved
+from .schema import connect, explained, profile_to_json
+
+
+class Version(NamedTuple):
+    """What tells whether a source has changed."""
+
+    settings: str | None = None
+    digest: str | None = None
+    etag: str | None = None
+    last_modified: str | None = None
+
+
+class Known(NamedTuple):
+    links: int = 0
+    findings: int = 0
+    version: Version = Version()
+
+
+class Shrunk(AccessError):
+    """The new dump has under half the links of the old."""
+
+
+class Indexer:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._db = connect(path, writable=True)
+        with explained(path):
+            self._db.executescript(
+                """PRAGMA synchronous = NORMAL; PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 67108864;
+                CREATE TEMP TABLE staged (uri, relation, target, label, hits, description);"""
+            )
+
+    def close(self) -> None:
+        self._db.close()
+
+    def known(self) -> dict[str, Known]:
+        with explained(self._path):
+            rows = self._db.execute("SELECT name, links, findings, settings, digest, etag, last_modified FROM sources")
+            return {row[0]: Known(row[1], row[2], Version(*row[3:])) for row in rows}
+
+    def replace(self, name: str, dump: Dump, version: Version, force: bool) -> Known:
+        """Read the dump to its end first; only then swap the links, in one transaction."""
+        profile = profile_of(dump)
+        with self._transaction("DEFERRED") as db:
+            db.execute("DELETE FROM staged")
+            for batch in take_batches(dump):
+                db.executemany("INSERT INTO staged VALUES (?, ?, ?, ?, ?, ?)", _rows(batch, relation_of(dump.meta)))
+        with self._transaction() as db:
+            source = self._record(name, "ok", "", version)
+            (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
+            if old > 2 * profile.links and not force:
+                raise Shrunk(f"{profile.links:,} links, under half of the {old:,} before; --force accepts that")
+            db.execute("DELETE FROM links WHERE source = ?", [source])
+            db.execute(
+                """INSERT INTO links SELECT ?, uri, rowid, relation, target, label, hits, description
+                FROM staged ORDER BY uri, rowid""",
+                [source],
+            )
+            new = Known(profile.links, dump.findings.counts.total(), version)
+            db.execute(
+                "UPDATE sources SET changed = checked, links = ?, findings = ?, patterns = ?, profile = ? WHERE id = ?",
+                [new.links, new.findings, json.dumps(_patterns(profile)), profile_to_json(profile), source],
+            )
+        return new
+
+    def record(self, name: str, status: str, problem: str = "", version: Version | None = None) -> None:
+        """Note an attempt that left the links as they were."""
+        with self._transaction():
+            self._record(name, status, problem, version)
+
+    def remove(self, name: str) -> None:
+        with self._transaction() as db:
+            db.execute("DELETE FROM links WHERE source = (SELECT id FROM sources WHERE name = ?)", [name])
+            db.execute("DELETE FROM sources WHERE name = ?", [name])
+
+    def _record(self, name: str, status: str, problem: str, version: Version | None) -> int:
+        db = self._db
+        db.execute("INSERT OR IGNORE INTO sources (name) VALUES (?)", [name])
+        source: int = db.execute("SELECT id FROM sources WHERE name = ?", [name]).fetchone()[0]
+        db.execute(
+            "UPDATE sources SET status = ?, problem = ?, checked = ? WHERE id = ?",
+            [status, problem, time.time(), source],
+        )
+        if version:
+            db.execute(
+                "UPDATE sources SET settings = ?, digest = ?, etag = ?, last_modified = ? WHERE id = ?",
+                [*version, source],
+            )
+        return source
+
+    @contextmanager
+    def _transaction(self, kind: str = "IMMEDIATE") -> Iterator[sqlite3.Connection]:
+        with explained(self._path), self._db:
+            self._db.execute(f"BEGIN {kind}")
+            yield self._db
+
+
+def _rows(batch: Batch, usual_relation: str) -> Iterator[tuple[str, ...]]:
+    relations: Iterable[str] = batch.relations
+    if isinstance(batch.relations, str):
+        relations = repeat("" if batch.relations == usual_relation else batch.relations)
+    texts = (column or repeat("") for column in batch.texts())
+    return zip(_canonical(batch.sources), relations, batch.targets.full(), *texts, strict=False)
+
+
+def _canonical(uris: Uris) -> list[str]:
+    authority = authority_around(uris.before, uris.after)
+    if authority and re.fullmatch(f"(?:(?:{authority.identifier})\n)*+", "\n".join(uris.values) + "\n"):
+        return Uris(uris.values, authority.before, authority.after).full()
+    return [canonical(uri if uri.isascii() else encode_reserved(uri)) for uri in uris.full()]
+
+
+def _patterns(profile: Profile) -> list[str]:
+    """What bare identifiers are tried against: PREFIX, or else the authorities that the sources are from."""
+    pattern = Pattern.parse(profile.meta.get("PREFIX", ""))
+    if not pattern.is_whole_uri:
+        authority = authority_around(pattern.texts[0], pattern.texts[-1])
+        return [authority.pattern if authority else str(pattern)]
+    return [str(pattern), *sorted({found[0].pattern for link in profile.sample if (found := identify(link.source))})]

@@ -1,0 +1,72 @@
+"""The operator's list of dumps."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..io.inputs import is_url, name_of, stem_of
+from ..model.errors import AccessError, BeaconError, DumpError, OptionError
+from ..model.options import Reading
+from ..model.text import quoted
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
+_KEYS = {"url": str, "path": str, "set": dict, "columns": str, "encoding": str}
+_EXAMPLE = 'write each source as a table: [name], and below it url = "https://…" or path = "dump.txt"'
+
+
+@dataclass(frozen=True)
+class Listed:
+    name: str
+    location: str
+    reading: Reading
+
+
+def read_sources(path: Path, reading: Reading) -> list[Listed]:
+    """Read a sources file. `reading` has the options that hold for all of them."""
+    try:
+        tables = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        return [_source(name, table, path.parent, reading) for name, table in tables.items()]
+    except OSError as error:
+        raise AccessError(f"cannot read: {error.strerror}", "unreadable", str(path)) from None
+    except ValueError as error:
+        raise DumpError(f"this is not TOML in UTF-8: {error}; {_EXAMPLE}", file=str(path)) from None
+    except BeaconError as error:
+        raise DumpError(error.message, file=str(path)) from None
+
+
+def _source(name: str, table: Any, folder: Path, reading: Reading) -> Listed:
+    if not _NAME.fullmatch(name):
+        raise OptionError(f"{quoted(name)} cannot stand in a URL; name the source with letters, digits and hyphens")
+    if not isinstance(table, dict) or ("url" in table) == ("path" in table):
+        raise OptionError(f"{name} needs either a url or a path; {_EXAMPLE}")
+    for key, value in table.items():
+        if key not in _KEYS:
+            raise OptionError(f"{name} has the key {quoted(key)}; a source may have {', '.join(_KEYS)}")
+        texts = value.values() if isinstance(value, dict) else [value]
+        if not isinstance(value, _KEYS[key]) or not all(isinstance(text, str) for text in texts):
+            raise OptionError(f'{key} of {name} must be in quotes, and set like set = {{ NAME = "…" }}')
+    if "url" in table and not is_url(table["url"]):
+        raise OptionError(f"the url of {name} is not http or https; give a file as path")
+    own = Reading.of({"meta": table.get("set"), "columns": table.get("columns"), "encoding": table.get("encoding")})
+    meta, columns, encoding = (
+        {**reading.meta, **own.meta},
+        own.columns or reading.columns,
+        own.encoding or reading.encoding,
+    )
+    location = table.get("url") or str((folder / Path(table["path"]).expanduser()).absolute())
+    return Listed(name, location, replace(reading, meta=meta, columns=columns, encoding=encoding))
+
+
+def named_after_files(inputs: Sequence[str], reading: Reading) -> list[Listed]:
+    sources: dict[str, Listed] = {}
+    for location in inputs:
+        name = stem = re.sub(r"[^A-Za-z0-9._-]+", "-", stem_of(name_of(location))).strip("._-")[:60] or "dump"
+        number = 1
+        while name in sources:
+            number += 1
+            name = f"{stem}-{number}"
+        sources[name] = Listed(name, location, reading)
+    return list(sources.values())

@@ -1,0 +1,1 @@
+"""The see-also server. Only this folder needs the web extra."""

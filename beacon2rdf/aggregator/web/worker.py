@@ -1,0 +1,48 @@
+"""Checks or converts one upload, in a process of its own so that look-ups go on and limits can hold."""
+
+import os
+import pickle
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from ...api.converting import convert
+from ...api.validating import validate_dump
+from ...io.inputs import named_file
+from ...model.errors import BeaconError
+from ...model.options import Reading
+
+MAX_UPLOAD = 64 << 20
+PREVIEW = 20
+_MAX_MEMORY = 3 << 30
+_MAX_OUTPUT = 2 << 30
+
+
+def work(task: str, upload: Path, result: Path, name: str) -> None:
+    with upload.open("rb") as file:
+        source = named_file(name, file)
+        if task == "check":
+            verdict = validate_dump(source, Reading(max_size=MAX_UPLOAD))
+            del verdict.sample[PREVIEW:]
+            result.write_bytes(pickle.dumps(verdict))
+        else:
+            convert(source, result, to=task, max_size=MAX_UPLOAD)
+
+
+def _restrain() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        os.nice(10)
+        for limit, size in ((resource.RLIMIT_AS, _MAX_MEMORY), (resource.RLIMIT_FSIZE, _MAX_OUTPUT)):
+            with suppress(ValueError, OSError):
+                resource.setrlimit(limit, (size, size))
+
+
+if __name__ == "__main__":
+    _restrain()
+    try:
+        work(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]), sys.argv[4])
+    except BeaconError as error:
+        sys.stdout.buffer.write(error.message.encode())
+        sys.exit(1)

@@ -1,0 +1,66 @@
+"""Which syntax goes to which file."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..io.inputs import Source, is_url, name_of, stem_of
+from ..io.outputs import Destination, extension_of, path_of
+from ..model.errors import AccessError, OptionError
+from ..model.text import quoted
+
+BEACON_SYNTAXES = ("beacon", "beacon-xml")
+EXTENSIONS = {
+    "ttl": ".ttl",
+    "nt": ".nt",
+    "nq": ".nq",
+    "trig": ".trig",
+    "jsonld": ".jsonld",
+    "rdfxml": ".rdf",
+    "csv": ".csv",
+    "beacon": ".txt",
+    "beacon-xml": ".xml",
+}
+_SYNTAXES = {
+    **{extension: syntax for syntax, extension in EXTENSIONS.items()},
+    ".json": "jsonld",
+    ".owl": "rdfxml",
+    ".beacon": "beacon",
+}
+
+
+def choose_syntax(to: str | None, destination: Destination, offered: Sequence[str]) -> str:
+    """The one asked for, else the extension's, else the first on offer."""
+    if to is not None and to not in offered:
+        raise OptionError(f"{quoted(to)} is not a syntax; choose from {', '.join(offered)}")
+    by_extension = None if is_folder(destination) else _SYNTAXES.get(extension_of(path_of(destination)))
+    return to or (by_extension if by_extension in offered else None) or offered[0]
+
+
+def is_folder(destination: Destination) -> bool:
+    path = path_of(destination)
+    return path is not None and (os.path.isdir(path) or str(destination).endswith(("/", os.sep)))  # noqa: PTH112
+
+
+def files_in_folder(sources: Sequence[Source], folder: Path, syntax: str) -> list[Path]:
+    paths = [folder / (stem_of(name_of(source)) + EXTENSIONS[syntax]) for source in sources]
+    owners: dict[str, Source] = {}
+    for source, path in zip(sources, paths, strict=True):
+        # Some file systems take two spellings for one name.
+        if (key := path.name.casefold()) in owners:
+            message = f"{name_of(owners[key])} and {name_of(source)} would both be written here; rename one of them"
+            raise AccessError(message, file=str(path))
+        owners[key] = source
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise AccessError(f"cannot create the folder: {error.strerror}", file=str(folder)) from None
+    return paths
+
+
+def protect_inputs(sources: Sequence[object], destinations: Sequence[Destination]) -> None:
+    paths = (source for source in sources if isinstance(source, str | os.PathLike) and not is_url(source))
+    inputs = {os.path.realpath(path) for path in paths if os.path.isfile(path)}  # noqa: PTH113
+    for path in filter(None, map(path_of, destinations)):
+        if os.path.realpath(path) in inputs:
+            raise AccessError("the output would overwrite an input; choose another name", file=str(path))

@@ -1,0 +1,158 @@
+"""Making a dump of triples or rows."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Unpack
+
+from ..beacon.reader import read_header
+from ..io.inputs import Source, name_of, open_input
+from ..model.dump import Dump, Profile, Space
+from ..model.ends import End
+from ..model.errors import OptionError
+from ..model.findings import Findings
+from ..model.links import Batch
+from ..model.meta import Meta, label_predicate, relation_of, without_templates
+from ..model.options import TABLE_COLUMNS, Reading, ReadOptions
+from ..model.pattern import has_expression
+from ..model.relations import inverse, resolve_relation
+from ..model.statements import Row
+from ..model.text import quoted
+from ..model.vocabulary import SEE_ALSO
+from ..rdf.gathered import Gathered
+from ..rdf.linkset import Linkset
+from ..tables.resolving import Resolver, counted, inverted
+from .origins import Fetcher, Origin
+from .reading import checked_batches, finish_dump
+
+if TYPE_CHECKING:
+    import rdflib
+
+# What a description says of its own links, and is not true of others made from them.
+_OF_THE_LINKS = ("FEED", "MESSAGE", "ANNOTATION", "SOURCESET", "TARGETSET")
+
+
+@dataclass(frozen=True)
+class Selection:
+    relation: str | None = None
+    invert: bool = False
+    count: bool = False
+    labels: bool = True
+    header: str | os.PathLike[str] | None = None
+
+
+def extract(
+    source: "Source | rdflib.Graph | None" = None,
+    *,
+    endpoint: str | None = None,
+    store: str | os.PathLike[str] | None = None,
+    query: str | os.PathLike[str] | None = None,
+    graph: str | None = None,
+    relation: str | None = None,
+    invert: bool = False,
+    count: bool = False,
+    labels: bool = True,
+    header: str | os.PathLike[str] | None = None,
+    page_size: int | None = None,
+    **options: Unpack[ReadOptions],
+) -> Dump:
+    """Make a dump of an rdflib graph, an RDF file, a table, a SPARQL endpoint or the embedded store."""
+    origin = Origin(source, endpoint, store, query, graph, page_size)
+    selection = Selection(relation, invert, count, labels, header)
+    return extract_dump(origin, selection, Reading.of(options, TABLE_COLUMNS), Findings(origin.name))
+
+
+def extract_dump(origin: Origin, selection: Selection, reading: Reading, findings: Findings) -> Dump:
+    relation = _resolved(selection.relation)
+    given = _given_fields(selection.header, reading, findings)
+    if selection.count and "TARGET" not in given:
+        raise OptionError("--count needs the pattern of the pages that list the hits: --set TARGET=https://…/{ID}")
+    removed = {name for name, value in reading.meta.items() if not value}
+    reading = replace(reading, meta=given)
+    with ExitStack() as stack:
+        data = Fetcher(origin, reading, findings, stack).fetch(
+            relation, selection.labels and not selection.count, selection.invert
+        )
+        if isinstance(data, Gathered):
+            rows, described, spaces = _from_triples(data, relation, selection, given, findings)
+        else:
+            rows, described, spaces = inverted(data, findings) if selection.invert else data, {}, [None, None]
+        fields = {name: value for name, value in {**described, **given}.items() if name not in removed}
+        if not selection.labels:
+            rows = (Row(row.source, row.target, relation=row.relation, line=row.line) for row in rows)
+            fields = without_templates(fields)
+        if selection.count:
+            rows = counted(rows, End(field="PREFIX", canonical=reading.canonical))
+        if "RELATION" in given and not has_expression(given["RELATION"]):
+            rows = (row._replace(relation="") for row in rows)
+        elif relation and "RELATION" not in fields and not isinstance(data, Gathered) and not selection.count:
+            fields["RELATION"] = relation
+
+        default = SEE_ALSO if has_expression(relation_of(fields)) else relation_of(fields)
+        resolver = Resolver(rows, default, reading, findings)
+        profile = _profile(fields, given, resolver, spaces)
+        # A triple that a query or a file repeats is no duplicate worth a word; a repeated row is.
+        duplicates = Findings() if isinstance(data, Gathered) else findings
+        batches = checked_batches(
+            _noting_emptiness(resolver.batches(), findings), profile, reading, findings, duplicates
+        )
+        return finish_dump(profile, batches, findings, stack)
+
+
+def _resolved(written: str | None) -> str | None:
+    relation = resolve_relation(written) if written else None
+    if written and (not relation or has_expression(relation)):
+        raise OptionError(f"--relation {quoted(written)} is no IRI or known prefixed name such as owl:sameAs")
+    return relation
+
+
+def _given_fields(header: str | os.PathLike[str] | None, reading: Reading, findings: Findings) -> dict[str, str]:
+    """The header file's fields with --set on top, checked as those of any dump are."""
+    own = Findings(name_of(header) if header else findings.file)
+    with ExitStack() as stack:
+        chunks = stack.enter_context(open_input(header, reading.max_size)).chunks if header else iter([])
+        fields = dict(read_header(chunks, reading, own))
+    findings.extend(own)
+    if "TARGETPREFIX" in fields:
+        prefix = fields.pop("TARGETPREFIX")
+        fields.setdefault("TARGET", prefix if has_expression(prefix) else prefix + "{+ID}")
+    return fields
+
+
+def _from_triples(
+    triples: Gathered, relation: str | None, selection: Selection, given: Mapping[str, str], findings: Findings
+) -> tuple[Iterator[Row], dict[str, str], list[tuple[str, ...] | None]]:
+    linkset = Linkset(triples, relation, given.get("RELATION"), findings)
+    fields, spaces = linkset.fields, linkset.spaces
+    wants_texts = selection.labels and not selection.count
+    rows = linkset.rows(label_predicate({**fields, **given}) if wants_texts else None, selection.invert)
+    if selection.invert or selection.count:
+        fields = {name: value for name, value in without_templates(fields).items() if name not in _OF_THE_LINKS}
+    relations = linkset.relations
+    if selection.invert:
+        rows = (row._replace(relation=inverse(row.relation)) for row in rows)
+        relations, spaces = list(map(inverse, relations)), spaces[::-1]
+    if len(relations) == 1 and not selection.count:
+        fields["RELATION"] = relations[0]
+    return rows, fields, spaces
+
+
+def _profile(
+    fields: dict[str, str], given: Mapping[str, str], resolver: Resolver, described: list[tuple[str, ...] | None]
+) -> Profile:
+    meta = Meta({**fields, "PREFIX": resolver.prefix})
+    sources, targets = (
+        Space(side.bare.space if name in meta else texts or ("", ""))
+        for name, side, texts in zip(("PREFIX", "TARGET"), (resolver.source, resolver.target), described, strict=True)
+    )
+    return Profile(meta, sources=sources, targets=targets, given=frozenset(given))
+
+
+def _noting_emptiness(batches: Iterator[Batch], findings: Findings) -> Iterator[Batch]:
+    is_empty = True
+    for batch in batches:
+        is_empty = False
+        yield batch
+    if is_empty:
+        findings.add("no-links", "nothing was found, so the dump is empty; check --relation, --graph or the query")

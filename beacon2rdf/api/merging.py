@@ -1,0 +1,89 @@
+"""Several dumps into one output. All are read before any is written, so that a bad one leaves no half behind."""
+
+import pickle
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from ..io.inputs import Source
+from ..io.outputs import Destination, is_replaced, open_output, path_of
+from ..model.dump import Profile, profile_of, take_batches
+from ..model.duplicates import without_duplicates
+from ..model.errors import DumpError
+from ..model.findings import Findings
+from ..model.links import Batch
+from ..model.spill import temporary_space
+from ..rdf.describe import dump_iri
+from ..rdf.writer import SYNTAXES, WITH_GRAPHS, Part
+from .converting import Conversion
+from .outcomes import Outcome
+from .parallel import run_each
+from .reading import open_dump
+
+
+class _Staged(NamedTuple):
+    outcome: Outcome
+    profile: Profile | None
+    path: Path
+    batch_count: int
+
+    def batches(self) -> Iterator[Batch]:
+        with self.path.open("rb") as file:
+            for _ in range(self.batch_count):
+                yield pickle.load(file)
+
+
+def merge(conversion: Conversion, sources: list[Source], destination: Destination, jobs: int) -> Iterator[Outcome]:
+    with temporary_space():
+        folder = tempfile.TemporaryDirectory(prefix="beacon2rdf-")
+    with folder:
+        work = [(source, Path(folder.name, str(index))) for index, source in enumerate(sources)]
+        staged = list(run_each(partial(_stage, conversion), work, jobs))
+        good = [(item, item.profile) for item in staged if item.profile]
+        if conversion.syntax in SYNTAXES and (conversion.style.only != "links" or conversion.syntax in WITH_GRAPHS):
+            _require_distinct_iris(good, conversion.style.dump_iri)
+        is_written = bool(good) and (len(good) == len(staged) or not is_replaced(destination))
+        if is_written:
+            with open_output(destination) as output:
+                conversion.write(_parts(conversion, good), output)
+    for item in staged:
+        item.outcome.destination = str(path_of(destination) or "") if is_written else ""
+        item.outcome.note = "" if is_written else "not written, since another input failed"
+        yield item.outcome
+
+
+def _stage(conversion: Conversion, job: tuple[Source, Path]) -> _Staged:
+    source, path = job
+    outcome, count = Outcome.start(source), 0
+    with outcome.catching(), open_dump(source, conversion.reading, outcome.findings) as dump:
+        with temporary_space(), path.open("wb") as file:
+            for batch in take_batches(dump):
+                batch.lines, batch.text = (), ""
+                pickle.dump(batch, file, pickle.HIGHEST_PROTOCOL)
+                count += 1
+        conversion.count(outcome, Part(profile_of(dump), ()))
+        return _Staged(outcome, profile_of(dump), path, count)
+    return _Staged(outcome, None, path, 0)
+
+
+def _require_distinct_iris(dumps: list[tuple[_Staged, Profile]], chosen: str | None) -> None:
+    owners: dict[str, str] = {}
+    for item, profile in dumps:
+        iri, name = dump_iri(profile, chosen), item.outcome.findings.file
+        if iri in owners:
+            message = f"{owners[iri]} has the same dump IRI, {iri}; convert the two into separate files"
+            raise DumpError(message, file=name)
+        owners[iri] = name
+
+
+def _parts(conversion: Conversion, dumps: list[tuple[_Staged, Profile]]) -> Iterator[Part]:
+    batches: Iterator[Batch] = (batch for item, _ in dumps for batch in item.batches())
+    shares_a_graph = conversion.syntax in SYNTAXES and conversion.syntax not in WITH_GRAPHS
+    if shares_a_graph and not conversion.reading.keep_duplicates:
+        # One batch comes out for each that goes in, so they can still be counted off by dump.
+        batches = without_duplicates(batches, ("", ""), Findings())
+    for item, profile in dumps:
+        yield Part(profile, islice(batches, item.batch_count))

@@ -1,0 +1,71 @@
+"""What happened to each input, and the summary that callers get."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from ..io.inputs import Source, name_of
+from ..model.errors import BeaconError, OptionError
+from ..model.findings import Finding, Findings
+
+
+@dataclass
+class Outcome:
+    findings: Findings
+    links: int = 0
+    triples: int = 0
+    destination: str = ""
+    note: str = ""
+    error: BeaconError | None = None
+
+    @classmethod
+    def start(cls, source: Source) -> "Outcome":
+        return cls(Findings(name_of(source)))
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Keep this input's failure from stopping the others."""
+        try:
+            yield
+        except OptionError:
+            raise
+        except BeaconError as error:
+            error.file = error.file or self.findings.file
+            self.error = error
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The result of `convert`, `write` or `load`, summed over all inputs."""
+
+    links: int
+    triples: int
+    """Those of the links, without the metadata; 0 where no RDF was written."""
+    findings: list[Finding]
+    """The first hundred of each code and input."""
+    counts: dict[str, int]
+    """The exact number of findings of each code."""
+
+
+def summarize(outcomes: Iterable[Outcome]) -> Summary:
+    """See every input through, then raise the first failure."""
+    finished = list(outcomes)
+    for outcome in finished:
+        if outcome.error:
+            raise outcome.error
+    return Summary(
+        sum(outcome.links for outcome in finished),
+        sum(outcome.triples for outcome in finished),
+        [finding for outcome in finished for finding in outcome.findings],
+        dict(sum((outcome.findings.counts for outcome in finished), Counter())),
+    )
+
+
+def as_list(sources: Source | Sequence[Source]) -> list[Source]:
+    listed: list[Source] = list(sources) if isinstance(sources, list | tuple) else [sources]  # type: ignore[list-item]
+    if not listed:
+        raise OptionError("there is no input; name at least one dump")
+    if listed.count("-") > 1:
+        raise OptionError("standard input can be read only once; give - once")
+    return listed

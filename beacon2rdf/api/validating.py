@@ -1,0 +1,102 @@
+"""Checking a dump, or the description in an RDF file, as thoroughly as we can."""
+
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from ..io.compression import peek
+from ..io.decoding import HEAD_SIZE
+from ..io.inputs import Input, Source, name_of, open_input
+from ..model import gnd
+from ..model.dump import profile_of, take_batches
+from ..model.errors import BeaconError, OptionError
+from ..model.findings import Findings
+from ..model.links import Batch, Link
+from ..model.meta import Meta
+from ..model.options import Reading
+from .reading import open_dump
+from .sniffing import rdf_syntax
+
+_ADVICE = {
+    "FORMAT": "there is no FORMAT; start the file with '#FORMAT: BEACON', by which readers recognise it",
+    "NAME": "there is no NAME; add '#NAME: …', which aggregators show as the text of your links",
+    "TIMESTAMP": "there is no TIMESTAMP; add one like '#TIMESTAMP: 2026-01-31', so that users can tell its age",
+    "FEED": "there is no FEED; add '#FEED: https://…' with this file's own URL, so that copies can be refreshed",
+    "CONTACT": "there is no CONTACT; add '#CONTACT: Name <address>', so that users can report broken links",
+}
+
+
+@dataclass
+class Verdict:
+    findings: Findings
+    is_rdf: bool = False
+    is_refused: bool = False
+    links: int = 0
+    meta: Meta = field(default_factory=Meta)
+    sample: list[Link] = field(default_factory=list)
+
+    def fails(self, strict: bool) -> bool:
+        return any(strict or finding.severity == "error" for finding in self.findings)
+
+
+def validate(source: Source, reading: Reading) -> Verdict:
+    """Check a dump or an RDF file, whichever it is."""
+    verdict = Verdict(Findings(name_of(source)))
+    with _noting_refusal(verdict), open_input(source, reading.max_size) as opened:
+        head, chunks = peek(opened.chunks, HEAD_SIZE)
+        if syntax := rdf_syntax(opened.name, head):
+            _check_rdf(chunks, syntax, verdict)
+        else:
+            _check_dump(replace(opened, chunks=chunks), reading, verdict)
+    return verdict
+
+
+def validate_dump(source: Input, reading: Reading) -> Verdict:
+    verdict = Verdict(Findings(source.name))
+    with _noting_refusal(verdict):
+        _check_dump(source, reading, verdict)
+    return verdict
+
+
+@contextmanager
+def _noting_refusal(verdict: Verdict) -> Iterator[None]:
+    try:
+        yield
+    except OptionError:
+        raise
+    except BeaconError as error:
+        verdict.is_refused, verdict.links = True, 0
+        verdict.findings.add_refusal(error)
+
+
+def _check_dump(source: Input, reading: Reading, verdict: Verdict) -> None:
+    findings = verdict.findings
+    with open_dump(source, replace(reading, strict=False), findings, partial(_check_digits, findings)) as dump:
+        verdict.meta, verdict.sample = dump.meta, profile_of(dump).sample
+        deque(take_batches(dump), maxlen=0)
+        verdict.links = profile_of(dump).links
+    for name, advice in _ADVICE.items():
+        if name not in dump.meta:
+            findings.add("missing-field", advice)
+
+
+def _check_digits(findings: Findings, batch: Batch) -> Batch:
+    for column in (batch.sources, batch.targets):
+        if column.before and "d-nb.info" not in column.before:
+            continue
+        for row, uri in enumerate(column.full()):
+            number = gnd.number_in(uri)
+            if number and not gnd.has_right_check_digit(number):
+                batch.report(findings, row, "check-digit", f"the GND number {number} has a wrong check digit")
+    return batch
+
+
+def _check_rdf(chunks: Iterator[bytes], syntax: str, verdict: Verdict) -> None:
+    from ..rdf.parsing import parse_quads
+    from ..rdf.shacl import check_shapes
+    from ..rdf.writer import SYNTAXES
+
+    verdict.is_rdf = True
+    verdict.links = check_shapes(parse_quads(chunks, SYNTAXES[syntax], verdict.findings.file), verdict.findings)

@@ -1,0 +1,51 @@
+"""Writing a dump as BEACON."""
+
+from collections import deque
+from typing import Literal
+
+from ..beacon.writer import Draft
+from ..io.outputs import Destination, is_replaced, open_output, path_of
+from ..model.dump import Dump, profile_of, take_batches
+from ..model.errors import AccessError, DumpError
+from .destinations import BEACON_SYNTAXES, choose_syntax
+from .outcomes import Outcome, Summary, summarize
+from .reading import read, require_strictness
+
+
+def write(
+    dump: Dump, destination: Destination, *, to: Literal["beacon", "beacon-xml"] | None = None, force: bool = False
+) -> Summary:
+    """Write a dump as BEACON text or XML, abbreviated and sorted.
+
+    Replacing a dump with one that has under half its links needs `force`.
+    """
+    with dump:
+        links = write_beacon(dump, destination, choose_syntax(to, destination, BEACON_SYNTAXES), force=force)
+    return summarize([Outcome(dump.findings, links)])
+
+
+def write_beacon(
+    dump: Dump, destination: Destination, syntax: str, force: bool, strict: bool = False, labels: bool = True
+) -> int:
+    """Return the number of links written."""
+    with open_output(destination) as output:
+        draft = Draft(dump, syntax == "beacon-xml", labels)
+        require_strictness(strict, dump.findings)
+        if not force and (old := _links_in(destination)) > 2 * len(draft.lines):
+            message = f"it has {old:,} links and the new dump only {len(draft.lines):,}; --force replaces it anyway"
+            raise AccessError(message, file=str(destination))
+        for text in draft.text():
+            output.write(text)
+    return len(draft.lines)
+
+
+def _links_in(destination: Destination) -> int:
+    path = path_of(destination)
+    if not (path and is_replaced(path) and path.exists()):
+        return 0
+    try:
+        with read(path) as old:
+            deque(take_batches(old), maxlen=0)
+            return profile_of(old).links
+    except DumpError:
+        return 0

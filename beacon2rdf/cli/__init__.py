@@ -1,0 +1,82 @@
+"""The command line. Each command imports the library when it runs, so that `--help` is quick."""
+
+import os
+import signal
+import sys
+from typing import Any
+
+import click
+
+from ..model.errors import BeaconError, OptionError
+from ..version import __version__
+from . import convert, extract, harvest, load, query, serve, validate
+
+
+class _Commands(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0] not in self.commands and args[0] not in ("-h", "--help", "--version"):
+            self._refuse_misspelt_command(ctx, args)
+            args = ["convert", *args]
+        return super().parse_args(ctx, args)
+
+    def _refuse_misspelt_command(self, ctx: click.Context, args: list[str]) -> None:
+        if len(args) > 1 and args[0].isalpha() and not os.path.exists(args[0]):  # noqa: PTH110
+            from difflib import get_close_matches
+
+            for name in get_close_matches(args[0], self.commands, n=1, cutoff=0.7):
+                raise click.UsageError(f"There is no file or command '{args[0]}'. Did you mean '{name}'?", ctx)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BeaconError as error:
+            click.echo(error, err=True)
+            ctx.exit(2 if isinstance(error, OptionError) else 1)
+        except BrokenPipeError:
+            # The reader has what it wanted.
+            ctx.exit(0)
+        except KeyboardInterrupt:
+            click.echo("interrupted", err=True)
+            ctx.exit(130)
+        except MemoryError:
+            click.echo("error: out of memory; split the input, or use a machine with more", err=True)
+            ctx.exit(1)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, message="beacon2rdf %(version)s")
+def commands() -> None:
+    """Convert BEACON link dumps to RDF and back, load them into triple stores, and serve them.
+
+    Without a command, the arguments are those of convert:
+
+    \b
+      beacon2rdf dump.txt > dump.ttl
+    """
+
+
+for module in (convert, validate, extract, load, query, harvest, serve):
+    commands.add_command(module.command)
+
+
+def main() -> None:
+    # Unwinding removes the temporary files, which dying of the signal would not.
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        commands(prog_name="beacon2rdf")
+    finally:
+        _drop_unwritable_output()
+
+
+def _drop_unwritable_output() -> None:
+    """A full disk or a closed pipe has been dealt with; Python would report it on exit, and change the status."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,58 @@
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import options
+
+if TYPE_CHECKING:
+    from ..aggregator.harvesting import Harvested
+    from ..aggregator.sources import Listed
+
+
+@click.command("harvest", short_help="Fetch a list of dumps into a link index.")
+@click.argument("sources", metavar="SOURCES.toml")
+@click.option("--index", required=True, metavar="FILE", help=options.INDEX_HELP)
+@options.force
+@options.reading
+def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) -> None:
+    """Fetch the listed dumps into a link index, for serve.
+
+    A source that fails, or shrinks by more than half, keeps its old links. The list has a table for each source:
+
+    \b
+      [lexicon]
+      url = "https://example.org/beacon.txt"    # or: path = "lexicon.txt"
+      set = { NAME = "The Lexicon" }            # optional
+
+    \b
+      beacon2rdf harvest sources.toml --index links.db
+    """
+    from ..aggregator.sources import read_sources
+    from ..model.options import Reading
+    from .answers import table
+    from .reporting import write_out
+
+    results = run_harvest(read_sources(Path(sources), Reading.of(given)), Path(index), force, quiet)
+    if not quiet:
+        rows = (
+            [row.name, f"{row.links:,}", f"{row.change:+,}" if row.change else "0", f"{row.findings:,}", row.status]
+            for row in results
+        )
+        write_out(table(["source", "links", "change", "findings", "status"], rows, numbers=(1, 2, 3)))
+    if any(row.error for row in results):
+        sys.exit(1)
+
+
+def run_harvest(sources: "list[Listed]", index: Path, force: bool, quiet: bool) -> "list[Harvested]":
+    from ..aggregator.harvesting import harvest
+    from .reporting import progress_bar, say
+
+    results = []
+    with progress_bar(quiet):
+        for result in harvest(sources, index, force):
+            if result.error:
+                say(result.error)
+            results.append(result)
+    return results

@@ -1,0 +1,37 @@
+from typing import Any
+
+import click
+
+from . import options
+
+
+@click.command("load", short_help="Load dumps into a triple store, one graph each.")
+@options.inputs
+@options.store
+@click.option("--graph-store", metavar="URL", help="A SPARQL 1.1 Graph Store.")
+@click.option("--update-endpoint", metavar="URL", help="A SPARQL Update endpoint.")
+@options.endpoint
+@options.graph
+@options.force
+@options.describing
+@options.reading
+def command(inputs: tuple[str, ...], quiet: bool, **given: Any) -> None:
+    """Load each dump into a named graph of its own, in place of what that held.
+
+    The graph is named after the dump's IRI unless --graph is given. Beside a remote destination, --endpoint lets the
+    graph be checked before and counted after. Log in with BEACON2RDF_USER and BEACON2RDF_PASSWORD, BEACON2RDF_TOKEN,
+    or .netrc.
+
+    \b
+      beacon2rdf load dumps/*.txt --canonical --store links.store
+      beacon2rdf load dump.txt --graph-store http://localhost:7878/store \\
+          --endpoint http://localhost:7878/query
+    """
+    from ..api.loading import Target, load_each
+    from ..api.outcomes import as_list
+    from ..model.options import Reading
+    from ..rdf.style import Style
+    from .reporting import report
+
+    target, style = options.take(Target, given), options.take(Style, given)
+    report(load_each(as_list(inputs), target, style, Reading.of(given)), quiet)

@@ -1,0 +1,40 @@
+from contextlib import closing
+
+import click
+
+from . import options
+
+
+@click.command("query", short_help="Run SPARQL on the embedded store or an endpoint.")
+@click.argument("query", metavar="QUERY")
+@options.store
+@options.endpoint
+@options.graph
+@options.page_size
+@click.option(
+    "--to", type=click.Choice(["table", "csv", "json"]), default="table", help="The syntax.  [default: table]"
+)
+def command(
+    query: str, store: str | None, endpoint: str | None, graph: str | None, page_size: int | None, to: str
+) -> None:
+    """Run SPARQL over all graphs of the embedded store or an endpoint.
+
+    QUERY is the query or its file. The usual prefixes, such as rdfs:, void: and gnd:, need no declaration.
+
+    \b
+      beacon2rdf query 'SELECT * { gnd:118540238 ?p ?o }' --store links.store
+    """
+    from ..api.origins import open_queryable
+    from ..io.secrets import public_url
+    from ..model.findings import Findings
+    from ..model.options import DEFAULT_MAX_SIZE
+    from ..rdf.style import require_iri
+    from ..stores.query_text import Query
+    from .answers import FORMATS
+    from .reporting import show_findings, write_out
+
+    require_iri("--graph", graph)
+    parsed, findings = Query.given(query), Findings(public_url(endpoint or ""))
+    with closing(open_queryable(store, endpoint, findings, page_size, DEFAULT_MAX_SIZE)) as queryable:
+        write_out(FORMATS[to](queryable.run(parsed, graph)))
+    show_findings(findings)

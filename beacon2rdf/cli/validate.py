@@ -1,0 +1,44 @@
+import sys
+from functools import partial
+from typing import Any
+
+import click
+
+from . import options
+
+
+@click.command("validate", short_help="Check dumps, and say how to fix them.")
+@options.inputs
+@click.option("--json", "as_json", is_flag=True, help="Report as JSON.")
+@options.keep_duplicates
+@options.jobs
+@options.reading
+def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **given: Any) -> None:
+    """Check dumps before publishing them, and say how to fix what is wrong.
+
+    An RDF file is checked against the SHACL shapes for dump descriptions. The exit status is 1 if there is an error,
+    or with --strict any finding.
+
+    \b
+      beacon2rdf validate beacon.txt
+      beacon2rdf validate --strict --json https://example.org/beacon.txt
+    """
+    from ..api.outcomes import as_list
+    from ..api.parallel import can_be_shared, run_each
+    from ..api.validating import Verdict, validate
+    from ..model.options import Reading
+    from .reporting import progress_bar, write_out
+    from .verdicts import for_people, for_programs
+
+    reading, sources = Reading.of(given), as_list(inputs)
+    verdicts: list[Verdict] = []
+    with progress_bar(quiet):
+        for verdict in run_each(partial(validate, reading=reading), sources, jobs if can_be_shared(sources) else 1):
+            if not as_json and (not quiet or verdict.fails(reading.strict)):
+                write_out(["\n" * bool(verdicts), for_people(verdict)])
+            verdict.sample.clear()
+            verdicts.append(verdict)
+    if as_json:
+        write_out([for_programs(verdicts)])
+    if any(verdict.fails(reading.strict) for verdict in verdicts):
+        sys.exit(1)

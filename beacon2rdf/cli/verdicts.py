@@ -1,0 +1,48 @@
+"""The reports of `validate`."""
+
+import json
+from collections.abc import Iterator
+
+from ..api.validating import Verdict
+from ..model.codes import CODES
+from ..model.text import plural, printable
+from .reporting import SHOWN_PER_CODE
+
+
+def for_programs(verdicts: list[Verdict]) -> str:
+    dumps = [{"file": v.findings.file, "links": v.links, "counts": dict(v.findings.counts)} for v in verdicts]
+    findings = [
+        {name: value for name, value in finding._asdict().items() if name != "quote"}
+        for verdict in verdicts
+        for finding in verdict.findings
+    ]
+    return json.dumps({"dumps": dumps, "findings": findings}, indent=2) + "\n"
+
+
+def for_people(verdict: Verdict) -> str:
+    return "".join(printable(line) + "\n" for line in _lines(verdict))
+
+
+def _lines(verdict: Verdict) -> Iterator[str]:
+    findings = verdict.findings
+    yield findings.file + (f": {verdict.meta['NAME']}" if "NAME" in verdict.meta else "")
+    size = "refused" if verdict.is_refused else plural(verdict.links, "link") + " described" * verdict.is_rdf
+    yield f"  {size}, {findings.tally() or 'no findings'}"
+    if verdict.sample:
+        yield ""
+        yield "  The first link. Does its target open the right page?"
+        for name, value in verdict.sample[0]._asdict().items():
+            if value is not None:
+                yield f"    {name:<12}{value}"
+    for group in findings.by_code():
+        code, count = group[0].code, findings.counts[group[0].code]
+        yield ""
+        yield f"  {group[0].severity}: {code} ({count:,})"
+        shown = group if code in ("missing-field", "shape-violation") else group[:SHOWN_PER_CODE]
+        for finding in shown:
+            yield f"    line {finding.line}: {finding.message}" if finding.line else f"    {finding.message}"
+            if finding.quote:
+                yield f"      | {finding.quote}"
+        if count > len(shown):
+            yield f"    and {count - len(shown):,} more"
+        yield f"    Fix: {CODES[code].cure}"
