@@ -62,8 +62,9 @@ def _line(source: Plain, target: Plain, widths: range) -> str:
     # Without a target token the source stands in, so it must be plain at both ends.
     always_fits = target.regex == PLAIN_TOKEN and source.before and "/" not in source.regex
     start = source.regex if always_fits else rf"(?={target.regex}[|\n]){source.regex}"
-    third = rf"(?:\|(?:{target.regex})?)?" if 3 in widths else ""
-    return f"{start}(?:{_LABEL}{third})?" if 2 in widths else start
+    # Alternatives are matched faster than optional groups.
+    third = rf"(?:|\|(?:{target.regex}|))" if 3 in widths else ""
+    return f"{start}(?:|{_LABEL}{third})" if 2 in widths else start
 
 
 def _columns(run: str) -> list[list[str]]:

@@ -25,8 +25,8 @@ class Authority:
 GND = Authority(
     "gnd",
     "https://d-nb.info/gnd/{ID}",
-    # The shape [47]\d{6}-\d is a special case of the second one.
-    r"1[0-9]{7,8}[0-9X]|[1-9][0-9]{0,7}-[0-9X]|3[0-9]{7}[0-9X]",
+    # Spelt so that the commonest shape, 1\d{7,8}[0-9X], needs no backtracking. [47]\d{6}-\d is a case of the third.
+    r"1[0-9]{8}[0-9X]?+|1[0-9]{7}X|[1-9][0-9]{0,7}-[0-9X]|3[0-9]{7}[0-9X]",
     "118540238",
     r"d-nb\.info/gnd/{ID}(?:/|/about(?:/html)?)?",
 )

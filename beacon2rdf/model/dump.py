@@ -65,10 +65,14 @@ class Profile:
         repeated_texts = sum(said.bit_count() for said in batch.repeats.values()) - repeated_links
         self.links += len(batch)
         self.link_triples += len(batch) - repeated_links
-        self.text_triples += sum(len(column) - column.count("") for column in batch.texts()) - repeated_texts
+        self.text_triples += sum(map(_filled, batch.texts())) - repeated_texts
         self.relations.update([batch.relations] if isinstance(batch.relations, str) else batch.relations)
         self.sources.observe(batch.sources)
         self.targets.observe(batch.targets)
+
+
+def _filled(column: list[str]) -> int:
+    return len(column) if all(column) else len(column) - column.count("")
 
 
 class Dump:

@@ -7,22 +7,27 @@ The first links are checked in memory as they pass. Past a cap, the rest are put
 partition by partition, and then passed on in their order. Both ways give the same result.
 """
 
+import sys
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from itertools import chain, compress
+from itertools import chain, compress, count, islice
 
 from .findings import Findings
 from .links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch, Uris
-from .spill import RepeatFinder, Spool, find_repeats
+from .spill import KeyCounter, RepeatFinder, Spool, find_repeats
 from .vocabulary import DESCRIPTION
 
-IN_MEMORY_LINKS = 200_000
+IN_MEMORY_LINKS = 100_000
 IN_MEMORY_CHARACTERS = 16 << 20
+MOST_SUSPECT_BYTES = 128 << 20
+_BYTES_PER_ENTRY = 110
 
 _SAYS_ALL = 16  # The link as a whole: it is a duplicate.
 _BITS = 5
 
 Frame = tuple[str, str]
+Verdicts = dict[int, int]
+"""For a row, the bits of what it repeats."""
 
 
 def without_duplicates(batches: Iterable[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
@@ -48,18 +53,16 @@ class _Memory:
         self._characters = 0
         self._first_with_target: dict[str, int] = {}
         self._compared: set[int] = set()
-        self._said: set[str] = set()
+        self._said = _Said()
 
     def is_full(self) -> bool:
         return self._starts[-1] >= IN_MEMORY_LINKS or self._characters >= IN_MEMORY_CHARACTERS
 
-    def check(self, batch: Batch) -> dict[int, int]:
+    def check(self, batch: Batch) -> Verdicts:
         start = self._starts[-1]
         self.batches.append(batch)
         self._starts.append(start + len(batch))
-        self._characters += sum(
-            sum(map(len, column)) for column in (batch.sources[0], batch.targets[0], *batch.texts())
-        )
+        self._characters += _characters(batch)
         targets, numbers = _target_keys(batch.targets, self._frame), range(start, start + len(batch))
         firsts, verdicts = dict(find_repeats(self._first_with_target, targets, numbers)), {}
         for number in numbers if _may_repeat_itself(batch) else firsts:
@@ -71,61 +74,99 @@ class _Memory:
         return verdicts
 
     def _compare(self, number: int) -> int:
-        index, verdict = bisect_right(self._starts, number) - 1, 0
-        for bit, key in _statements(self.batches[index], number - self._starts[index]):
-            if key in self._said:
+        index = bisect_right(self._starts, number) - 1
+        return self._said.judge(self.batches[index], number - self._starts[index])
+
+
+class _Said:
+    """The triples and the whole links seen so far."""
+
+    def __init__(self) -> None:
+        self._keys: set[str] = set()
+
+    def judge(self, batch: Batch, row: int) -> int:
+        verdict = 0
+        for bit, key in _statements(batch, row):
+            if key in self._keys:
                 verdict |= bit
             else:
-                self._said.add(key)
-                self._characters += len(key) // 4
+                self._keys.add(key)
         return verdict
 
 
+class _Suspects:
+    """The links that share their target with another. Making this puts all batches aside."""
+
+    def __init__(self, batches: Iterable[Batch], spool: Spool[Batch], frame: Frame) -> None:
+        self._frame = frame
+        self._targets: set[str] | None = set()
+        self.count = 0
+        with KeyCounter() as counter:
+            for batch in batches:
+                spool.append(batch)
+                counter.add(_target_keys(batch.targets, frame))
+                self.count += len(batch) * _may_repeat_itself(batch)
+            size = 0
+            for target in counter.repeated():
+                self.count += 1
+                if target not in self._targets:
+                    self._targets.add(target)
+                    self.count += 1
+                    size += len(target) + _BYTES_PER_ENTRY
+                if size > MOST_SUSPECT_BYTES:
+                    # Too many to remember, so all links are suspects.
+                    self._targets, self.count = None, sys.maxsize
+                    break
+
+    def rows(self, batch: Batch) -> Iterable[int]:
+        if self._targets is None or _may_repeat_itself(batch):
+            return range(len(batch))
+        if not self._targets:
+            return ()
+        return compress(count(), map(self._targets.__contains__, _target_keys(batch.targets, self._frame)))
+
+
 def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
-    skipped, start = len(passed), 0
+    skipped, links = len(passed), sum(map(len, passed))
+    # The first links show how long the others are likely to be.
+    typical_size = sum(map(_characters, passed)) // max(links, 1)
     with Spool[Batch]() as spool:
-        everything = chain((passed.pop(0) for _ in range(skipped)), rest)
-        verdicts = _compare_suspects(spool, _find_suspects(everything, spool, frame))
-        for index, batch in enumerate(spool):
-            own = verdicts[start : start + len(batch)]
-            start += len(batch)
-            if index >= skipped:
-                yield _settle(batch, {row: own[row] for row in _marked_rows(own)}, findings)
+        suspects = _Suspects(chain((passed.pop(0) for _ in range(skipped)), rest), spool, frame)
+        are_few = suspects.count <= IN_MEMORY_LINKS and suspects.count * typical_size <= IN_MEMORY_CHARACTERS
+        judged = (_judge_in_memory if are_few else _judge_on_disk)(spool, suspects)
+        for batch, verdicts in islice(judged, skipped, None):
+            yield _settle(batch, verdicts, findings)
 
 
-def _find_suspects(batches: Iterable[Batch], spool: Spool[Batch], frame: Frame) -> bytearray:
-    """Put the batches aside, and mark every link that shares its target with another."""
-    suspects = bytearray()
+def _judge_in_memory(spool: Spool[Batch], suspects: _Suspects) -> Iterator[tuple[Batch, Verdicts]]:
+    said = _Said()
+    return ((batch, {row: said.judge(batch, row) for row in suspects.rows(batch)}) for batch in spool)
+
+
+def _judge_on_disk(spool: Spool[Batch], suspects: _Suspects) -> Iterator[tuple[Batch, Verdicts]]:
+    verdicts = bytearray()
     with RepeatFinder() as finder:
-        for batch in batches:
-            spool.append(batch)
-            # Equal hashes are enough for a suspicion, and smaller than the targets.
-            hashes = list(map(hash, _target_keys(batch.targets, frame)))
-            finder.add(hashes, range(len(suspects), len(suspects) + len(batch)))
-            suspects += bytes([_may_repeat_itself(batch)]) * len(batch)
-        for number, first in finder.repeats():
-            suspects[number] = suspects[first] = 1
-    return suspects
-
-
-def _compare_suspects(spool: Spool[Batch], suspects: bytearray) -> bytearray:
-    verdicts, start = bytearray(len(suspects)), 0
-    with RepeatFinder() as finder:
-        for batch in spool if 1 in suspects else ():
+        for batch in spool:
             keys, numbers = [], []
-            for row in _marked_rows(suspects[start : start + len(batch)]):
+            for row in suspects.rows(batch):
                 for bit, key in _statements(batch, row):
                     keys.append(key)
-                    numbers.append((start + row) << _BITS | bit)
+                    numbers.append((len(verdicts) + row) << _BITS | bit)
             finder.add(keys, numbers)
-            start += len(batch)
+            verdicts += bytes(len(batch))
         for number, _ in finder.repeats():
             verdicts[number >> _BITS] |= number % (1 << _BITS)
-    return verdicts
+    start = 0
+    for batch in spool:
+        own = verdicts[start : start + len(batch)]
+        start += len(batch)
+        yield batch, {row: own[row] for row in compress(count(), own)}
 
 
-def _marked_rows(marks: bytearray) -> Iterable[int]:
-    return compress(range(len(marks)), marks) if marks.count(0) < len(marks) else ()
+def _characters(batch: Batch) -> int:
+    frames = batch.sources.before + batch.sources.after + batch.targets.before + batch.targets.after
+    columns = batch.sources.values, batch.targets.values, *batch.texts()
+    return len(frames) * len(batch) + sum(len("".join(column)) for column in columns)
 
 
 def _target_keys(targets: Uris, frame: Frame) -> list[str]:
@@ -162,7 +203,7 @@ def _statements(batch: Batch, row: int) -> list[tuple[int, str]]:
     return said
 
 
-def _settle(batch: Batch, verdicts: dict[int, int], findings: Findings) -> Batch:
+def _settle(batch: Batch, verdicts: Verdicts, findings: Findings) -> Batch:
     batch.repeats = {row: verdict for row, verdict in verdicts.items() if verdict}
     duplicates = sorted(row for row, verdict in verdicts.items() if verdict & _SAYS_ALL)
     for row in duplicates:

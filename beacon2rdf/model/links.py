@@ -1,15 +1,16 @@
 """Links, one by one for people and in columns for speed."""
 
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, repeat
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from .findings import Findings
 from .text import normalize_all, quoted
 from .vocabulary import LABEL
 
-COUNT = r"0|[1-9][0-9]{0,14}"
+COUNT = r"[1-9][0-9]{0,14}+|0"
 """A label token of this shape is a number of hits."""
 
 # What a link says, as bits: one for each of its triples.
@@ -86,17 +87,21 @@ class Batch:
         return self.labels, self.hits, self.descriptions
 
     def without(self, rows: Iterable[int]) -> "Batch":
-        keep = bytearray(b"\1") * len(self)
-        for row in rows:
-            keep[row] = 0
-        sources = self.sources._replace(values=list(compress(self.sources.values, keep)))
+        dropped = sorted(rows)
+
+        def kept(column: list[str]) -> list[str]:
+            column = column.copy()
+            for row in reversed(dropped) if column else ():
+                del column[row]
+            return column
+
+        sources = self.sources._replace(values=kept(self.sources.values))
         are_twins = self.targets.values is self.sources.values
-        targets = self.targets._replace(
-            values=sources.values if are_twins else list(compress(self.targets.values, keep))
-        )
-        relations = self.relations if isinstance(self.relations, str) else list(compress(self.relations, keep))
-        labels, hits, descriptions = (text_column(list(compress(column, keep))) for column in self.texts())
-        repeats = {keep.count(1, 0, row): said for row, said in self.repeats.items() if keep[row]}
+        targets = self.targets._replace(values=sources.values if are_twins else kept(self.targets.values))
+        relations = self.relations if isinstance(self.relations, str) else kept(self.relations)
+        labels, hits, descriptions = (text_column(kept(column)) for column in self.texts())
+        gone = set(dropped)
+        repeats = {row - bisect(dropped, row): said for row, said in self.repeats.items() if row not in gone}
         return Batch(sources, relations, targets, labels, hits, descriptions, self.label_predicate, repeats=repeats)
 
     def clean_texts(self, findings: Findings, nfkc: bool) -> None:

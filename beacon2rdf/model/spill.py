@@ -3,9 +3,10 @@
 import marshal
 import pickle
 import tempfile
+from array import array
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import compress
+from itertools import accumulate, compress
 from operator import ne
 from typing import IO, Any, Generic, Self, TypeVar
 
@@ -14,8 +15,8 @@ from .errors import AccessError
 T = TypeVar("T")
 
 IN_MEMORY_BYTES = 16 << 20
-_PARTITIONS = 256
-_KEYS_PER_FLUSH = 1 << 16
+_PARTITIONS = 128
+_KEYS_PER_PACK = 1 << 14
 
 
 @contextmanager
@@ -72,43 +73,93 @@ class Spool(_Scratch, Generic[T]):
             offset += 8 + length
 
 
-class RepeatFinder(_Scratch):
-    """Finds equal keys exactly. Keys are partitioned by hash, so that one partition at a time is in memory."""
+class _Partitioned(_Scratch):
+    """Keys spread over partitions by their hash. Equal keys meet in one partition, and one at a time is in memory."""
 
     def __init__(self) -> None:
         super().__init__()
         self._waiting: list[list[Any]] = [[] for _ in range(_PARTITIONS)]
         self._waiting_keys = 0
-        self._extents: list[list[tuple[int, int]]] = [[] for _ in range(_PARTITIONS)]
+        self._packed: list[list[str | bytes]] = [[] for _ in range(_PARTITIONS)]
+        self._packed_size = 0
+        self._offsets: list[array[int]] = []
+
+    def _pack(self, entries: list[Any]) -> str | bytes:
+        return marshal.dumps(entries, 2)
+
+    def _added(self, keys: list[Any]) -> None:
+        # Keys are packed while they are still in the processor's cache, and written once that is worth a system call.
+        self._waiting_keys += len(keys)
+        if self._waiting_keys >= _KEYS_PER_PACK:
+            self._pack_waiting()
+        if self._packed_size >= IN_MEMORY_BYTES // 2:
+            pieces = list(map(marshal.dumps, self._packed))
+            self._offsets.append(array("Q", accumulate(map(len, pieces), initial=self._write(b"".join(pieces)))))
+            self._packed, self._packed_size = [[] for _ in pieces], 0
+
+    def _pack_waiting(self) -> None:
+        for entries, packed in zip(self._waiting, self._packed, strict=True):
+            if entries:
+                packed.append(self._pack(entries))
+                self._packed_size += len(packed[-1])
+                entries.clear()
+        self._waiting_keys = 0
+
+    def _partitions(self) -> Iterator[Iterator[Any]]:
+        self._pack_waiting()
+        return map(self._packs, range(_PARTITIONS))
+
+    def _packs(self, index: int) -> Iterator[str | bytes]:
+        for offsets in self._offsets:
+            yield from marshal.loads(self._read(offsets[index], offsets[index + 1] - offsets[index]))
+        yield from self._packed[index]
+
+
+class KeyCounter(_Partitioned):
+    """Says which keys occur more than once. A key holds no line break."""
+
+    def add(self, keys: list[str]) -> None:
+        waiting, mask = self._waiting, _PARTITIONS - 1
+        for key in keys:
+            waiting[hash(key) & mask].append(key)
+        self._added(keys)
+
+    def repeated(self) -> Iterator[str]:
+        """Each key, once for every time that it occurs again."""
+        for packs in self._partitions():
+            seen: set[str] = set()
+            for pack in packs:
+                keys = pack.split("\n")
+                known, size = seen.intersection(keys), len(seen)
+                seen.update(keys)
+                if len(seen) < size + len(keys):
+                    for key in keys:
+                        if key in known:
+                            yield key
+                        known.add(key)
+
+    def _pack(self, entries: list[str]) -> str:
+        return "\n".join(entries)
+
+
+class RepeatFinder(_Partitioned):
+    """Says where keys occur again. That takes longer than saying that they do."""
 
     def add(self, keys: list[Any], numbers: Iterable[int]) -> None:
         """Add keys, each with a number of its own."""
-        waiting = self._waiting
+        waiting, mask = self._waiting, _PARTITIONS - 1
         for key, number in zip(keys, numbers, strict=False):
-            partition = waiting[hash(key) % _PARTITIONS]
-            partition.append(key)
-            partition.append(number)
-        self._waiting_keys += len(keys)
-        if self._waiting_keys >= _KEYS_PER_FLUSH:
-            self._flush()
+            entries = waiting[hash(key) & mask]
+            entries.append(key)
+            entries.append(number)
+        self._added(keys)
 
     def repeats(self) -> Iterator[tuple[int, int]]:
         """For each key that was added before: its number, and the number of the first."""
-        self._flush()
-        for extents in self._extents:
+        for chunks in self._partitions():
             first_numbers: dict[Hashable, int] = {}
-            for extent in extents:
-                entries = marshal.loads(self._read(*extent))
+            for entries in map(marshal.loads, chunks):
                 yield from find_repeats(first_numbers, entries[::2], entries[1::2])
-
-    def _flush(self) -> None:
-        chunks = [marshal.dumps(partition, 2) for partition in self._waiting]
-        offset = self._write(b"".join(chunks))
-        for chunk, extents, partition in zip(chunks, self._extents, self._waiting, strict=True):
-            extents.append((offset, len(chunk)))
-            offset += len(chunk)
-            partition.clear()
-        self._waiting_keys = 0
 
 
 def find_repeats(first_numbers: dict[Any, int], keys: list[Any], numbers: Any) -> Iterable[tuple[int, int]]:

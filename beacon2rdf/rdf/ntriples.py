@@ -33,7 +33,9 @@ class NTriples:
         pieces = link_statements(batch, [*source, " <", batch.relations, "> ", *target, end])
         for predicate, values, is_number in target_texts(batch) if self._style.labels else ():
             kind = f"^^<{INTEGER}>" if is_number else self._style.tag(predicate)
-            pieces += only_where(values, [*target, f' <{predicate}> "', escape_all(values), f'"{kind}{end}'])
+            pieces += only_where(
+                values, [*target, f' <{predicate}> "', values if is_number else escape_all(values), f'"{kind}{end}']
+            )
         return weave(pieces, len(batch))
 
 

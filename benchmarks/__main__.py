@@ -1,0 +1,20 @@
+"""Usage: python -m benchmarks [PART...]"""
+
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from .converting import contenders, scale, start_up, variants
+from .serving import serving
+from .stores import extracting, loading
+
+PARTS = {part.__name__: part for part in (start_up, contenders, variants, scale, extracting, loading, serving)}
+
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")
+print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
+for name in sys.argv[1:] or PARTS:
+    with tempfile.TemporaryDirectory(prefix="beacon2rdf-bench-") as folder:
+        PARTS[name](Path(folder))

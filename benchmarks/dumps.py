@@ -1,0 +1,77 @@
+"""Seeded, unsorted dumps, and the N-Triples that each must give."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+PREFIX = "http://d-nb.info/gnd/"
+TARGET = "https://example.org/person/"
+_RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+_SURNAMES = ["Müller", "Schmidt", "Schneider", "Fischer", "Weiß", "Meyer", "Wagner", "Böhm"]
+_NUMBERS = 10**8
+
+Row = tuple[str, str, str]
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    tokens: int = 1
+    line_end: str = "\n"
+    message: str = ""
+    after: str = ""
+    untidy_every: int = 0
+    is_xml: bool = False
+
+    def rows(self, links: int, seed: int = 1) -> Iterator[Row]:
+        """Source, label and target. One link in a thousand repeats the one before it."""
+        chance = random.Random(seed)
+        # Squaring the counter scatters the numbers; an odd factor and a multiple of ten keep them distinct.
+        start, factor = chance.randrange(_NUMBERS), 73_856_093
+        row = "", "", ""
+        for index in range(links):
+            if index % 1000 != 999:
+                number = (start + factor * index + 7_654_320 * index * index) % _NUMBERS
+                label = ["", str(chance.randrange(1, 200)), f"{chance.choice(_SURNAMES)}, Name {index % 977}"]
+                row = f"1{number:08}", label[self.tokens - 1], f"p{number}" if self.tokens == 3 else ""
+            yield row
+
+    def write(self, path: Path, links: int, seed: int = 1, skip: int = 0) -> Path:
+        rows = enumerate(islice(self.rows(links + skip, seed), skip, None))
+        with path.open("w", encoding="utf-8", newline=self.line_end) as file:
+            target = f"{TARGET}{{ID}}{self.after}"
+            if self.is_xml:
+                file.write(f'<beacon xmlns="http://purl.org/net/beacon" prefix="{PREFIX}" target="{target}">\n')
+                file.writelines(f'<link source="{row[0]}"/>\n' for _, row in rows)
+                file.write("</beacon>\n")
+                return path
+            file.write(
+                f"#FORMAT: BEACON\n#PREFIX: {PREFIX}\n#TARGET: {target}\n#FEED: https://example.org/{seed}.txt\n"
+            )
+            file.write(f"#MESSAGE: {self.message}\n\n" if self.message else "\n")
+            for index, row in rows:
+                padding = " " if self.untidy_every and index % self.untidy_every == 500 else ""
+                file.write(padding + "|".join(row[: self.tokens]) + "\n")
+        return path
+
+    def triples(self, links: int, keep_duplicates: bool) -> Iterator[str]:
+        """Made without any of the product's code."""
+        previous = None
+        for row in self.rows(links):
+            if row == previous and not keep_duplicates:
+                continue
+            source, label, token = previous = row
+            target = f"<{TARGET}{token or source}{self.after}>"
+            yield f"<{PREFIX}{source}> <{_RDFS}seeAlso> {target} .\n"
+            if text := label if self.tokens == 3 else self.message:
+                yield f'{target} <{_RDFS}label> "{text}" .\n'
+            if self.tokens == 2:
+                number = f'"{label}"^^<http://www.w3.org/2001/XMLSchema#integer>'
+                yield f"{target} <http://www.w3.org/1999/02/22-rdf-syntax-ns#value> {number} .\n"
+
+
+IDS = Kind("id")
+HITS = Kind("id, hits", tokens=2)
+FULL = Kind("id, label, target", tokens=3)

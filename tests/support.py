@@ -1,0 +1,109 @@
+"""Helpers that all tests share."""
+
+import io
+import os
+import re
+import subprocess
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+from pyoxigraph import Literal, RdfFormat, parse
+
+import beacon2rdf
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+EXAMPLE_DUMPS = sorted([*EXAMPLES.glob("*.txt"), *EXAMPLES.glob("*.xml")])
+COMMAND = [sys.executable, "-m", "beacon2rdf"]
+
+S, T = "http://example.org/s/", "http://example.com/t/"
+GND = "https://d-nb.info/gnd/"
+SEE_ALSO = "http://www.w3.org/2000/01/rdf-schema#seeAlso"
+LABEL = "http://www.w3.org/2000/01/rdf-schema#label"
+HEADER = f"#FORMAT: BEACON\n#PREFIX: {S}\n#TARGET: {T}{{ID}}\n"
+
+
+def as_file(data):
+    return io.BytesIO(data.encode() if isinstance(data, str) else data)
+
+
+def run(*args, stdin=b"", env=None, **options):
+    """Run the command line as a user would. Whatever happens, there must be no traceback."""
+    environment = {**os.environ, **(env or {})}
+    done = subprocess.run([*COMMAND, *map(str, args)], input=stdin, capture_output=True, env=environment, timeout=120, **options)
+    done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode()
+    assert "Traceback" not in done.err, done.err
+    return done
+
+
+def read_all(data, **options):
+    """The links, and the dump with its findings."""
+    with beacon2rdf.read(as_file(data), **options) as dump:
+        return list(dump), dump
+
+
+def codes(data, **options):
+    return dict(read_all(data, **options)[1].findings.counts)
+
+
+def converted(data, to="nt", **options):
+    output = io.BytesIO()
+    beacon2rdf.convert(as_file(data), output, to=to, **options)
+    return output.getvalue()
+
+
+def triples(data, syntax=RdfFormat.N_TRIPLES):
+    return sorted(str(quad.triple) for quad in parse(data, syntax))
+
+
+def extracted(source=None, **options):
+    """The dump that `extract` and `write` make, and the counts of their findings."""
+    output = io.BytesIO()
+    source = as_file(source) if isinstance(source, str | bytes) else source
+    summary = beacon2rdf.write(beacon2rdf.extract(source, **options), output)
+    return output.getvalue().decode(), summary.counts
+
+
+def link_lines(dump):
+    return dump.partition("\n\n")[2].splitlines()
+
+
+def numbered_dump(count, header=HEADER, start=0):
+    return header + "".join(f"n{number}\n" for number in range(start, start + count))
+
+
+def round_trip_faults(dump):
+    """Go BEACON → RDF → BEACON → RDF. Returns the regenerated dump, and what differs that the law does not excuse."""
+    first = converted(dump, dump_iri="urn:x:dump")
+    regenerated, counts = extracted(first)
+    second = converted(regenerated, dump_iri="urn:x:dump")
+    (old_links, old_texts, old_meta), (new_links, new_texts, new_meta) = _parts(dump, first), _parts(regenerated, second)
+
+    faults = [f"link {triple}" for triple in old_links ^ new_links]
+    sharers = defaultdict(int)
+    for _, _, target in old_links:
+        sharers[target] += 1
+    for key in {*old_texts, *new_texts}:
+        is_ambiguous = len(old_texts[key]) > 1 and sharers[key[0]] > 1 and "ambiguous-label" in counts
+        if old_texts[key] != new_texts[key] and not is_ambiguous and "text-changed" not in counts:
+            faults.append(f"text {key}: {old_texts[key]} became {new_texts[key]}")
+    # The writer adds a TIMESTAMP and a MESSAGE, and infers its own patterns; it writes text where there was XML.
+    may_change = "uriSpace|uriRegexPattern|mediaType" + "|void#triples" * bool({"ambiguous-label", "text-changed"} & set(counts))
+    may_appear = may_change + "|terms/modified|field-MESSAGE"
+    faults += [f"lost {triple}" for triple in old_meta - new_meta if not re.search(may_change, triple)]
+    faults += [f"gained {triple}" for triple in new_meta - old_meta if not re.search(may_appear, triple)]
+    return regenerated.encode(), sorted(faults)[:5]
+
+
+def _parts(dump, ntriples):
+    metadata = set(triples(converted(dump, dump_iri="urn:x:dump", only="metadata")))
+    links, texts = set(), defaultdict(set)
+    for subject, predicate, value, _ in parse(ntriples, RdfFormat.N_TRIPLES):
+        if f"{subject} {predicate} {value}" in metadata:
+            continue
+        if isinstance(value, Literal):
+            texts[subject.value, predicate.value].add(str(value))
+        else:
+            links.add((subject.value, predicate.value, value.value))
+    return links, texts, metadata
