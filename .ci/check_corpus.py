@@ -54,7 +54,9 @@ def store_faults(dumps: list[Path]) -> list[str]:
                 triples = beacon2rdf.load(dump, store=folder).triples
             except beacon2rdf.DumpError:
                 continue
-            graph = next(iter(rdflib.Graph().parse(dump, format="beacon", only="metadata").subjects(rdflib.VOID.triples)))
+            graph = next(
+                iter(rdflib.Graph().parse(dump, format="beacon", only="metadata").subjects(rdflib.VOID.triples))
+            )
             identity = meta.get("NAME"), meta.get("TARGET")
             if expected.get(graph, (identity,))[0] != identity:
                 found.append(f"{dump.name}: overwrote a different dump in {graph}")

@@ -31,7 +31,9 @@ def as_file(data):
 def run(*args, stdin=b"", env=None, **options):
     """Run the command line as a user would. Whatever happens, there must be no traceback."""
     environment = {**os.environ, **(env or {})}
-    done = subprocess.run([*COMMAND, *map(str, args)], input=stdin, capture_output=True, env=environment, timeout=120, **options)
+    done = subprocess.run(
+        [*COMMAND, *map(str, args)], input=stdin, capture_output=True, env=environment, timeout=120, **options
+    )
     done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode()
     assert "Traceback" not in done.err, done.err
     return done
@@ -78,7 +80,10 @@ def round_trip_faults(dump):
     first = converted(dump, dump_iri="urn:x:dump")
     regenerated, counts = extracted(first)
     second = converted(regenerated, dump_iri="urn:x:dump")
-    (old_links, old_texts, old_meta), (new_links, new_texts, new_meta) = _parts(dump, first), _parts(regenerated, second)
+    (old_links, old_texts, old_meta), (new_links, new_texts, new_meta) = (
+        _parts(dump, first),
+        _parts(regenerated, second),
+    )
 
     faults = [f"link {triple}" for triple in old_links ^ new_links]
     sharers = defaultdict(int)
@@ -89,7 +94,9 @@ def round_trip_faults(dump):
         if old_texts[key] != new_texts[key] and not is_ambiguous and "text-changed" not in counts:
             faults.append(f"text {key}: {old_texts[key]} became {new_texts[key]}")
     # The writer adds a TIMESTAMP and a MESSAGE, and infers its own patterns; it writes text where there was XML.
-    may_change = "uriSpace|uriRegexPattern|mediaType" + "|void#triples" * bool({"ambiguous-label", "text-changed"} & set(counts))
+    may_change = "uriSpace|uriRegexPattern|mediaType" + "|void#triples" * bool(
+        {"ambiguous-label", "text-changed"} & set(counts)
+    )
     may_appear = may_change + "|terms/modified|field-MESSAGE"
     faults += [f"lost {triple}" for triple in old_meta - new_meta if not re.search(may_change, triple)]
     faults += [f"gained {triple}" for triple in new_meta - old_meta if not re.search(may_appear, triple)]

@@ -26,6 +26,7 @@ class Layout:
         self._has_target = not fields.target.is_whole_uri
         self.has_target_prefix = fields.target_prefix is not None
         self._is_2011 = is_gnd_format(fields.format) and self._has_target
+        self._targets_are_rare = False
         self._is_2017 = fields.format == "BEACON"
         self._announces_targets = (self.has_target_prefix and not self._has_target) or (
             "TARGETID}" in written_target.upper()
@@ -49,6 +50,9 @@ class Layout:
             case [source, label, third] if self._is_2011 and label and not is_http(third):
                 return Tokens(source, label, third)
             case [source, label, target]:
+                if self._targets_are_rare and " " in target and not is_http(target):
+                    cause = "is a line break missing, or is there a bar in the label?"
+                    report("column-doubt", f"{quoted(target)} is read as the target, unlike in other lines; {cause}")
                 return Tokens(source, label, "", target)
             case [source, label, description, target]:
                 if self._is_2017:
@@ -69,9 +73,10 @@ class Layout:
         return range(1, 3) if self._is_2011 or self.has_target_prefix else range(1, 4)
 
     def doubt_columns(self, sample: Sequence[tuple[Line, list[str]]], findings: Findings) -> None:
-        """Report a sample that reads id|count|Surname, Name where the third token is taken for the target."""
+        """Learn whether target tokens are usual, and report a sample that reads id|count|Surname, Name."""
         if self._columns or not self._has_target or self._is_2011 or self.has_target_prefix:
             return
+        self._targets_are_rare = 100 * sum(1 for _, tokens in sample if any(tokens[2:])) <= len(sample)
         doubtful = [
             (line, tokens[2])
             for line, tokens in sample

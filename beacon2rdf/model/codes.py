@@ -40,7 +40,7 @@ CODES = {
     # Something was repaired.
     "encoding": _warning("Save the file as UTF-8. If letters look wrong, name its encoding with --encoding."),
     "normalized": _warning("Remove invisible and compatibility characters from the identifier."),
-    "stray-text": _warning("Remove the line, or start it with '# '. Keep each meta value on one line."),
+    "stray-text": _warning("Remove the line. In a header, keep each value on one line and start remarks with '# '."),
     "repeated-field": _warning("Give each field once; join several values on one line."),
     "separator": _warning("Save as plain text, with | between the tokens and no quotes or padding."),
     "pattern-repaired": _warning("Write the pattern as it was read."),
@@ -53,8 +53,8 @@ CODES = {
     # Something is doubtful.
     "no-links": _warning("Check the export, unless the dump is meant to be empty."),
     "pattern-doubt": _warning("Open the example link. If it is wrong, correct the pattern, or try one with --set."),
-    "four-tokens": _warning("Keep to source|label|target, unless the third token is meant as a description."),
-    "column-doubt": _warning("If the third token is a name, read the dump with --columns source,label,description."),
+    "four-tokens": _warning("Unless the third token is a description, look for a bar in a label or a lost line break."),
+    "column-doubt": _warning("Mend the line. If all third tokens are names, use --columns source,label,description."),
     "duplicate": _warning("Remove the repeated lines."),
     "self-link": _warning("Add the target, or remove the line break from the label."),
     "bad-field": _warning("Correct the value, or remove the field."),

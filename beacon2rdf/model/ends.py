@@ -3,6 +3,7 @@
 import re
 from functools import cached_property
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from . import gnd
 from .authorities import AUTHORITIES, GND, Authority, authority_around, canonical
@@ -54,7 +55,7 @@ class End:
         uri = encode_misplaced(uri)
         if not is_valid(uri):
             role = "source" if self._is_source else "relation" if self.field == "RELATION" else "target"
-            report("invalid-uri", f"the {role} {quoted(uri)} is not a usable URI")
+            report("invalid-uri", f"the {role} {quoted(unquote(uri))} is not a usable URI")
             return None
         if self._iri and "%" in uri:
             uri = decode_to_iri(uri)

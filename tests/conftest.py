@@ -1,0 +1,86 @@
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+from servers import Folder, Scripted, oxigraph_server, serving, virtuoso_server
+from support import ROOT
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def require(program, package):
+    """The program's path. Without it a test is skipped, except in CI."""
+    folders = [Path(sys.executable).parent, ROOT / "build/reference/node_modules/.bin", os.environ["PATH"]]
+    path = shutil.which(program, path=os.pathsep.join(map(str, folders)))
+    if not path:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is missing; install {package}")
+    return path
+
+
+@pytest.fixture(autouse=True)
+def own_environment(monkeypatch):
+    for name in list(os.environ):
+        if name.startswith("BEACON2RDF_") or name == "SOURCE_DATE_EPOCH":
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("NETRC", os.devnull)
+    monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
+
+
+@pytest.fixture(scope="session")
+def oxigraph(tmp_path_factory):
+    with oxigraph_server(
+        require("oxigraph", "the PyPI package oxigraph"), tmp_path_factory.mktemp("oxigraph")
+    ) as store:
+        yield store
+
+
+@pytest.fixture(scope="session")
+def virtuoso(tmp_path_factory):
+    with virtuoso_server(
+        require("virtuoso-t", "virtuoso-opensource-7-bin"), tmp_path_factory.mktemp("virtuoso")
+    ) as store:
+        yield store
+
+
+@pytest.fixture(params=["oxigraph", "virtuoso"])
+def remote(request, monkeypatch):
+    """Each real server in turn, with the login that it needs."""
+    store = request.getfixturevalue(request.param)
+    for name, value in store.environment.items():
+        monkeypatch.setenv(name, value)
+    return store
+
+
+@pytest.fixture
+def web(tmp_path):
+    """A real file server on a folder of its own."""
+    (tmp_path / "web").mkdir()
+    with serving(Folder, folder=tmp_path / "web") as server:
+        yield server
+
+
+@pytest.fixture
+def scripted():
+    """A server that gives `answers` in turn and then repeats the last, for faults that real ones make by chance."""
+    with serving(Scripted, answers=[]) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    chromium = require("chromium", "chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture(scope="session")
+def reference():
+    return require("beaconlinks", "Node.js and npm, then run 'make test'")

@@ -1,0 +1,157 @@
+"""Servers for the tests, all on loopback."""
+
+import re
+import socket
+import subprocess
+import threading
+import time
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
+
+import httpx
+from support import COMMAND
+
+VIRTUOSO_INI = """
+[Database]
+DatabaseFile = virtuoso.db
+[Parameters]
+ServerPort = 127.0.0.1:{sql_port}
+DisableUnixSocket = 1
+NumberOfBuffers = 20000
+[HTTPServer]
+ServerPort = 127.0.0.1:{http_port}
+ServerThreads = 5
+[SPARQL]
+ResultSetMaxRows = 10000
+"""
+
+
+@dataclass
+class RemoteStore:
+    query: str
+    update: str
+    graph_store: str
+    environment: dict = field(default_factory=dict)
+
+    def put(self, graph, ntriples):
+        auth = httpx.DigestAuth(*self.environment.values()) if self.environment else None
+        headers = {"Content-Type": "application/n-triples"}
+        answer = httpx.put(
+            self.graph_store, params={"graph": graph}, content=ntriples, headers=headers, auth=auth, timeout=60
+        )
+        answer.raise_for_status()
+
+    def select(self, query):
+        answer = httpx.post(self.query, data={"query": query}, headers={"Accept": "application/sparql-results+json"})
+        return [{name: term["value"] for name, term in row.items()} for row in answer.json()["results"]["bindings"]]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.01)
+
+
+@contextmanager
+def _running(command, store, folder):
+    def is_ready():
+        assert process.poll() is None, f"{command[0]} stopped"
+        with suppress(httpx.HTTPError):
+            return httpx.get(store.query, params={"query": "ASK{}"}, trust_env=False).status_code == 200
+
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        try:
+            wait_until(is_ready)
+            yield store
+        finally:
+            process.kill()
+
+
+def oxigraph_server(program, folder):
+    address = f"127.0.0.1:{free_port()}"
+    store = RemoteStore(*(f"http://{address}/{path}" for path in ("query", "update", "store")))
+    return _running([program, "serve", "--location", folder, "--bind", address], store, folder)
+
+
+def virtuoso_server(program, folder):
+    port = free_port()
+    (folder / "virtuoso.ini").write_text(VIRTUOSO_INI.format(sql_port=free_port(), http_port=port))
+    urls = (f"http://127.0.0.1:{port}/{path}" for path in ("sparql", "sparql-auth", "sparql-graph-crud-auth"))
+    store = RemoteStore(*urls, {"BEACON2RDF_USER": "dba", "BEACON2RDF_PASSWORD": "dba"})
+    return _running([program, "-f", "-c", "virtuoso.ini"], store, folder)
+
+
+class Folder(SimpleHTTPRequestHandler):
+    def __init__(self, request, address, server):
+        super().__init__(request, address, server, directory=server.folder)
+
+    def log_request(self, code, size=None):
+        self.server.requests.append((self.path, int(code)))
+
+    def log_message(self, *_):
+        pass
+
+
+class Scripted(BaseHTTPRequestHandler):
+    """An answer is (status, headers, body), or a function that makes one of the request; None drops the connection."""
+
+    def answer(self):
+        body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        request = SimpleNamespace(method=self.command, path=self.path, headers=self.headers, body=body)
+        answers, requests = self.server.answers, self.server.requests
+        answer = answers[min(len(requests), len(answers) - 1)]
+        requests.append(request)
+        if answer := answer(request) if callable(answer) else answer:
+            status, headers, body = answer
+            self.send_response(status)
+            for name, value in {"Content-Length": len(body), **headers}.items():
+                self.send_header(name, value)
+            self.end_headers()
+            with suppress(OSError):
+                self.wfile.write(body)
+
+    do_GET = do_POST = do_PUT = answer
+
+    def log_message(self, *_):
+        pass
+
+
+@contextmanager
+def serving(handler, **attributes):
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        vars(server).update(attributes, requests=[], url=f"http://127.0.0.1:{server.server_port}")
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def forward(request, url, auth=None):
+    """Let a real server answer a request to the scripted one."""
+    headers = {name: request.headers[name] for name in ("Content-Type", "Accept")}
+    query = request.path.partition("?")[2]
+    answer = httpx.request(
+        request.method, url + f"?{query}" * bool(query), content=request.body, headers=headers, auth=auth
+    )
+    return answer.status_code, {}, answer.content
+
+
+@contextmanager
+def see_also_server(*arguments):
+    command = [*COMMAND, "serve", "--port", "0", *map(str, arguments)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            url = next(match[1] for line in process.stderr if (match := re.search(r"^Serving .* at (\S+)/", line)))
+            with httpx.Client(base_url=url, timeout=60, trust_env=False) as client:
+                client.url = url
+                yield client
+        finally:
+            process.terminate()
+        assert "Traceback" not in process.stderr.read()

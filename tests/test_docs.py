@@ -1,0 +1,90 @@
+"""The docs say what the product does."""
+
+import ast
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import EXAMPLES, ROOT
+
+import beacon2rdf
+from beacon2rdf.cli import commands
+from beacon2rdf.model.codes import CODES
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PACKAGE = ROOT / "beacon2rdf"
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+def test_console_examples_print_what_they_show(page, clone):
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE):
+        done = subprocess.run(
+            command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True
+        )
+        expected = r"(?:.*\n)*".join(map(re.escape, re.split(r"(?m)^\.\.\.\n", shown)))
+        assert re.fullmatch(expected, done.stdout), f"$ {command}\n{done.stdout}"
+
+
+def test_python_examples_run(clone):
+    exec("".join(blocks(ROOT / "docs/python.md", "python")), {})
+    assert Path("beacon.txt").read_text().startswith("#FORMAT: BEACON")
+
+
+@pytest.mark.parametrize("name", commands.commands)
+def test_a_command_and_its_options_are_documented(name):
+    command, manual = commands.commands[name], (ROOT / "docs/commands.md").read_text()
+    assert f"\n## {name}\n" in manual
+    assert f"beacon2rdf {name} " in command.help
+    flags = [flag for parameter in command.params for flag in parameter.opts if flag.startswith("--")]
+    assert [flag for flag in flags if not re.search(rf"{flag}\b", manual)] == []
+
+
+def test_every_public_name_is_documented():
+    manual = (ROOT / "docs/python.md").read_text()
+    assert [name for name in beacon2rdf.__all__ if f"`{name}`" not in manual or not getattr(beacon2rdf, name)] == []
+
+
+def test_every_code_is_listed_with_its_cure_and_is_used():
+    rows = re.findall(
+        r"^\| `([a-z-]+)` \| .+ \| (.+) \|$", (ROOT / "docs/findings.md").read_text().replace("\\|", "¦"), re.MULTILINE
+    )
+    assert dict(rows) == {code: entry.cure.replace("|", "¦") for code, entry in CODES.items()}
+    source = "".join(path.read_text() for path in PACKAGE.rglob("*.py") if path.name != "codes.py")
+    assert [code for code in CODES if f'"{code}"' not in source] == []
+    assert set(re.findall(r'(?:report|add|refusal)\(\s*"([a-z]+(?:-[a-z]+)+)"', source)) <= set(CODES)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_imports_point_up_the_architecture_s_list():
+    layers = re.findall(r"^\| `(\w+)/`", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE)
+    assert set(layers) == {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
+    peers = {"beacon", "rdf", "tables"}
+    for path in PACKAGE.glob("*/**/*.py"):
+        own, *rest = path.relative_to(PACKAGE).parts
+        imports = (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.ImportFrom))
+        for other in {node.module.split(".")[0] for node in imports if node.level > len(rest)} - {"version"}:
+            assert layers.index(other) < layers.index(own) and not {own, other} <= peers, (path, other)

@@ -1,0 +1,208 @@
+"""Extracting from real endpoints, and from one that misbehaves on demand."""
+
+import base64
+import json
+from urllib.parse import parse_qs
+
+import pytest
+from servers import Scripted, forward, serving
+from support import EXAMPLES, LABEL, S, T, converted, extracted, link_lines, numbered_dump, read_all, run
+
+from beacon2rdf import BeaconError
+from beacon2rdf.stores.query_text import Query
+
+P = "http://example.org/p"
+JSON = {"Content-Type": "application/sparql-results+json"}
+# Sources repeat, and a third of them are not ASCII.
+PAIRS = [(f"{S}{'öЖ' * (n % 3 == 0)}{n // 7}", f"{T}{n}") for n in range(25_000)]
+
+
+def put(store, graph, pairs):
+    store.put(graph, "".join(f"<{s}> <{P}> <{t}> .\n" for s, t in pairs).encode())
+    return graph
+
+
+def pairs_from(store, **options):
+    dump, counts = extracted(endpoint=store if isinstance(store, str) else store.query, **options)
+    assert counts == {}
+    return sorted((link.source, link.target) for link in read_all(dump, iri=True)[0])
+
+
+def results(count):
+    rows = [{"s": {"type": "uri", "value": f"{S}{n}"}, "o": {"type": "uri", "value": f"{T}{n}"}} for n in range(count)]
+    return json.dumps({"head": {"vars": ["s", "o"]}, "results": {"bindings": rows}}).encode()
+
+
+@pytest.fixture(scope="module")
+def large(virtuoso):
+    return put(virtuoso, "urn:g:large", PAIRS)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"relation": P, "graph": "urn:g:large"},
+        {"graph": "urn:g:large"},
+        {"query": "PREFIX e: <http://example.org/> # LIMIT 5\nSELECT * FROM <urn:g:large> { ?source e:p ?target }"},
+        {"query": f"CONSTRUCT {{ ?s rdfs:seeAlso ?o }} WHERE {{ ?s <{P}> ?o }}", "graph": "urn:g:large"},
+    ],
+    ids=["relation", "graph", "select", "construct"],
+)
+def test_25000_links_come_whole_out_of_a_virtuoso_capped_at_10000(virtuoso, large, options):
+    assert pairs_from(virtuoso, **options) == sorted(PAIRS)
+
+
+def test_the_user_s_order_and_limit_hold_past_the_cap(virtuoso, large):
+    query = f"SELECT ?s ?o FROM <{large}> {{ ?s <{P}> ?o }} ORDER BY DESC(STR(?o)) LIMIT 12000 OFFSET 5"
+    assert pairs_from(virtuoso, query=query) == sorted(sorted(PAIRS, key=lambda pair: pair[1], reverse=True)[5:12005])
+    assert len(pairs_from(virtuoso, query=f"SELECT ?s ?o FROM <{large}> {{ ?s <{P}> ?o }} LIMIT 10000")) == 10_000
+
+
+@pytest.mark.parametrize("page_size", [1, 7, 50, 51])
+def test_forced_paging(remote, page_size):
+    graph = put(remote, "urn:g:small", PAIRS[:50])
+    assert pairs_from(remote, relation=P, graph=graph, page_size=page_size) == sorted(PAIRS[:50])
+    query = f"SELECT ?s ?o FROM <{graph}> {{ ?s <{P}> ?o }} LIMIT 20"
+    assert len(pairs_from(remote, query=query, page_size=page_size)) == 20
+    assert pairs_from(remote, query=f"CONSTRUCT WHERE {{ ?s <{P}> ?o }}", graph=graph, page_size=page_size) == sorted(
+        PAIRS[:50]
+    )
+
+
+def test_a_loaded_dump_comes_back_with_its_description(remote):
+    data = (EXAMPLES / "hits.txt").read_text()
+    remote.put("urn:g:described", converted(data))
+    for options in ({}, {"relation": "rdfs:seeAlso"}):
+        assert (
+            extracted(endpoint=remote.query, graph="urn:g:described", **options)[0]
+            == converted(data, "beacon").decode()
+        )
+
+
+def test_a_silent_cap_earns_a_warning_and_paging_gets_past_it(oxigraph, scripted):
+    def capped(request):
+        answer = json.loads(forward(request, oxigraph.query)[2])
+        del answer["results"]["bindings"][1000:]
+        return 200, JSON, json.dumps(answer).encode()
+
+    scripted.answers.append(capped)
+    options = {"relation": P, "graph": put(oxigraph, "urn:g:capped", PAIRS[:2500])}
+    assert extracted(endpoint=scripted.url, **options)[1] == {"maybe-capped": 1}
+    assert pairs_from(scripted.url, page_size=1200, **options) == sorted(PAIRS[:2500])
+
+
+def test_data_that_moves_between_pages_is_a_failure(oxigraph, scripted):
+    def moving(request):
+        if "OFFSET 9" in parse_qs(request.body.decode())["query"][0]:
+            put(oxigraph, "urn:g:moving", sorted(PAIRS[:30])[1:])
+        return forward(request, oxigraph.query)
+
+    scripted.answers.append(moving)
+    with pytest.raises(BeaconError, match="changed between two pages"):
+        extracted(endpoint=scripted.url, relation=P, graph=put(oxigraph, "urn:g:moving", PAIRS[:30]), page_size=10)
+
+
+FAULTS = {
+    "cut-off JSON": (
+        (200, JSON, results(9)[:-90] + b"\njava.util.concurrent.TimeoutException\n\tat x"),
+        "TimeoutException",
+    ),
+    "partial result": (
+        (200, {**JSON, "X-SQL-State": "S1TAT", "X-SQL-Message": "RC...: incomplete"}, results(9)),
+        "RC...: incomplete",
+    ),
+    "HTML page": ((200, {}, b"<html><title>Maintenance</title></html>"), "Maintenance"),
+    "short body": ((200, {**JSON, "Content-Length": 99999}, results(9)), "connection ended"),
+    "no answer": (None, "connection failed"),
+    "server error": ((500, {}, b"Out of \x1b[2Jmemory"), "HTTP 500"),
+    "busy for good": ((503, {"Retry-After": "0"}, b""), "stays busy"),
+    "busy for a day": ((429, {"Retry-After": "86400"}, b""), "stays busy"),
+    "redirect loop": ((307, {"Location": "/again"}, b""), "redirects"),
+}
+
+
+@pytest.mark.parametrize(("answer", "cause"), FAULTS.values(), ids=FAULTS)
+def test_a_fault_is_a_failure_and_the_old_dump_stays(scripted, tmp_path, answer, cause):
+    scripted.answers.append(answer)
+    (tmp_path / "b.txt").write_text(numbered_dump(2))
+    done = run("extract", "--endpoint", scripted.url, "--query", "SELECT * { ?s ?p ?o }", "-o", tmp_path / "b.txt")
+    assert (done.returncode, cause in done.err, "\x1b" in done.err) == (1, True, False), done.err
+    assert [path.read_text() for path in tmp_path.iterdir()] == [numbered_dump(2)]
+    assert len(scripted.requests) <= 6
+
+
+def test_a_real_syntax_error_shows_the_endpoint_s_words(virtuoso):
+    with pytest.raises(BeaconError, match="SP030"):
+        extracted(endpoint=virtuoso.query, query="SELECT * { ?s ?p }")
+
+
+def ask(server):
+    return link_lines(extracted(endpoint=server if isinstance(server, str) else server.url, query="SELECT * {}")[0])
+
+
+def test_retry_after_is_honoured(scripted, monkeypatch):
+    waits = []
+    monkeypatch.setattr("time.sleep", waits.append)
+    monkeypatch.setenv("BEACON2RDF_CONTACT", "desk@example.org")
+    scripted.answers += [(429, {"Retry-After": "7"}, b""), (503, {}, b""), (200, JSON, results(2))]
+    assert (ask(scripted), waits) == (["0", "1"], [7, 1])
+    assert "beacon2rdf/" in scripted.requests[0].headers["User-Agent"]
+    assert "desk@example.org" in scripted.requests[0].headers["User-Agent"]
+
+
+@pytest.mark.parametrize("way", ["environment", "netrc", "url", "token"])
+def test_logins_work_and_are_never_shown(scripted, monkeypatch, tmp_path, way):
+    expected = "Bearer hunter2" if way == "token" else "Basic " + base64.b64encode(b"desk:hunter2").decode()
+    (tmp_path / "netrc").write_text("machine 127.0.0.1 login desk password hunter2")
+    environment = {
+        "environment": {"BEACON2RDF_USER": "desk", "BEACON2RDF_PASSWORD": "hunter2"},
+        "netrc": {"NETRC": str(tmp_path / "netrc")},
+        "token": {"BEACON2RDF_TOKEN": "hunter2"},
+    }
+    for name, value in environment.get(way, {}).items():
+        monkeypatch.setenv(name, value)
+    url = scripted.url.replace("//", "//desk:hunter2@") if way == "url" else scripted.url
+    challenge = (401, {"WWW-Authenticate": 'Basic realm="x"'}, b"")
+    scripted.answers.append(
+        lambda request: (200, JSON, results(1)) if request.headers["Authorization"] == expected else challenge
+    )
+    assert ask(url) == ["0"]
+
+    scripted.answers[:] = [lambda request: (401, challenge[1], f"hunter2 {request.headers['Authorization']}".encode())]
+    done = run("extract", "--endpoint", url, "--query", "SELECT * {}")
+    assert (done.returncode, "hunter2" in done.err, expected in done.err) == (1, False, False)
+
+
+@pytest.mark.parametrize(
+    "environment", [{"BEACON2RDF_TOKEN": "x"}, {"BEACON2RDF_USER": "desk", "BEACON2RDF_PASSWORD": "x"}]
+)
+def test_a_login_does_not_follow_a_redirect_to_another_server(scripted, environment):
+    with serving(Scripted, answers=[(401, {"WWW-Authenticate": "Basic"}, b"")]) as other:
+        scripted.answers.append(
+            lambda request: (307, {"Location": other.url}, b"") if request.headers["Authorization"] else (401, {}, b"")
+        )
+        run("extract", "--endpoint", scripted.url, "--query", "SELECT * {}", env=environment)
+    assert [request.headers["Authorization"] for request in other.requests] == [None]
+
+
+def test_a_store_s_login_is_not_sent_for_a_dump(scripted):
+    scripted.answers.append((401, {"WWW-Authenticate": "Basic"}, b""))
+    run(scripted.url, env={"BEACON2RDF_TOKEN": "x", "BEACON2RDF_USER": "desk"})
+    assert [request.headers["Authorization"] for request in scripted.requests] == [None]
+
+
+def test_keywords_in_strings_comments_and_subqueries_are_left_alone():
+    query = Query(
+        f'SELECT ?limit {{ {{ SELECT * {{ ?limit <{LABEL}> "}} LIMIT 1" }} LIMIT 2 }} }} # LIMIT 3\n'
+        "OFFSET 4 VALUES ?limit { 1 }"
+    )
+    page = " ".join(query.page(["limit"], 10, 5, nested=False).split())
+    assert query.limit is None
+    assert page.endswith('"} LIMIT 1" } LIMIT 2 } } # LIMIT 3 ORDER BY ?limit LIMIT 5 OFFSET 14 VALUES ?limit { 1 }')
+
+
+def test_the_wikidata_example_is_valid_sparql_for_wikidata_s_vocabulary():
+    data = "<https://nds.wikipedia.org/wiki/Goethe> <http://schema.org/isPartOf> <https://nds.wikipedia.org/> ;"
+    data += "<http://schema.org/about> <urn:q:1> ."
+    data += '<urn:q:1> <http://www.wikidata.org/prop/direct/P227> "118540238" .'
+    assert link_lines(extracted(data, query=EXAMPLES / "wikidata.rq")[0]) == ["118540238||Goethe"]

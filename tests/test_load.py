@@ -1,0 +1,267 @@
+"""Loading into the embedded store, a real Oxigraph server and a real Virtuoso."""
+
+import itertools
+import json
+import subprocess
+import sys
+import threading
+from dataclasses import dataclass
+
+import httpx
+import pytest
+from pyoxigraph import RdfFormat, Store, parse
+from servers import forward, oxigraph_server, wait_until
+from support import COMMAND, EXAMPLES, HEADER, SEE_ALSO, S, T, as_file, converted, link_lines, numbered_dump, run
+
+import beacon2rdf
+from beacon2rdf import BeaconError
+
+NUMBERS = itertools.count()
+AWKWARD = 'odd|"q" \\ \\u0022 \\\\u0041 } ; DROP ALL # Müller 😀\nhits|12\n'
+
+
+@dataclass
+class Destination:
+    options: dict
+    server: object = None
+
+    def load(self, data, **options):
+        return beacon2rdf.load(as_file(data), **{**self.options, **options})
+
+    def select(self, query):
+        if self.server:
+            return self.server.select(query)
+        solutions = Store(self.options["store"]).query(query)
+        return [{name.value: row[name].value for name in solutions.variables} for row in solutions]
+
+    def content(self, graph):
+        return {
+            (row["s"], row["p"], row["o"])
+            for row in self.select(f"SELECT ?s ?p ?o {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}")
+        }
+
+    def put(self, graph, ntriples):
+        if self.server:
+            self.server.put(graph, ntriples.encode())
+        else:
+            Store(self.options["store"]).update(f"INSERT DATA {{ GRAPH <{graph}> {{ {ntriples} }} }}")
+
+
+@pytest.fixture(
+    params=[
+        "embedded",
+        "oxigraph graph_store",
+        "oxigraph update_endpoint",
+        "virtuoso graph_store",
+        "virtuoso update_endpoint",
+    ]
+)
+def destination(request, tmp_path, monkeypatch):
+    if request.param == "embedded":
+        return Destination({"store": tmp_path / "store"})
+    name, way = request.param.split()
+    server = request.getfixturevalue(name)
+    for variable, value in server.environment.items():
+        monkeypatch.setenv(variable, value)
+    return Destination(
+        {way: server.graph_store if way == "graph_store" else server.update, "endpoint": server.query}, server
+    )
+
+
+def fresh():
+    """A header with a FEED that no other test uses, and its graph."""
+    feed = f"https://example.org/{next(NUMBERS)}.txt"
+    return f"{HEADER}#FEED: {feed}\n#TIMESTAMP: 2026-01-31\n", feed + "#dump"
+
+
+def content_of(data):
+    return {(s.value, p.value, o.value) for s, p, o, _ in parse(converted(data), RdfFormat.N_TRIPLES)}
+
+
+def test_a_reload_replaces_its_own_graph_and_no_other(destination):
+    (header, graph), (other_header, other_graph) = fresh(), fresh()
+    first, second, other = (
+        numbered_dump(2500, header) + AWKWARD,
+        numbered_dump(1500, header, 1100),
+        other_header + "a\n",
+    )
+    destination.load(other)
+    assert destination.load(first).links == 2502
+    assert destination.content(graph) == content_of(first)
+    destination.load(second)
+    assert (destination.content(graph), destination.content(other_graph)) == (content_of(second), content_of(other))
+
+
+def test_what_is_refused_changes_nothing(destination):
+    header, graph = fresh()
+    good = numbered_dump(10, header + "#NAME: Ours\n")
+    destination.load(good)
+    refused = {
+        "late-header": numbered_dump(3000, header) + "#TARGET: http://example.net/\n",
+        "more than twice": numbered_dump(4, header + "#NAME: Ours\n"),
+        "different dump": numbered_dump(10, header + "#NAME: Theirs\n", start=50),
+        "a different dump": good.replace(T, "http://example.net/"),
+    }
+    for cause, data in refused.items():
+        with pytest.raises(BeaconError, match=cause):
+            destination.load(data)
+        assert destination.content(graph) == content_of(good)
+    renamed, secured = good.replace("Ours", "Renamed"), good.replace("http://example.com", "https://example.com")
+    for data, force in ((renamed, False), (good, False), (secured, False), (refused["more than twice"], True)):
+        destination.load(data, force=force)
+        assert destination.content(graph) == content_of(data)
+
+
+def test_someone_else_s_graph_needs_force(destination):
+    header, graph = fresh()
+    destination.put(graph, f'_:a <{SEE_ALSO}> "theirs" .\n')
+    with pytest.raises(BeaconError, match="did not load"):
+        destination.load(header + "a\n")
+    destination.load(header + "a\n", force=True)
+    assert destination.content(graph) == content_of(header + "a\n")
+
+
+def test_a_value_that_the_store_respells_survives_a_reload(tmp_path):
+    data = HEADER + "#TIMESTAMP: 2026-01-31T10:00:00.50+00:00\na|x\n"
+    assert [beacon2rdf.load(as_file(data), store=tmp_path, lang="de-CH").triples for _ in range(2)] == [2, 2]
+
+
+@pytest.mark.parametrize("way", ["graph-store", "update-endpoint"])
+def test_a_wrong_password_changes_nothing(virtuoso, way):
+    header, graph = fresh()
+    arguments = ["load", "-", f"--{way}", virtuoso.graph_store if way == "graph-store" else virtuoso.update]
+    assert "unverified" in run(*arguments, stdin=(header + "a\n").encode(), env=virtuoso.environment).err
+    done = run(
+        *arguments, stdin=(header + "b\n").encode(), env={**virtuoso.environment, "BEACON2RDF_PASSWORD": "hunter2"}
+    )
+    assert (done.returncode, "login was refused" in done.err, "hunter2" in done.err) == (1, True, False)
+    assert Destination({}, virtuoso).content(graph) == content_of(header + "a\n")
+
+
+def test_a_store_that_only_says_yes_fails_the_count(oxigraph, scripted):
+    scripted.answers.append((204, {}, b""))
+    with pytest.raises(BeaconError, match="holds 0 triples"):
+        beacon2rdf.load(as_file(fresh()[0] + "a\n"), graph_store=scripted.url, endpoint=oxigraph.query)
+    request = scripted.requests[0]
+    assert (int(request.headers["Content-Length"]), request.headers["Transfer-Encoding"]) == (len(request.body), None)
+
+
+@pytest.mark.parametrize(
+    ("way", "requests_let_through"), [("graph-store", 0), *(("update-endpoint", count) for count in (1, 2, 3, 5))]
+)
+def test_a_killed_remote_load_is_mended_by_running_it_again(remote, scripted, tmp_path, way, requests_let_through):
+    header, graph = fresh()
+    old, new, url = (
+        numbered_dump(2000, header),
+        numbered_dump(2500, header, 100),
+        remote.graph_store if way == "graph-store" else remote.update,
+    )
+    beacon2rdf.load(as_file(old), graph_store=remote.graph_store)
+    (tmp_path / "new.txt").write_text(new)
+    auth, is_waiting = httpx.DigestAuth(*remote.environment.values()) if remote.environment else None, threading.Event()
+    scripted.answers += [lambda request: forward(request, url, auth)] * requests_let_through
+
+    def hang(_):
+        is_waiting.set()
+        process.wait()
+
+    scripted.answers.append(hang)
+    with subprocess.Popen([*COMMAND, "load", tmp_path / "new.txt", f"--{way}", scripted.url]) as process:
+        assert is_waiting.wait(60)
+        process.kill()
+
+    half = Destination({}, remote).content(graph)
+    assert half == content_of(old) or not any(predicate.endswith("#totalItems") for _, predicate, _ in half)
+    assert run("load", tmp_path / "new.txt", f"--{way}", url, "--endpoint", remote.query).returncode == 0
+    assert Destination({}, remote).content(graph) == content_of(new)
+
+
+def test_a_killed_bulk_load_is_mended_by_running_it_again(tmp_path):
+    header, graph = fresh()
+    (tmp_path / "a.txt").write_text(numbered_dump(100_000, header))
+    arguments, store = (
+        ["load", tmp_path / "a.txt", "--store", tmp_path / "store"],
+        Destination({"store": tmp_path / "store"}),
+    )
+    with subprocess.Popen([*COMMAND, *arguments]) as process:
+        wait_until(lambda: any(b"subjectsTarget" in log.read_bytes() for log in (tmp_path / "store").glob("*.log")))
+        process.kill()
+    assert not store.select(f"SELECT ?n {{ GRAPH <{graph}> {{ ?dump <http://rdfs.org/ns/void#entities> ?n }} }}")
+    assert run(*arguments).returncode == 0
+    assert store.select(f"SELECT (COUNT(*) AS ?n) {{ GRAPH <{graph}> {{ ?s <{SEE_ALSO}> ?o }} }}") == [{"n": "100000"}]
+
+
+def test_the_summary_says_what_happened_to_each(tmp_path):
+    header, graph = fresh()
+    for name, data in {"a": header + "a\n", "same": header + "b\n", "bad": "<html>", "c": HEADER + "c\n"}.items():
+        (tmp_path / name).write_text(data)
+    done = run("load", "a", "same", "bad", "c", "--store", "store", cwd=tmp_path)
+    lines = done.err.splitlines()
+    assert (done.returncode, lines[0], lines[-1]) == (
+        1,
+        f"a: 1 link, 1 triple → {graph} (verified)",
+        "2 dumps with 2 links; 2 failed",
+    )
+    assert "a has the same graph" in lines[1]
+    assert "(0 triples added, 0 removed; verified)" in run("load", "a", "--store", "store", cwd=tmp_path).err
+    assert "share one graph" in run("load", "a", "c", "--store", "store", "--graph", "urn:g:1", cwd=tmp_path).err
+
+
+def test_the_folder_is_an_ordinary_oxigraph_store_and_says_when_it_is_in_use(tmp_path):
+    beacon2rdf.load(EXAMPLES / "persons.txt", store=tmp_path)
+    with oxigraph_server(f"{sys.executable.rpartition('/')[0]}/oxigraph", tmp_path) as server:
+        assert len(server.select(f"SELECT ?s {{ GRAPH ?g {{ ?s <{SEE_ALSO}> ?o }} }}")) == 3
+        assert "in use by another process" in run("load", EXAMPLES / "hits.txt", "--store", tmp_path).err
+
+
+def test_a_folder_that_is_not_ours_to_use_is_left_alone(tmp_path):
+    (tmp_path / "thesis.txt").touch()
+    assert "neither a store nor an empty folder" in run("load", EXAMPLES / "hits.txt", "--store", tmp_path).err
+    assert "no store here" in run("query", "ASK {}", "--store", tmp_path / "missing").err
+    run("load", tmp_path / "thesis.txt", "--store", tmp_path / "missing")
+    assert [path.name for path in tmp_path.iterdir()] == ["thesis.txt"]
+
+
+def test_the_store_carries_its_format_version(tmp_path):
+    beacon2rdf.load(EXAMPLES / "persons.txt", store=tmp_path)
+    assert (tmp_path / "BEACON2RDF_FORMAT").read_text() == "1\n"
+    (tmp_path / "BEACON2RDF_FORMAT").write_text("2\n")
+    assert "newer than this program" in run("query", "ASK {}", "--store", tmp_path).err
+
+
+@pytest.fixture(params=["embedded", "oxigraph", "virtuoso"])
+def loaded(request, tmp_path):
+    """The arguments that reach a store with one small dump."""
+    data = f"#PREFIX: {S}query/\n#TARGET: {T}query/\n#FEED: https://example.org/query.txt\na|=Ada\n"
+    if request.param == "embedded":
+        beacon2rdf.load(as_file(data), store=tmp_path)
+        return ["--store", tmp_path]
+    server = request.getfixturevalue(request.param)
+    server.put("urn:g:query", converted(data))
+    return ["--endpoint", server.query]
+
+
+def test_query_runs_over_all_graphs_with_the_usual_prefixes(loaded):
+    query = f"SELECT ?page ?label {{ <{S}query/a> rdfs:seeAlso ?page . ?page rdfs:label ?label }}"
+    assert [line.split() for line in run("query", query, *loaded).out.splitlines()][::2] == [
+        ["page", "label"],
+        [f"{T}query/a", "=Ada"],
+    ]
+    assert run("query", query, *loaded, "--to", "csv").out == f"page,label\r\n{T}query/a,'=Ada\r\n"
+    assert json.loads(run("query", query, *loaded, "--to", "json").out)["results"]["bindings"] == [
+        {"page": {"type": "uri", "value": f"{T}query/a"}, "label": {"type": "literal", "value": "=Ada"}}
+    ]
+    assert run("query", f"ASK {{ <{S}query/a> ?p ?o }}", *loaded).out == "true\n"
+    assert SEE_ALSO in run("query", f"DESCRIBE <{S}query/a>", *loaded).out
+    assert run("query", "SELECT * { ?s ?p }", *loaded).returncode == 1
+    assert run("query", "DELETE WHERE { ?s ?p ?o }", *loaded).returncode == 2
+
+
+def test_extract_reads_from_the_embedded_store(tmp_path):
+    beacon2rdf.load([EXAMPLES / "letters.txt", EXAMPLES / "hits.txt"], store=tmp_path)
+    expected = run(EXAMPLES / "letters.txt", "--to", "beacon").out
+    assert run("extract", "--store", tmp_path, "--graph", "https://letters.example.org/beacon.txt#dump").out == expected
+    assert run("extract", "--store", tmp_path, "--relation", "foaf:isPrimaryTopicOf").out == expected
+    assert link_lines(run("extract", "--store", tmp_path, "--query", EXAMPLES / "correspondents.rq").out)[0].endswith(
+        "von|goethe"
+    )

@@ -1,0 +1,52 @@
+import json
+
+from support import EXAMPLES, GND, HEADER, T, run
+
+UNTIDY = f"#FORMAT: BEACON\n#NAME: Ours\n#PREFIX: {GND}\n#TARGET: {T}\n118540239|Name\n118540238\n118540238\n".encode()
+
+
+def test_the_report_for_people():
+    done = run("validate", "-", stdin=UNTIDY)
+    assert done.returncode == 0
+    assert done.out.startswith("<stdin>: Ours\n  2 links, 5 warnings\n")
+    assert f"    target      {T}118540239\n" in done.out
+    assert (
+        "  warning: check-digit (1)\n    line 5: the GND number 118540239 has a wrong check digit\n"
+        "      | 118540239|Name\n    Fix: " in done.out
+    )
+    assert all(f"there is no {name}" in done.out for name in ("TIMESTAMP", "FEED", "CONTACT"))
+
+
+def test_exit_status():
+    assert run("validate", EXAMPLES / "persons.txt", "--strict").returncode == 0
+    assert run("validate", "-", "--strict", stdin=UNTIDY).returncode == 1
+    assert run("validate", "-", stdin=UNTIDY + b"|x\n").returncode == 1
+
+
+def test_json_caps_findings_counts_exactly_and_goes_on_after_a_refusal(tmp_path):
+    (tmp_path / "page.txt").write_text("<html></html>")
+    (tmp_path / "a.txt").write_text(HEADER + "a\n" + "|x\n" * 150)
+    done = run("validate", "--json", "page.txt", "missing.txt", "a.txt", cwd=tmp_path)
+    report = json.loads(done.out)
+    assert done.returncode == 1
+    assert report["dumps"] == [
+        {"file": "page.txt", "links": 0, "counts": {"not-beacon": 1}},
+        {"file": "missing.txt", "links": 0, "counts": {"unreadable": 1}},
+        {"file": "a.txt", "links": 1, "counts": {"no-source": 150, "missing-field": 4}},
+    ]
+    assert len(report["findings"]) == 106
+    assert report["findings"][-1] == {
+        "file": "a.txt",
+        "line": 104,
+        "code": "no-source",
+        "severity": "error",
+        "message": "there is no source identifier",
+    }
+
+
+def test_rdf_is_checked_against_the_shapes(tmp_path):
+    turtle = (EXAMPLES / "persons.ttl").read_text()
+    assert run("validate", EXAMPLES / "persons.ttl").out.endswith("3 links described, no findings\n")
+    done = run("validate", "-", stdin=turtle.replace("foaf:name", "foaf:nick").encode())
+    assert (done.returncode, "foaf:name: an agent needs a name" in done.out) == (1, True)
+    assert "bad-rdf" in run("validate", "-", stdin=turtle[:-20].encode()).out
