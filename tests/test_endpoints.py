@@ -79,6 +79,12 @@ def test_a_loaded_dump_comes_back_with_its_description(remote):
         )
 
 
+def test_blank_nodes_are_counted(remote):
+    remote.put("urn:g:blank", f"_:a <{P}> <{T}a> .\n<{S}b> <{P}> <{T}b> .\n".encode())
+    dump, counts = extracted(endpoint=remote.query, graph="urn:g:blank", page_size=2)
+    assert (link_lines(dump), counts) == (["b"], {"no-source": 1})
+
+
 def test_a_silent_cap_earns_a_warning_and_paging_gets_past_it(oxigraph, scripted):
     def capped(request):
         answer = json.loads(forward(request, oxigraph.query)[2])

@@ -17,6 +17,7 @@ import beacon2rdf
 from beacon2rdf import BeaconError
 
 NUMBERS = itertools.count()
+QUERIED = "https://example.org/query.txt#dump"
 AWKWARD = 'odd|"q" \\ \\u0022 \\\\u0041 } ; DROP ALL # Müller 😀\nhits|12\n'
 
 
@@ -237,7 +238,7 @@ def loaded(request, tmp_path):
         beacon2rdf.load(as_file(data), store=tmp_path)
         return ["--store", tmp_path]
     server = request.getfixturevalue(request.param)
-    server.put("urn:g:query", converted(data))
+    server.put(QUERIED, converted(data))
     return ["--endpoint", server.query]
 
 
@@ -252,7 +253,7 @@ def test_query_runs_over_all_graphs_with_the_usual_prefixes(loaded):
         {"page": {"type": "uri", "value": f"{T}query/a"}, "label": {"type": "literal", "value": "=Ada"}}
     ]
     assert run("query", f"ASK {{ <{S}query/a> ?p ?o }}", *loaded).out == "true\n"
-    assert SEE_ALSO in run("query", f"DESCRIBE <{S}query/a>", *loaded).out
+    assert SEE_ALSO in run("query", f"DESCRIBE <{S}query/a> FROM <{QUERIED}>", *loaded).out
     assert run("query", "SELECT * { ?s ?p }", *loaded).returncode == 1
     assert run("query", "DELETE WHERE { ?s ?p ?o }", *loaded).returncode == 2
 

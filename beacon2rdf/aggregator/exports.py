@@ -1,6 +1,6 @@
 """The index as data: one identifier's links as RDF, all identifiers as a dump, the sources as a catalogue."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import quote
 
 import pyoxigraph
@@ -11,7 +11,7 @@ from ..beacon.lines import SEPARATOR
 from ..beacon.syntaxes import as_text
 from ..model.authorities import GND
 from ..model.dump import chunked
-from ..model.links import Batch
+from ..model.links import Batch, Uris
 from ..model.meta import label_predicate
 from ..model.timestamps import format_time
 from ..model.vocabulary import NAMESPACES
@@ -72,7 +72,9 @@ def all_identifiers(index: LinkIndex, base: str, title: str) -> Iterator[str]:
 
     def lines() -> Iterator[str]:
         for rows in chunked(index.identifiers(), 1024):
-            tokens = [None] * len(rows) if pattern.is_whole_uri else source.tokens([uri for uri, _ in rows])
+            tokens: Sequence[str | None] = (
+                [None] * len(rows) if pattern.is_whole_uri else source.tokens(Uris([uri for uri, _ in rows]))
+            )
             for token, (uri, count) in zip(tokens, rows, strict=True):
                 yield SEPARATOR.join([token, str(count)] if token else [uri, str(count), base + id_path(uri)])
 

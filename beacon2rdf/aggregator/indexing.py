@@ -4,20 +4,23 @@ import json
 import re
 import sqlite3
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import repeat
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from ..model.authorities import authority_around, canonical, identify
-from ..model.dump import Dump, Profile, profile_of, take_batches
+from ..model.dump import Dump, Profile, chunked, profile_of, take_batches
 from ..model.errors import AccessError
 from ..model.links import Batch, Uris
 from ..model.meta import relation_of
 from ..model.pattern import Pattern
 from ..model.uris import encode_reserved
 from .schema import connect, explained, profile_to_json
+
+_ROWS_PER_STATEMENT = 50
+_EMPTY = "''"
 
 
 class Version(NamedTuple):
@@ -46,6 +49,7 @@ class Indexer:
         with explained(path):
             self._db.executescript(
                 """PRAGMA synchronous = NORMAL; PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 67108864;
+                PRAGMA temp.cache_size = -65536;
                 CREATE TEMP TABLE staged (uri, relation, target, label, hits, description);"""
             )
 
@@ -63,7 +67,7 @@ class Indexer:
         with self._transaction("DEFERRED") as db:
             db.execute("DELETE FROM staged")
             for batch in take_batches(dump):
-                db.executemany("INSERT INTO staged VALUES (?, ?, ?, ?, ?, ?)", _rows(batch, relation_of(dump.meta)))
+                _stage(db, batch, relation_of(dump.meta))
         with self._transaction() as db:
             source = self._record(name, "ok", "", version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
@@ -72,7 +76,7 @@ class Indexer:
             db.execute("DELETE FROM links WHERE source = ?", [source])
             db.execute(
                 """INSERT INTO links SELECT ?, uri, rowid, relation, target, label, hits, description
-                FROM staged ORDER BY uri, rowid""",
+                FROM staged ORDER BY uri""",
                 [source],
             )
             new = Known(profile.links, dump.findings.counts.total(), version)
@@ -114,12 +118,20 @@ class Indexer:
             yield self._db
 
 
-def _rows(batch: Batch, usual_relation: str) -> Iterator[tuple[str, ...]]:
-    relations: Iterable[str] = batch.relations
-    if isinstance(batch.relations, str):
-        relations = repeat("" if batch.relations == usual_relation else batch.relations)
-    texts = (column or repeat("") for column in batch.texts())
-    return zip(_canonical(batch.sources), relations, batch.targets.full(), *texts, strict=False)
+def _stage(db: sqlite3.Connection, batch: Batch, usual_relation: str) -> None:
+    """Many rows to a statement, and no empty columns: SQLite spends its time on steps and parameters."""
+    relations = batch.relations
+    if isinstance(relations, str):
+        relations = [] if relations == usual_relation else [relations] * len(batch)
+    columns = [_canonical(batch.sources), relations, batch.targets.full(), *batch.texts()]
+    row = f"({', '.join('?' if column else _EMPTY for column in columns)})"
+    columns = [column for column in columns if column]
+    values = list(chain.from_iterable(zip(*columns, strict=True)))
+    size = len(columns) * _ROWS_PER_STATEMENT
+    whole = len(values) - len(values) % size
+    many = f"INSERT INTO staged VALUES {', '.join([row] * _ROWS_PER_STATEMENT)}"
+    db.executemany(many, (values[start : start + size] for start in range(0, whole, size)))
+    db.executemany(f"INSERT INTO staged VALUES {row}", chunked(values[whole:], len(columns)))
 
 
 def _canonical(uris: Uris) -> list[str]:

@@ -12,17 +12,16 @@ from ..model.dump import Dump, Profile, Space
 from ..model.ends import End
 from ..model.errors import OptionError
 from ..model.findings import Findings
-from ..model.links import Batch
 from ..model.meta import Meta, label_predicate, relation_of, without_templates
 from ..model.options import TABLE_COLUMNS, Reading, ReadOptions
 from ..model.pattern import has_expression
 from ..model.relations import inverse, resolve_relation
-from ..model.statements import Row
+from ..model.statements import Rows, in_columns
 from ..model.text import quoted
 from ..model.vocabulary import SEE_ALSO
 from ..rdf.gathered import Gathered
 from ..rdf.linkset import Linkset
-from ..tables.resolving import Resolver, counted, inverted
+from ..tables.resolving import Resolver, Texts, counted, inverted
 from .origins import Fetcher, Origin
 from .reading import checked_batches, finish_dump
 
@@ -74,30 +73,39 @@ def extract_dump(origin: Origin, selection: Selection, reading: Reading, finding
         data = Fetcher(origin, reading, findings, stack).fetch(
             relation, selection.labels and not selection.count, selection.invert
         )
+        spaces: list[Texts] = [None, None]
         if isinstance(data, Gathered):
-            rows, described, spaces = _from_triples(data, relation, selection, given, findings)
+            table, fields, spaces = _from_triples(data, relation, selection, given, findings)
         else:
-            rows, described, spaces = inverted(data, findings) if selection.invert else data, {}, [None, None]
-        fields = {name: value for name, value in {**described, **given}.items() if name not in removed}
+            table = inverted(in_columns(data), findings) if selection.invert else in_columns(data)
+            fields = {"RELATION": relation} if relation and not selection.count else {}
+        if selection.invert and not selection.count:
+            table = (replace(rows, relations=_inverses(rows.relations)) for rows in table)
+            fields.update({"RELATION": inverse(fields["RELATION"])} if "RELATION" in fields else {})
+        fields = {name: value for name, value in {**fields, **given}.items() if name not in removed}
         if not selection.labels:
-            rows = (Row(row.source, row.target, relation=row.relation, line=row.line) for row in rows)
+            table = (replace(rows, labels=[], hits=[], descriptions=[]) for rows in table)
             fields = without_templates(fields)
         if selection.count:
-            rows = counted(rows, End(field="PREFIX", canonical=reading.canonical))
+            table = counted(table, End(field="PREFIX", canonical=reading.canonical), findings)
         if "RELATION" in given and not has_expression(given["RELATION"]):
-            rows = (row._replace(relation="") for row in rows)
-        elif relation and "RELATION" not in fields and not isinstance(data, Gathered) and not selection.count:
-            fields["RELATION"] = relation
+            table = (replace(rows, relations="") for rows in table)
 
         default = SEE_ALSO if has_expression(relation_of(fields)) else relation_of(fields)
-        resolver = Resolver(rows, default, reading, findings)
-        profile = _profile(fields, given, resolver, spaces)
+        resolver = Resolver(table, default, spaces, reading, findings)
+        sources, targets = Space(resolver.source.space), Space(resolver.target.space)
+        profile = Profile(
+            Meta({**fields, "PREFIX": resolver.prefix}), sources=sources, targets=targets, given=frozenset(given)
+        )
         # A triple that a query or a file repeats is no duplicate worth a word; a repeated row is.
         duplicates = Findings() if isinstance(data, Gathered) else findings
-        batches = checked_batches(
-            _noting_emptiness(resolver.batches(), findings), profile, reading, findings, duplicates
+        return finish_dump(
+            profile, checked_batches(resolver.batches(), profile, reading, findings, duplicates), findings, stack
         )
-        return finish_dump(profile, batches, findings, stack)
+
+
+def _inverses(relations: str | list[str]) -> str | list[str]:
+    return inverse(relations) if isinstance(relations, str) else [name and inverse(name) for name in relations]
 
 
 def _resolved(written: str | None) -> str | None:
@@ -122,37 +130,13 @@ def _given_fields(header: str | os.PathLike[str] | None, reading: Reading, findi
 
 def _from_triples(
     triples: Gathered, relation: str | None, selection: Selection, given: Mapping[str, str], findings: Findings
-) -> tuple[Iterator[Row], dict[str, str], list[tuple[str, ...] | None]]:
+) -> tuple[Iterator[Rows], dict[str, str], list[Texts]]:
     linkset = Linkset(triples, relation, given.get("RELATION"), findings)
     fields, spaces = linkset.fields, linkset.spaces
     wants_texts = selection.labels and not selection.count
     rows = linkset.rows(label_predicate({**fields, **given}) if wants_texts else None, selection.invert)
     if selection.invert or selection.count:
         fields = {name: value for name, value in without_templates(fields).items() if name not in _OF_THE_LINKS}
-    relations = linkset.relations
-    if selection.invert:
-        rows = (row._replace(relation=inverse(row.relation)) for row in rows)
-        relations, spaces = list(map(inverse, relations)), spaces[::-1]
-    if len(relations) == 1 and not selection.count:
-        fields["RELATION"] = relations[0]
-    return rows, fields, spaces
-
-
-def _profile(
-    fields: dict[str, str], given: Mapping[str, str], resolver: Resolver, described: list[tuple[str, ...] | None]
-) -> Profile:
-    meta = Meta({**fields, "PREFIX": resolver.prefix})
-    sources, targets = (
-        Space(side.bare.space if name in meta else texts or ("", ""))
-        for name, side, texts in zip(("PREFIX", "TARGET"), (resolver.source, resolver.target), described, strict=True)
-    )
-    return Profile(meta, sources=sources, targets=targets, given=frozenset(given))
-
-
-def _noting_emptiness(batches: Iterator[Batch], findings: Findings) -> Iterator[Batch]:
-    is_empty = True
-    for batch in batches:
-        is_empty = False
-        yield batch
-    if is_empty:
-        findings.add("no-links", "nothing was found, so the dump is empty; check --relation, --graph or the query")
+    if len(linkset.relations) == 1 and not selection.count:
+        fields["RELATION"] = linkset.relations[0]
+    return rows, fields, spaces[::-1] if selection.invert else spaces

@@ -1,14 +1,14 @@
 """Finding the patterns that a person would choose, and the tokens under them."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from urllib.parse import unquote
 
 from ..model.ends import End
-from ..model.links import Batch
+from ..model.links import Batch, Uris
 from ..model.pattern import WHOLE_URI, Pattern
 from ..model.text import normalize
-from ..model.uris import decode_to_iri, encode_reserved, encode_simple, is_http
+from ..model.uris import decode_needless, encode_reserved, encode_simple, is_http
 from . import grammar
 
 _BEFORE_IDENTIFIER = re.compile(r".*[/#=:?&]", re.DOTALL)
@@ -29,23 +29,19 @@ class Abbreviation:
         self._is_source = field == "PREFIX"
         self._allows_urls = allows_urls
 
-    def tokens(self, uris: list[str]) -> list[str | None]:
+    def tokens(self, uris: Uris) -> Sequence[str | None]:
         """None where a URI has no token."""
-        if len(self.pattern.texts) == 2:
-            before, after = self.pattern.texts
-            start, end = len(before), -len(after) or None
-            inner = [uri[start:end] for uri in uris]
-            fits = before + f"{after}\n{before}".join(inner) + after == "\n".join(uris)
-            if fits and self._end.are_plain(inner) and "%" not in "".join(inner):
-                return list(inner)
-        return list(map(self.token, uris))
+        inner = uris.between(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
+        if inner and self._end.are_plain(inner) and "%" not in "".join(inner):
+            return inner
+        return list(map(self.token, uris.full()))
 
     def token(self, uri: str) -> str | None:
         inner = uri if self.pattern.is_whole_uri else self.pattern.find(uri)
         # Other readers encode a % again under {+ID}, so whatever can be is written unencoded.
         options = [self.pattern.decode(inner), inner] if inner else []
         if inner and "%" in inner and all(self.pattern.reserved):
-            readable = decode_to_iri(inner)
+            readable = decode_needless(inner)
             options[:0] = [_NEVER_IN_URI.sub(lambda match: unquote(match[0]), readable), readable]
         for token in options:
             if self._is_safe(token) and self.gives(token, uri) and (self.pattern.is_whole_uri or self._is_bare(token)):
@@ -68,19 +64,19 @@ class Abbreviation:
 
 
 def choose_source(batches: Iterable[Batch], described: Texts | None) -> Abbreviation:
-    return _first_that_fits([described], "PREFIX", lambda: (batch.sources.full() for batch in batches))
+    return _first_that_fits([described], "PREFIX", lambda: (batch.sources for batch in batches))
 
 
 def choose_target(batches: Iterable[Batch], described: Texts | None, source: Abbreviation) -> Abbreviation:
     candidates = [_around_source_token(batches, source, described), described]
-    return _first_that_fits(candidates, "TARGET", lambda: (batch.targets.full() for batch in batches))
+    return _first_that_fits(candidates, "TARGET", lambda: (batch.targets for batch in batches))
 
 
 def choose_relation(relations: list[str], described: Texts | None) -> Abbreviation:
-    return _first_that_fits([described], "RELATION", lambda: [relations])
+    return _first_that_fits([described], "RELATION", lambda: [Uris(relations)])
 
 
-def _first_that_fits(known: list[Texts | None], field: str, columns: Callable[[], Iterable[list[str]]]) -> Abbreviation:
+def _first_that_fits(known: list[Texts | None], field: str, columns: Callable[[], Iterable[Uris]]) -> Abbreviation:
     """A pattern must fit every URI, since other readers would glue a full URL into it."""
 
     def candidates() -> Iterator[Texts | None]:
@@ -93,7 +89,7 @@ def _first_that_fits(known: list[Texts | None], field: str, columns: Callable[[]
             pattern = Pattern(texts, (reserved,) * (len(texts) - 1))
             if _survives_the_header(pattern, field):
                 abbreviation = Abbreviation(pattern, field)
-                if all(None not in abbreviation.tokens(uris) for uris in columns()):
+                if all(all(abbreviation.tokens(uris)) for uris in columns()):
                     return abbreviation
     return Abbreviation(WHOLE_URI, field)
 
@@ -105,14 +101,14 @@ def _survives_the_header(pattern: Pattern, field: str) -> bool:
     return line is not None and Pattern.parse(line[1].strip()) == pattern
 
 
-def _common_texts(columns: Iterable[list[str]]) -> Texts | None:
+def _common_texts(columns: Iterable[Uris]) -> Texts | None:
     """The start and end that all URIs share, cut back to where an identifier begins and ends."""
     starts, lengths = [], []
     ends: list[str] = []
-    for uris in columns:
-        starts.append(_common_start(uris))
-        ends.append(_common_start([uri[::-1] for uri in uris]) if all(ends[-1:]) else "")
-        lengths.append(min(map(len, uris)))
+    for values, start, end in columns:
+        starts.append(start + _common_start(values))
+        ends.append(end[::-1] + _common_start([(start + value)[::-1] for value in values]) if all(ends[-1:]) else "")
+        lengths.append(len(start) + min(map(len, values)) + len(end))
     shortest, end = min(lengths, default=0), _common_start(ends)[::-1]
     before = _BEFORE_IDENTIFIER.match(_common_start(starts)[: shortest - 1])
     if not before or not _is_past_host((before[0], "")):

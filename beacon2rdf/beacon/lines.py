@@ -1,11 +1,12 @@
 """Links to link lines, with as few tokens as will do."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+from ..io.decoding import MAX_LINE
 from ..model.findings import Findings
-from ..model.links import COUNT, Batch
+from ..model.links import COUNT, Batch, Uris
 from ..model.meta import typed
 from ..model.text import quoted
 from ..model.uris import is_http
@@ -46,7 +47,7 @@ class Lines:
         may_omit_target = not self._target.pattern.is_whole_uri
         lines = []
         for source, label, description, target in tokens:
-            if target == source and may_omit_target and not is_http(source):
+            if target == source and may_omit_target and ("/" not in source or not is_http(source)):
                 target = ""
             if description:
                 lines.append(f"{source}\x1f{label}\x1f{description}\x1f{target}")
@@ -54,6 +55,9 @@ class Lines:
                 lines.append(f"{source}\x1f{label}\x1f{target}")
             else:
                 lines.append(f"{source}\x1f{label}" if label else source)
+        # A character takes at most four bytes.
+        if max(map(len, lines), default=0) > MAX_LINE // 4 and max(len(line.encode()) for line in lines) >= MAX_LINE:
+            raise self._findings.refusal("too-large", "a link would take more than 64 KiB; use --no-labels")
         lines.sort()
         return [line for line, _ in groupby(lines)]
 
@@ -61,19 +65,19 @@ class Lines:
         blank = [""] * len(batch)
         relations = [batch.relations] * len(batch) if isinstance(batch.relations, str) else batch.relations
         return zip(
-            self._tokens(self._source, batch.sources.full(), "PREFIX"),
-            self._tokens(self._relation, relations, "RELATION") if self._relation else blank,
-            self._tokens(self._target, batch.targets.full(), "TARGET"),
+            self._tokens(self._source, batch.sources, "PREFIX"),
+            self._tokens(self._relation, Uris(relations), "RELATION") if self._relation else blank,
+            self._tokens(self._target, batch.targets, "TARGET"),
             batch.labels or blank,
             batch.hits or blank,
             batch.descriptions or blank,
             strict=True,
         )
 
-    def _tokens(self, abbreviation: Abbreviation, uris: list[str], field: str) -> list[str]:
+    def _tokens(self, abbreviation: Abbreviation, uris: Uris, field: str) -> Sequence[str]:
         tokens = abbreviation.tokens(uris)
-        if None in tokens:
-            uri = uris[tokens.index(None)]
+        if not all(tokens):
+            uri = uris.at(tokens.index(None))
             message = f"{uri} cannot be written under {field} {abbreviation.pattern}; leave {field} to be inferred"
             raise self._findings.refusal("bad-pattern", message)
         return tokens  # type: ignore[return-value]

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
-from ..model.meta import PLACEHOLDER
+from ..model.meta import PLACEHOLDER, label_predicate
 from ..model.text import normalize
+from ..model.vocabulary import DESCRIPTION
 from .wording import Wording
 
 Texts = tuple[str, str, str]
@@ -21,13 +22,21 @@ class Unwording:
         self._allows_bars = allows_bars
         self._wording = wording = Wording(meta, nfkc=False)
         self._message = wording.message if wording.message_is_template else ""
+        self._kinds = (0, 1, 0 if label_predicate(meta) == DESCRIPTION else 2)
         self.has_template = bool(self._message or wording.description)
 
     def tokens(
         self, source: str, target: str, wanted: Sequence[Texts], label_token: str
     ) -> list[tuple[str, str]] | None:
         """A label and a description token for each line that links these two, or None if no tokens will do."""
-        allowed = {(kind, text) for texts in wanted for kind, text in enumerate(texts) if text}
+        if self._kinds[2] == 0:
+            # The RDF did not say which of these texts were labels, so each may be either.
+            wanted = [
+                *wanted,
+                *(("", "", label) for label, _, _ in wanted),
+                *((a, "", b) for a, _, _ in wanted for b, _, _ in wanted),
+            ]
+        allowed = {(kind, text) for texts in wanted for kind, text in zip(self._kinds, texts, strict=True) if text}
         missing = set(allowed)
         # MESSAGE and a DESCRIPTION template may speak for a link that has no text of its own.
         spoken_for = {0: self._wording.message, 2: self._wording.description}
@@ -41,7 +50,11 @@ class Unwording:
             if "|" in label + description and not self._allows_bars:
                 continue
             columns = self._wording.apply([source], [label], [description], [target])
-            said = {(kind, column[0]) for kind, column in enumerate(columns) if column and kind not in free}
+            said = {
+                (kind, column[0])
+                for kind, column in zip(self._kinds, columns, strict=True)
+                if column and kind not in free
+            }
             if said <= allowed and (said & missing or not allowed):
                 lines.append((label, description))
                 missing -= said

@@ -8,7 +8,6 @@ import time
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from ..io.decoding import MAX_LINE
 from ..model.dump import Dump, Profile, profile_of, take_batches
 from ..model.ends import End
 from ..model.errors import OptionError
@@ -44,8 +43,6 @@ class Draft:
             for batch in take_batches(dump):
                 self._put_aside(batch if labels else replace(batch, labels=[], hits=[], descriptions=[]), spool)
             self.lines = self._make_lines(spool, self._choose_patterns(profile_of(dump), spool))
-        if any(len(line.encode()) >= MAX_LINE - 1 for line in self.lines if len(line) > MAX_LINE // 5):
-            raise self._findings.refusal("too-large", "a link would take more than 64 KiB; use --no-labels")
         self._fields.setdefault("TIMESTAMP", _now())
 
     def text(self) -> Iterator[str]:
@@ -73,9 +70,11 @@ class Draft:
             self._proper_uris(batch.sources, self._ends[0]),
             self._proper_uris(batch.targets, self._ends[1]),
         )
-        batch = replace(batch, sources=Uris(sources), targets=Uris(targets), lines=(), text="", repeats={})
-        if "" in sources or "" in targets:
-            batch = batch.without(row for row, ends in enumerate(zip(sources, targets, strict=True)) if not all(ends))
+        batch = replace(batch, sources=sources, targets=targets, lines=(), text="", repeats={})
+        if not (all(sources.values) and all(targets.values)):
+            batch = batch.without(
+                row for row, ends in enumerate(zip(sources.values, targets.values, strict=True)) if not all(ends)
+            )
         if len(batch):
             relations = {batch.relations} if isinstance(batch.relations, str) else set(batch.relations)
             if len(relations) == 1:
@@ -101,20 +100,15 @@ class Draft:
     def _has_templates(self) -> bool:
         return without_templates(self._fields) != self._fields
 
-    def _proper_uris(self, uris: Uris, end: End) -> list[str]:
+    def _proper_uris(self, uris: Uris, end: End) -> Uris:
         """The URIs as a reader would build them, and "" for those that it would refuse."""
-        full = uris.full()
-        if end.are_plain(full):
-            return full
-        # Our own reader has already said what it had to say about a dump's identifiers.
-        report = self._findings.at(None)
-        return [
-            end.finish(
-                encode_reserved(uri), lambda code, text: None if code == "bad-identifier" else report(code, text)
-            )
-            or ""
-            for uri in full
-        ]
+
+        def report(code: str, message: str) -> None:
+            # Whatever made the dump has already said that.
+            if code != "bad-identifier":
+                self._findings.add(code, message)
+
+        return end.plain_column(uris) or Uris([end.finish(encode_reserved(uri), report) or "" for uri in uris.full()])
 
     def _choose_patterns(
         self, profile: Profile, spool: Spool[Batch]

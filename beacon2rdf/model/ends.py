@@ -1,13 +1,14 @@
 """One end of a link: from a token to its URI, with every check and repair."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
 from . import gnd
 from .authorities import AUTHORITIES, GND, Authority, authority_around, canonical
 from .findings import Report, ignore
+from .links import Uris
 from .pattern import WHOLE_URI, Pattern
 from .text import quoted
 from .uris import UNRESERVED, decode_to_iri, encode_misplaced, encode_reserved, host, is_http, is_valid
@@ -70,6 +71,19 @@ class End:
     def _plain_lines(self) -> re.Pattern[str] | None:
         return re.compile(f"(?:{self.plain.regex}\n)*+") if self.plain else None
 
+    def plain_column(self, uris: Uris, hint: tuple[str, ...] = ()) -> Uris | None:
+        """For an end without a pattern: the URIs with their shared text split off, if none needs work.
+
+        The `hint` is the text that they probably share; otherwise the first one's folder is tried.
+        """
+        first = uris.at(0)
+        for texts in (uris[1:], hint, (first[: max(first.rfind("/"), first.rfind("=")) + 1], "")):
+            if len(texts) == 2 and texts[0]:
+                end, tokens = _framed_end(texts, self.field, self._canonical, self._iri), uris.between(*texts)
+                if tokens and end.plain and end.are_plain(tokens):
+                    return Uris(tokens, *end.plain[1:])
+        return Uris(uris.full()) if self.are_plain(uris.full()) else None
+
     def _from_url(self, url: str, report: Report) -> tuple[str, str]:
         encoded = encode_reserved(url)
         if inner := self.pattern.find(encoded):
@@ -127,3 +141,8 @@ class End:
         if self._is_source:
             return rf"https?://(?:d-nb\.info/gnd/(?:{GND.identifier})|(?!d-nb\.info/){other})"
         return f"https?://{other}"
+
+
+@lru_cache(maxsize=64)
+def _framed_end(texts: tuple[str, ...], field: str, canonical: bool, iri: bool) -> End:
+    return End(Pattern(tuple(map(encode_reserved, texts)), (True,)), field, canonical, iri)

@@ -36,6 +36,16 @@ class Uris(NamedTuple):
     def at(self, row: int) -> str:
         return self.before + self.values[row] + self.after
 
+    def between(self, before: str, after: str) -> list[str] | None:
+        """What stands between the two texts in each URI, if they all fit."""
+        if (before, after) == (self.before, self.after):
+            return self.values
+        joined = "\n".join(self.full())
+        if not joined.startswith(before) or not joined.endswith(after) or len(joined) < len(before + after):
+            return None
+        inner = joined[len(before) : len(joined) - len(after)].split(f"{after}\n{before}")
+        return inner if len(inner) == len(self.values) == joined.count("\n") + 1 else None
+
     def full(self) -> list[str]:
         _, before, after = self
         return [f"{before}{value}{after}" for value in self.values] if before or after else self.values

@@ -1,9 +1,13 @@
 """Triples and rows as plain text, on their way back to links."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
+
+from .dump import SAMPLE_SIZE, chunked
+from .links import text_column
 
 Statement = tuple[str, str, str, bool]
 """Subject, predicate, object, and whether the object is a literal."""
@@ -36,6 +40,26 @@ class Row(NamedTuple):
     description: str = ""
     relation: str = ""
     line: int | None = None
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Some rows, by column. An empty column is missing in every row."""
+
+    sources: list[str]
+    targets: list[str] | None
+    labels: list[str] = field(default_factory=list)
+    hits: list[str] = field(default_factory=list)
+    descriptions: list[str] = field(default_factory=list)
+    relations: list[str] | str = ""
+    lines: Sequence[int] = ()
+
+
+def in_columns(rows: Iterable[Row]) -> Iterator[Rows]:
+    for chunk in chunked(rows, SAMPLE_SIZE):
+        sources, targets, labels, hits, descriptions, relations, lines = map(list, zip(*chunk, strict=True))
+        texts = text_column(labels), text_column(hits), text_column(descriptions)
+        yield Rows(sources, None if None in targets else targets, *texts, relations, lines if lines[0] else ())
 
 
 def node_text(node: object) -> str:

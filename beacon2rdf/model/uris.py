@@ -39,8 +39,12 @@ def encode_misplaced(uri: str) -> str:
 def decode_to_iri(uri: str) -> str:
     """Decode the escapes that an IRI does not need (RFC 3987, 3.2)."""
     start = origin(uri)
-    iri = start + _ESCAPES.sub(_decode_escapes, uri[len(start) :])
+    iri = start + decode_needless(uri[len(start) :])
     return iri if iri == uri or is_valid(iri) else uri
+
+
+def decode_needless(text: str) -> str:
+    return _ESCAPES.sub(_decode_escapes, text)
 
 
 def _decode_escapes(match: re.Match[str]) -> str:

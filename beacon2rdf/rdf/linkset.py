@@ -1,22 +1,30 @@
 """Picking the links out of gathered triples, and giving them their targets' labels."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import compress, repeat, zip_longest
+from typing import NamedTuple
 
 from ..model.errors import DumpError
 from ..model.findings import Findings
-from ..model.statements import BLANK, Row
+from ..model.links import text_column
+from ..model.statements import BLANK, Row, Rows, in_columns
 from ..model.text import plural
 from ..model.vocabulary import DESCRIPTION, HITS
 from .gathered import Gathered, Pairs
 from .undescribe import Descriptions
 
-Values = dict[str, str | list[str]]
-"""By subject: its one value, or its several."""
-
 _CANDIDATES_SHOWN = 12
+
+
+class _Texts(NamedTuple):
+    """One predicate's values, by subject."""
+
+    first: dict[str, str]
+    several: dict[str, set[str]]
+
+    def column(self, subjects: list[str]) -> list[str]:
+        return text_column(list(map(self.first.get, subjects, repeat("")))) if self.first else []
 
 
 class Linkset:
@@ -35,10 +43,12 @@ class Linkset:
         counts: Counter[str] = Counter()
         for predicate, pairs in self._triples.nodes.items():
             others = self._descriptions.subjects_describing(predicate)
-            if count := sum(
-                1 for s, o in pairs if s not in others and not (s.startswith(BLANK) or o.startswith(BLANK))
-            ):
-                counts[predicate] = count
+            for subjects, objects in pairs.columns():
+                if others or BLANK in "".join(subjects) + "".join(objects):
+                    ends = zip(subjects, objects, strict=True)
+                    subjects = [s for s, o in ends if s not in others and BLANK not in (s[:2], o[:2])]
+                if subjects:
+                    counts[predicate] += len(subjects)
         if favourite and favourite in counts:
             return [favourite]
         if len(counts) > 1:
@@ -50,56 +60,73 @@ class Linkset:
             raise self._findings.refusal("no-usable-links", message)
         return list(counts)
 
-    def _links(self, invert: bool) -> Iterator[tuple[str, str, str]]:
+    def _links(self, invert: bool) -> Iterator[Rows]:
         for relation in self.relations:
             others = self._descriptions.subjects_describing(relation)
             # Literals count only where there are no IRIs: Wikidata gives GND numbers as strings.
-            for subject, value in self._triples.nodes.get(relation) or self._triples.literals.get(relation, Pairs()):
-                if subject not in others:
-                    yield (value, relation, subject) if invert else (subject, relation, value)
+            pairs = self._triples.nodes.get(relation) or self._triples.literals.get(relation, Pairs())
+            for subjects, objects in pairs.columns():
+                if not others.isdisjoint(subjects):
+                    are_links = [subject not in others for subject in subjects]
+                    subjects, objects = list(compress(subjects, are_links)), list(compress(objects, are_links))
+                if subjects:
+                    yield (
+                        Rows(objects, subjects, relations=relation)
+                        if invert
+                        else Rows(subjects, objects, relations=relation)
+                    )
 
-    def rows(self, label_predicate: str | None, invert: bool) -> Iterator[Row]:
-        """The links, with texts unless `label_predicate` is None. One with several labels takes several rows."""
-        predicates = [label_predicate, HITS, DESCRIPTION] if label_predicate else []
+    def rows(self, label_predicate: str | None, invert: bool) -> Iterator[Rows]:
+        """The links, with texts unless `label_predicate` is None."""
+        predicates = [label_predicate or "", HITS, DESCRIPTION]
         texts = [
-            self._values(predicate) if predicate not in (*self.relations, *predicates[:index]) else {}
+            self._texts(predicate)
+            if label_predicate and predicate not in (*self.relations, *predicates[:index])
+            else _Texts({}, {})
             for index, predicate in enumerate(predicates)
         ]
-        if not any(texts):
-            yield from (Row(source, target, "", "", "", relation) for source, relation, target in self._links(invert))
-            return
-        self._drop_ambiguous(texts, invert)
-        labels, hits, descriptions = (values.get for values in texts)
-        for source, relation, target in self._links(invert):
-            label, count, description = labels(target, ""), hits(target, ""), descriptions(target, "")
-            if type(label) is str and type(count) is str and type(description) is str:
-                yield Row(source, target, label, count, description, relation)
+        doubtful = {target for kind in texts for target in kind.several}
+        if doubtful:
+            self._drop_ambiguous(texts, doubtful, invert)
+        for rows in self._links(invert):
+            targets = rows.targets or []
+            if doubtful.isdisjoint(targets):
+                labels, hits, descriptions = (kind.column(targets) for kind in texts)
+                yield Rows(rows.sources, targets, labels, hits, descriptions, rows.relations)
             else:
-                columns = (
-                    [value] if isinstance(value, str) else sorted(value) for value in (label, count, description)
-                )
-                for label, count, description in zip_longest(*columns, fillvalue=""):
-                    yield Row(source, target, label, count, description, relation)
+                yield from in_columns(_one_row_for_each_text(rows, texts))
 
-    def _values(self, predicate: str) -> Values:
-        values: Values = {}
-        several: dict[str, set[str]] = {}
-        for subject, value in self._triples.literals.pop(predicate, Pairs()):
-            if predicate == HITS and not re.fullmatch(r"[0-9]+", value):
-                continue
-            first = values.setdefault(subject, value)
-            if first != value and isinstance(first, str):
-                several.setdefault(subject, {first}).add(value)
-        values.update((subject, list(texts)) for subject, texts in several.items())
-        return values
+    def _texts(self, predicate: str) -> _Texts:
+        texts = _Texts({}, {})
+        for subjects, values in self._triples.literals.pop(predicate, Pairs()).columns():
+            if predicate == HITS and not all(map(str.isdecimal, values)):
+                # rdf:value serves many ends, and only a whole number can be hits.
+                subjects = list(compress(subjects, map(str.isdecimal, values)))
+                values = list(filter(str.isdecimal, values))
+            firsts = list(map(texts.first.setdefault, subjects, values))
+            for subject, first, value in zip(subjects, firsts, values, strict=True) if firsts != values else ():
+                if first != value:
+                    texts.several.setdefault(subject, {first}).add(value)
+        return texts
 
-    def _drop_ambiguous(self, texts: list[Values], invert: bool) -> None:
+    def _drop_ambiguous(self, texts: list[_Texts], doubtful: set[str], invert: bool) -> None:
         """RDF does not say which of a target's several labels came with which of its several links."""
-        doubtful = {target for values in texts for target, value in values.items() if isinstance(value, list)}
-        links = {link for link in self._links(invert) if link[2] in doubtful} if doubtful else ()
+        links = {
+            (source, rows.relations, target)
+            for rows in self._links(invert)
+            for source, target in zip(rows.sources, rows.targets or [], strict=True)
+            if target in doubtful
+        }
         for target, count in sorted(Counter(target for _, _, target in links).items()):
-            if count > 1:
-                for values, kind in zip(texts, ("labels", "hit counts", "descriptions"), strict=True):
-                    if isinstance(values.get(target), list):
-                        message = f"{target} has {len(values.pop(target))} {kind} and {plural(count, 'link')}"
-                        self._findings.add("ambiguous-label", f"{message}; these are written without one")
+            for kind, name in zip(texts, ("labels", "hit counts", "descriptions"), strict=True):
+                if count > 1 and target in kind.several:
+                    del kind.first[target]
+                    message = f"{target} has {len(kind.several.pop(target))} {name} and {plural(count, 'link')}"
+                    self._findings.add("ambiguous-label", f"{message}; these are written without one")
+
+
+def _one_row_for_each_text(rows: Rows, texts: list[_Texts]) -> Iterator[Row]:
+    for source, target in zip(rows.sources, rows.targets or [], strict=True):
+        columns = (sorted(kind.several.get(target) or [kind.first.get(target, "")]) for kind in texts)
+        for label, hits, description in zip_longest(*columns, fillvalue=""):
+            yield Row(source, target, label, hits, description, str(rows.relations))

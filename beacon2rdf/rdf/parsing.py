@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import pyoxigraph
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
 
-from ..io.compression import peek
 from ..io.inputs import as_file
+from ..io.xml_guard import well_formed
 from ..model.errors import DumpError
 from ..model.statements import Statement, node_text
 
@@ -27,8 +27,6 @@ EXTENSIONS = {
     ".owl": "rdfxml",
 }
 
-_PROLOGUE_SIZE = 1 << 20
-_NESTED_ENTITY = re.compile(rb"<!ENTITY[^>&]*+&(?!#|amp;)")
 _COMMENTS = re.compile(rb"(?:\s++|#[^\n]*+)*+")
 _DIRECTIVE = re.compile(rb"@prefix\s|@base\s|(?i:PREFIX\s+[\w-]*:\s*<|BASE\s+<)")
 _NODE = rb"(?:<[A-Za-z][\w+.-]*:[^<>\s]*>|_:\S+)"
@@ -49,11 +47,9 @@ def sniff_syntax(head: bytes) -> str | None:
 
 
 def parse_quads(chunks: Iterable[bytes], syntax: RdfFormat, name: str, base: str | None = None) -> Iterator[Quad]:
-    head, rest = peek(iter(chunks), _PROLOGUE_SIZE if syntax == RdfFormat.RDF_XML else 0)
-    if _NESTED_ENTITY.search(head):
-        raise DumpError("the DOCTYPE builds entities from entities; write them out", "bad-xml", name)
     try:
-        yield from pyoxigraph.parse(as_file(rest), syntax, base_iri=base)
+        file = as_file(well_formed(chunks) if syntax == RdfFormat.RDF_XML else chunks)
+        yield from pyoxigraph.parse(file, syntax, base_iri=base)
     except (SyntaxError, ValueError, MemoryError) as error:
         cause = re.sub(r"^Parser error (?:at|between) line [^:]*: ", "", str(getattr(error, "msg", error)))
         message = f"this is not valid {syntax.name}: {cause}; correct it, or get the file again"
@@ -61,12 +57,13 @@ def parse_quads(chunks: Iterable[bytes], syntax: RdfFormat, name: str, base: str
 
 
 def from_quads(quads: Iterable[Quad]) -> Iterator[Statement]:
-    for subject, predicate, value, _ in quads:
+    for quad in quads:
+        subject, predicate, value = quad.subject, quad.predicate, quad.object
         source = subject.value if type(subject) is NamedNode else node_text(subject)
-        if type(value) is NamedNode:
-            yield source, predicate.value, value.value, False
+        if type(value) is NamedNode or type(value) is Literal:
+            yield source, predicate.value, value.value, type(value) is Literal
         else:
-            yield source, predicate.value, node_text(value), type(value) is Literal
+            yield source, predicate.value, node_text(value), False
 
 
 def from_graph(graph: "rdflib.Graph") -> Iterator[Statement]:

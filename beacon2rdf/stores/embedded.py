@@ -5,13 +5,13 @@ import re
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import compress
+from itertools import chain, filterfalse
 from pathlib import Path
 
 from pyoxigraph import NamedNode, Quad, QuerySolutions, QueryTriples, RdfFormat, Store
 
 from ..model.errors import AccessError, DumpError
-from ..model.spill import RepeatFinder, temporary_space
+from ..model.spill import temporary_space
 from ..model.statements import Node, Solutions
 from ..model.text import plural
 from .base import TRIPLE_COLUMNS, Staged, data_block, lines_of
@@ -87,11 +87,12 @@ class Embedded:
             old = tempfile.TemporaryFile()  # noqa: SIM115
         with old:
             self._store.dump(old, RdfFormat.N_TRIPLES, from_graph=NamedNode(graph))
-            is_alone = _unpaired([lines_of(old), staged.lines()])
-            flags = iter(is_alone)
-            removed, added = (
-                [line for lines in side for line in compress(lines, flags)] for side in (lines_of(old), staged.lines())
-            )
+            missing = set(chain.from_iterable(staged.lines()))
+            removed: list[bytes] = []
+            for lines in lines_of(old):
+                removed += filterfalse(missing.__contains__, lines)
+                missing.difference_update(lines)
+        added = list(missing)
         # A foreign graph's blank nodes cannot be named in DELETE DATA.
         if any(map(_HAS_BLANK_NODE.match, removed)):
             removal, added = f"CLEAR GRAPH <{graph}>", [line for lines in staged.lines() for line in lines]
@@ -99,19 +100,6 @@ class Embedded:
             removal = data_block("DELETE", graph, removed)
         self._store.update(f"{removal} ;\n{data_block('INSERT', graph, added)}")
         return f"{plural(len(added), 'triple')} added, {len(removed):,} removed"
-
-
-def _unpaired(sides: list[Iterator[list[bytes]]]) -> bytearray:
-    """For each line of one side and then the other, whether it stands on that side alone."""
-    is_alone = bytearray()
-    with RepeatFinder() as finder:
-        for side in sides:
-            for lines in side:
-                finder.add(lines, range(len(is_alone), len(is_alone) + len(lines)))
-                is_alone += b"\1" * len(lines)
-        for number, first in finder.repeats():
-            is_alone[number] = is_alone[first] = 0
-    return is_alone
 
 
 def _check_folder(path: Path, name: str, create: bool) -> None:

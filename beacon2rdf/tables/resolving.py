@@ -1,36 +1,44 @@
 """Rows to links: a value may be a full URI or a bare identifier."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from dataclasses import replace
+from itertools import chain, islice, repeat
 from urllib.parse import unquote
 
 from ..model import gnd
 from ..model.authorities import GND, identify
-from ..model.dump import SAMPLE_SIZE, chunked
+from ..model.dump import SAMPLE_SIZE
 from ..model.ends import End
 from ..model.errors import DumpError
 from ..model.findings import Findings, Report
 from ..model.links import COUNT, Batch, Uris, text_column
 from ..model.options import Reading
-from ..model.pattern import Pattern
-from ..model.statements import BLANK, Row
+from ..model.pattern import Pattern, has_expression
+from ..model.relations import resolve_relation
+from ..model.statements import BLANK, Row, Rows, in_columns
 from ..model.text import normalize, quoted
 from ..model.uris import encode_reserved, is_http
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|(?:urn|info|tag|mailto):", re.IGNORECASE)
 _COUNTS = re.compile(rf"(?:(?:{COUNT})?\n)*+")
 
+Texts = tuple[str, ...] | None
+"""The text around the identifiers, if a description gives it."""
+
 
 class _Side:
-    def __init__(self, field: str, written: str, reading: Reading, findings: Findings) -> None:
+    def __init__(self, field: str, written: str, described: Texts, reading: Reading, findings: Findings) -> None:
         try:
             self.pattern = Pattern.parse(normalize(written), field, findings.at(None))
         except DumpError as error:
             raise findings.refusal(error.code, error.message) from None
         self.bare = End(self.pattern, field, reading.canonical, reading.iri)
         self.full = End(field=field, canonical=reading.canonical, iri=reading.iri)
+        self.space = self.bare.space if written else described or ("", "")
+        self._hint = self.pattern.texts if written else self.space
         self._nfkc = reading.nfkc
 
     def uri(self, value: str, report: Report) -> str | None:
@@ -39,10 +47,9 @@ class _Side:
         return (self.full if _ABSOLUTE.match(value) else self.bare).build(value, report)[0]
 
     def plain_column(self, values: list[str]) -> Uris | None:
-        for end in (self.full, self.bare):
-            if end.plain and end.are_plain(values):
-                return Uris(values, *end.plain[1:])
-        return None
+        if self.bare.plain and not self.pattern.is_whole_uri and not is_http(values[0]):
+            return Uris(values, *self.bare.plain[1:]) if self.bare.are_plain(values) else None
+        return self.full.plain_column(Uris(values), self._hint) if _ABSOLUTE.match(values[0]) else None
 
     def identifier(self, value: str) -> str:
         """What names the same thing at the other end."""
@@ -56,21 +63,24 @@ class _Side:
 
 
 class Resolver:
-    def __init__(self, rows: Iterator[Row], relation: str, reading: Reading, findings: Findings) -> None:
-        sample = list(islice(rows, SAMPLE_SIZE))
-        self._rows = chain(sample, rows)
+    def __init__(
+        self, rows: Iterator[Rows], relation: str, spaces: list[Texts], reading: Reading, findings: Findings
+    ) -> None:
+        first = list(islice(rows, 1))
+        self._rows = chain(first, rows)
         self._relation = relation
         self._nfkc = reading.nfkc
         self._findings = findings
         self.prefix = reading.meta.get("PREFIX", "")
-        if not self.prefix and gnd.are_mostly_numbers([normalize(row.source) for row in sample if row.source]):
+        sample = [normalize(source) for rows in first for source in rows.sources[:SAMPLE_SIZE] if source]
+        if not self.prefix and gnd.are_mostly_numbers(sample):
             self.prefix = GND.before
             findings.add(
                 "prefix-assumed", f"there is no PREFIX; {GND.before} is assumed, as the sources are GND numbers"
             )
-        self.source = _Side("PREFIX", self.prefix, reading, findings)
-        self.target = _Side("TARGET", reading.meta.get("TARGET", ""), reading, findings)
-        if sample and sample[0].target is None and self.target.pattern.is_whole_uri:
+        self.source = _Side("PREFIX", self.prefix, spaces[0], reading, findings)
+        self.target = _Side("TARGET", reading.meta.get("TARGET", ""), spaces[1], reading, findings)
+        if first and first[0].targets is None and self.target.pattern.is_whole_uri:
             message = (
                 "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
             )
@@ -78,41 +88,50 @@ class Resolver:
 
     def batches(self) -> Iterator[Batch]:
         has_rows = has_links = False
-        for rows in chunked(self._rows, SAMPLE_SIZE):
-            batch = self._batch(rows)
+        for batch in map(self._batch, self._rows):
             has_rows, has_links = True, has_links or len(batch) > 0
             yield batch
-        if has_rows and not has_links:
+        if not has_rows:
+            message = "nothing was found, so the dump is empty; check --relation, --graph or the query"
+            self._findings.add("no-links", message)
+        elif not has_links:
             cause = next((finding.message for finding in self._findings if finding.severity == "error"), "")
             message = f"no row gives a link: {cause}; bare identifiers need --set PREFIX=… or --set TARGET=…"
             raise self._findings.refusal("no-usable-links", message)
 
-    def _batch(self, rows: list[Row]) -> Batch:
-        sources, targets, labels, hits, descriptions, relations, lines = map(list, zip(*rows, strict=True))
+    def _batch(self, rows: Rows) -> Batch:
+        targets = rows.targets or [""] * len(rows.sources)
         if not all(targets) and not self.target.pattern.is_whole_uri:
             targets = [
-                target or self.source.identifier(source) for source, target in zip(sources, targets, strict=True)
+                target or self.source.identifier(source) for source, target in zip(rows.sources, targets, strict=True)
             ]
-        ends = self.source.plain_column(sources), self.target.plain_column(targets)
-        if ends[0] is None or ends[1] is None:
-            pairs = list(map(self._uris, sources, targets, lines))
-            ends = Uris([source for source, _ in pairs]), Uris([target for _, target in pairs])
-        assert ends[0] is not None and ends[1] is not None
-        named = {name.strip() or self._relation for name in set(relations)}
-        relation = named.pop() if len(named) == 1 else [name.strip() or self._relation for name in relations]
-        batch = Batch(ends[0], relation, ends[1], text_column(labels), [], text_column(descriptions))
-        batch.lines = lines if lines[0] else ()
-        batch.hits = text_column(self._counts(batch, hits))
+        source_uris, target_uris = self.source.plain_column(rows.sources), self.target.plain_column(targets)
+        if source_uris is None or target_uris is None:
+            pairs = list(map(self._uris, rows.sources, targets, rows.lines or repeat(None)))
+            source_uris, target_uris = Uris([source for source, _ in pairs]), Uris([target for _, target in pairs])
+        batch = Batch(
+            source_uris, self._relations(rows), target_uris, rows.labels, [], rows.descriptions, lines=rows.lines
+        )
+        batch.hits = rows.hits and text_column(self._counts(batch, rows.hits))
         batch.clean_texts(self._findings, self._nfkc)
-        failed = [row for row, value in enumerate(ends[0].values) if not value]
-        return batch.without(failed) if failed else batch
+        if all(source_uris.values):
+            return batch
+        return batch.without(row for row, value in enumerate(source_uris.values) if not value)
+
+    def _relations(self, rows: Rows) -> str | list[str]:
+        written = [rows.relations] if isinstance(rows.relations, str) else rows.relations
+        relations = {name: resolve_relation(normalize(name) or self._relation) or "" for name in set(written)}
+        if wrong := [name for name, uri in relations.items() if not uri or has_expression(uri)]:
+            message = (
+                f"the relation {quoted(min(wrong))} is no URI or known prefixed name; correct it, or rename its column"
+            )
+            raise self._findings.refusal("bad-relation", message)
+        return relations[written[0]] if len(relations) == 1 else [relations[name] for name in written]
 
     def _uris(self, source: str, target: str, line: int | None) -> tuple[str, str]:
         report = self._findings.at(line)
-        for role, value in (("source", source), ("target", target)):
-            if not value.strip() or value.startswith(BLANK):
-                report("no-source", f"the {role} is {'a blank node' if value.strip() else 'missing'}")
-                return "", ""
+        if not _has_both_ends(source, target, report):
+            return "", ""
         source_uri = self.source.uri(source, report)
         target_uri = source_uri and self.target.uri(target, report)
         return (source_uri, target_uri) if source_uri and target_uri else ("", "")
@@ -129,25 +148,32 @@ class Resolver:
         return counts
 
 
-def counted(rows: Iterable[Row], source_end: End) -> Iterator[Row]:
+def counted(table: Iterable[Rows], source_end: End, findings: Findings) -> Iterator[Rows]:
     """One row for each source, with the number of its distinct targets as hits."""
     links: set[str] = set()
     hits: Counter[str] = Counter()
-    for row in rows:
-        if not row.source.strip() or row.target == "" or BLANK in (row.source[:2], (row.target or "")[:2]):
-            yield row._replace(target=row.target or BLANK)  # To be reported as giving no link.
-            continue
-        source = (source_end.build(row.source)[0] if is_http(row.source) else None) or normalize(row.source)
+    numbers = itertools.count()
+    for rows in table:
         # Without a target column, every row is one thing found.
-        if row.target is None or (link := f"{source} {row.target}") not in links:
-            hits[source] += 1
-            if row.target is not None:
-                links.add(link)
-    yield from (Row(source, None, hits=str(count)) for source, count in hits.items())
+        targets = rows.targets or [str(next(numbers)) for _ in rows.sources]
+        for source, target, line in zip(rows.sources, targets, rows.lines or repeat(None), strict=False):
+            if _has_both_ends(source, target, findings.at(line)):
+                source = (source_end.build(source)[0] if is_http(source) else None) or normalize(source)
+                hits[source] += f"{source} {target}" not in links
+                links.add(f"{source} {target}")
+    yield from in_columns(Row(source, None, hits=str(count)) for source, count in hits.items())
 
 
-def inverted(rows: Iterable[Row], findings: Findings) -> Iterator[Row]:
-    for row in rows:
-        if row.target is None:
+def inverted(table: Iterable[Rows], findings: Findings) -> Iterator[Rows]:
+    for rows in table:
+        if rows.targets is None:
             raise findings.refusal("no-usable-links", "--invert needs a target column; add one, or use --columns")
-        yield row._replace(source=row.target, target=row.source)
+        yield replace(rows, sources=rows.targets, targets=rows.sources)
+
+
+def _has_both_ends(source: str, target: str, report: Report) -> bool:
+    for role, value in (("source", source), ("target", target)):
+        if not value.strip() or value.startswith(BLANK):
+            report("no-source", f"the {role} is {'a blank node' if value.strip() else 'missing'}")
+            return False
+    return True

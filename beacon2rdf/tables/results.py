@@ -9,8 +9,13 @@ import pyoxigraph
 from pyoxigraph import QueryResultsFormat, QuerySolutions
 
 from ..io.inputs import as_file
+from ..io.xml_guard import well_formed
 from ..model.errors import DumpError
-from ..model.statements import Node, Solutions
+from ..model.statements import Node, Solutions, node_text
+
+_VIRTUOSO_ASK = "__ASK_RETVAL"
+_VIRTUOSO_BLANK_NODE = re.compile(rb'("bnode", ?"value": ?"|<bnode>)nodeID://')
+_LONGEST_LABEL_START = 32
 
 
 def sniff_results(head: bytes) -> QueryResultsFormat | None:
@@ -37,7 +42,24 @@ def read_results(chunks: Iterable[bytes], syntax: QueryResultsFormat, name: str)
             yield from map(tuple, solutions)
 
     with explained():
-        result = pyoxigraph.parse_query_results(as_file(chunks), syntax)
+        checked = well_formed(chunks) if syntax == QueryResultsFormat.XML else chunks
+        result = pyoxigraph.parse_query_results(as_file(_with_legal_blank_nodes(checked)), syntax)
     if not isinstance(result, QuerySolutions):
         return bool(result)
-    return Solutions([variable.value for variable in result.variables], rows(result))
+    names = [variable.value for variable in result.variables]
+    if names == [_VIRTUOSO_ASK]:
+        return any(node_text(row[0]) == "1" for row in list(rows(result)))
+    return Solutions(names, rows(result))
+
+
+def _with_legal_blank_nodes(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Virtuoso labels blank nodes nodeID://b1, which a strict parser refuses."""
+    data = b""
+    for chunk in chunks:
+        data += chunk
+        if b"nodeID://" in data:
+            data = _VIRTUOSO_BLANK_NODE.sub(rb"\1", data)
+        # A label may straddle two chunks.
+        yield data[:-_LONGEST_LABEL_START]
+        data = data[-_LONGEST_LABEL_START:]
+    yield data
