@@ -28,7 +28,7 @@ class Kind:
     def rows(self, links: int, seed: int = 1) -> Iterator[Row]:
         """Source, label and target. One link in a thousand repeats the one before it."""
         chance = random.Random(seed)
-        # Squaring the counter scatters the numbers; an odd factor and a multiple of ten keep them distinct.
+        # This polynomial scatters the numbers, and is a permutation modulo a power of ten.
         start, factor = chance.randrange(_NUMBERS), 73_856_093
         row = "", "", ""
         for index in range(links):

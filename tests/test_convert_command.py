@@ -94,6 +94,11 @@ def test_a_url_names_the_dump_and_its_secrets_stay_out(web):
     assert "hunter" not in done.out + done.err
 
 
+def test_a_password_that_breaks_its_url_stays_out_too(web, tmp_path):
+    done = run(web.url.replace("//", "//user:hunter/2#x@") + "/b.txt", "http://[", "-o", tmp_path)
+    assert (done.returncode, "hunter" in done.err) == (1, False)
+
+
 def test_unreadable_input_gives_one_line(tmp_path, web, scripted, old):
     scripted.answers += [(200, {"Content-Length": 9999}, HEADER.encode()), lambda _: time.sleep(1)]
     cases = {

@@ -284,6 +284,7 @@ def test_a_table_gives_the_same_dump_however_it_was_saved(data):
             ["118540238", "118607626"],
         ),
         (f"id,count\n{GND}118540238,12.0\n", {"meta": {"TARGET": T}}, ["118540238|12"]),
+        ("id;hits\n1;1.200\n2;1 200\n", {"meta": {"PREFIX": S, "TARGET": T}}, ["1|1200", "2|1200"]),
         (f"source,target\n{S}a,{T}x\n", {"invert": True}, ["x||a"]),
     ],
 )

@@ -91,6 +91,7 @@ def test_the_quick_gnd_shape_is_the_documented_one(text):
     ("uri", "own"),
     [
         ("http://d-nb.info/gnd/118540238/about/html", "https://d-nb.info/gnd/118540238"),
+        ("http://d-nb.info/gnd/000315737", "https://d-nb.info/gnd/000315737"),
         ("https://www.viaf.org/viaf/24602065/", "http://viaf.org/viaf/24602065"),
         ("https://www.wikidata.org/wiki/Q5879", "http://www.wikidata.org/entity/Q5879"),
         ("http://orcid.org/0000-0002-1825-0097", "https://orcid.org/0000-0002-1825-0097"),

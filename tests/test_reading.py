@@ -101,6 +101,11 @@ def test_a_named_encoding_is_used_and_held_to():
         read_all(data, encoding="rot13")
 
 
+def test_a_stray_byte_does_not_garble_the_rest_of_its_line():
+    links, dump = read_all(HEADER.encode() + "a|Größe ".encode() + b"\x96\n" + "b|„Maß“\n".encode("cp1252"))
+    assert ([link.label for link in links], dump.findings.counts) == (["Größe –", "„Maß“"], {"encoding": 2})
+
+
 def test_only_lf_and_cr_end_a_line():
     assert [link.label for link in read_all(HEADER + "a|1\x852\u20283\x0c4\n")[0]] == ["1 2 3 4"]
 

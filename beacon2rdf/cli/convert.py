@@ -33,4 +33,4 @@ def command(inputs: tuple[str, ...], output: str, to: str | None, jobs: int, qui
     from .reporting import report
 
     style = options.take(Style, given)
-    report(convert_each(as_list(inputs), output, to, style, Reading.of(given), jobs), quiet)
+    report(convert_each(as_list(inputs), output, to, style, Reading.of(given), jobs), quiet, uses_stdout=output == "-")

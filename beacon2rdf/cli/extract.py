@@ -56,4 +56,4 @@ def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any)
             outcome.links = write_beacon(dump, output, syntax, force, reading.strict)
         yield outcome
 
-    report(run(), quiet)
+    report(run(), quiet, uses_stdout=output == "-")

@@ -47,10 +47,11 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
 
 def run_harvest(sources: "list[Listed]", index: Path, force: bool, quiet: bool) -> "list[Harvested]":
     from ..aggregator.harvesting import harvest
-    from .reporting import progress_bar, say
+    from .progress import bar
+    from .reporting import say
 
     results = []
-    with progress_bar(quiet):
+    with bar.shown(not quiet):
         for result in harvest(sources, index, force):
             if result.error:
                 say(result.error)

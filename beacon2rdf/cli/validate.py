@@ -27,12 +27,13 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
     from ..api.parallel import can_be_shared, run_each
     from ..api.validating import Verdict, validate
     from ..model.options import Reading
-    from .reporting import progress_bar, write_out
+    from .progress import bar
+    from .reporting import write_out
     from .verdicts import for_people, for_programs
 
     reading, sources = Reading.of(given), as_list(inputs)
     verdicts: list[Verdict] = []
-    with progress_bar(quiet):
+    with bar.shown(not quiet):
         for verdict in run_each(partial(validate, reading=reading), sources, jobs if can_be_shared(sources) else 1):
             if not as_json and (not quiet or verdict.fails(reading.strict)):
                 write_out(["\n" * bool(verdicts), for_people(verdict)])

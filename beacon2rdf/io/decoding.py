@@ -5,6 +5,7 @@ line by line only if that fails.
 """
 
 import codecs
+import re
 from collections.abc import Iterable, Iterator
 
 from ..model.findings import Findings
@@ -24,6 +25,8 @@ _MARKS = [
 ]
 # The five bytes that Windows-1252 leaves undefined are controls, as in browsers.
 _WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_NON_ASCII = re.compile(r"[^\x00-\x7f]")
+_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def wide_encoding(head: bytes) -> str | None:
@@ -117,6 +120,11 @@ def _decode_line(line: bytes, number: int, findings: Findings) -> str:
     try:
         return line.decode()
     except UnicodeDecodeError:
-        text = codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0]
+        text = line.decode(errors="surrogateescape")
+        # A stray byte among UTF-8 must not garble the letters that are right.
+        if len(_NON_ASCII.findall(text)) > 2 * len(_UNDECODED.findall(text)):
+            text = _UNDECODED.sub(lambda match: _WINDOWS_1252[ord(match[0]) % 256], text)
+        else:
+            text = codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0]
         findings.add("encoding", "not UTF-8, so read as Windows-1252; --encoding names another", number, text)
         return text

@@ -2,11 +2,10 @@
 
 import html
 import logging
-import netrc
 import os
 import re
 import time
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from email.utils import parsedate_to_datetime
 from typing import Self
@@ -17,6 +16,7 @@ from ..model.errors import AccessError, OptionError
 from ..version import __version__
 from . import secrets
 from .compression import decompress, peek
+from .logins import Login, find_login
 
 TIMEOUT, CONTACT = "BEACON2RDF_TIMEOUT", "BEACON2RDF_CONTACT"
 DOWNLOAD_TIMEOUT = 30.0
@@ -68,11 +68,11 @@ class Client:
         if parsed.scheme not in ("http", "https") or not parsed.host:
             raise OptionError("this is not an http or https URL", file=self.name)
         self._url = parsed.copy_with(username=None, password=None)
-        self._login = _find_login(parsed, logs_in)
+        self._login = find_login(parsed, logs_in)
         self._token = os.environ.get(secrets.TOKEN, "").strip() if logs_in else ""
         if not (self._token.isascii() and self._token.isprintable()):
             raise OptionError(f"{secrets.TOKEN} holds characters that a token cannot have")
-        self._auth = _Login(self._login, self._token)
+        self._auth = Login(self._login, self._token)
         self._timeout = _timeout(timeout)
         # httpx logs every URL, query and all.
         logging.getLogger("httpx").setLevel(logging.WARNING)
@@ -88,10 +88,6 @@ class Client:
 
     def close(self) -> None:
         self._client.close()
-
-    @property
-    def has_login(self) -> bool:
-        return self._login is not None
 
     @contextmanager
     def request(
@@ -168,34 +164,6 @@ class Client:
         return self.error(f"timed out after {self._timeout:g} seconds without an answer; {TIMEOUT} allows more")
 
 
-class _Login(httpx.Auth):
-    """A token is sent at once. A password waits for the challenge, so that a Digest server never sees it."""
-
-    def __init__(self, login: tuple[str, str] | None, token: str) -> None:
-        self._login = login
-        self._token = token
-        self._scheme: httpx.Auth | None = None
-
-    def auth_flow(self, request: httpx.Request) -> Generator[httpx.Request, httpx.Response, None]:
-        if self._token:
-            request.headers["Authorization"] = f"Bearer {self._token}"
-        if self._scheme:
-            yield from self._scheme.auth_flow(request)
-            return
-        response = yield request
-        if response.status_code not in (401, 403) or not self._login:
-            return
-        if "digest" in response.headers.get("WWW-Authenticate", "").lower():
-            self._scheme = httpx.DigestAuth(*self._login)
-            flow = self._scheme.auth_flow(request)
-            next(flow)
-            with suppress(StopIteration):
-                yield flow.send(response)
-        else:
-            self._scheme = httpx.BasicAuth(*self._login)
-            yield from self._scheme.auth_flow(request)
-
-
 def server_message(body: str) -> str:
     """The gist of an error page."""
     if re.search(r"<(?:html|body|title|h1)\b", body, re.IGNORECASE):
@@ -205,21 +173,6 @@ def server_message(body: str) -> str:
 
 def _is_conditional(headers: Mapping[str, str] | None) -> bool:
     return any(name.startswith("If-") for name in headers or ())
-
-
-def _find_login(url: httpx.URL, from_environment: bool) -> tuple[str, str] | None:
-    if url.username:
-        return url.username, url.password or (os.environ.get(secrets.PASSWORD, "") if from_environment else "")
-    if from_environment and (user := os.environ.get(secrets.USER)):
-        return user, os.environ.get(secrets.PASSWORD, "")
-    try:
-        entry = netrc.netrc(os.environ.get("NETRC")).hosts.get(url.host)
-    except OSError:
-        return None
-    except (netrc.NetrcParseError, UnicodeError):
-        # The parser's own message quotes the file.
-        raise AccessError("cannot use .netrc; check its syntax, and that only you can read it") from None
-    return (entry[0], entry[2] or "") if entry else None
 
 
 def _timeout(default: float) -> float:

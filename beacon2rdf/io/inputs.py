@@ -10,10 +10,10 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 from ..model.errors import AccessError, DumpError, OptionError
-from ..model.uris import as_url, is_http
+from ..model.uris import as_url, host, is_http, origin
 from . import progress
 from .compression import CHUNK_SIZE, decompress, peek
 from .secrets import public_url
@@ -58,8 +58,8 @@ def name_of(source: Source) -> str:
 def file_name(name: str) -> str:
     """The last segment of a source's name."""
     if is_http(name):
-        path, host = urlsplit(name).path, urlsplit(name).hostname or "dump"
-        return Path(unquote(path).replace("\0", "")).name.strip(".") or host
+        path = re.split("[?#]", name[len(origin(name)) :])[0]
+        return Path(unquote(path).replace("\0", "")).name.strip(".") or host(name) or "dump"
     return Path(name.strip("<>")).name
 
 

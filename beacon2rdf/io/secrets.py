@@ -7,7 +7,8 @@ from urllib.parse import unquote
 
 USER, PASSWORD, TOKEN = "BEACON2RDF_USER", "BEACON2RDF_PASSWORD", "BEACON2RDF_TOKEN"
 
-_USERINFO = re.compile(r"(?<=://)([^/?#]*)@")
+# What follows a colon and is no port is a password, even if an unencoded / or # in it breaks the URL.
+_USERINFO = re.compile(r"(?<=://)(?:[^/?#:@\[]*:(?![0-9]*(?:[/?#]|$)|[^/?#]*@).*|[^/?#]*)@")
 _SECRET_PARAMETER = re.compile(
     r"(?<=[?&])(?:[\w-]*(?:token|secret|passw(?:or)?d|signature|api[_-]?key)|pwd|pass|key|auth|sig)=([^&#]*)&?", re.I
 )

@@ -28,7 +28,8 @@ GND = Authority(
     # Spelt so that the commonest shape, 1\d{7,8}[0-9X], needs no backtracking. [47]\d{6}-\d is a case of the third.
     r"1[0-9]{8}[0-9X]?+|1[0-9]{7}X|[1-9][0-9]{0,7}-[0-9X]|3[0-9]{7}[0-9X]",
     "118540238",
-    r"d-nb\.info/gnd/{ID}(?:/|/about(?:/html)?)?",
+    # Whatever stands in this namespace is meant as a GND number, so a malformed one moves to https too.
+    r"d-nb\.info/gnd/([^/?#]+)(?:/|/about(?:/html)?)?",
 )
 AUTHORITIES = [
     GND,

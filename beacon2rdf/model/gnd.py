@@ -47,7 +47,7 @@ def are_mostly_numbers(tokens: Sequence[str]) -> bool:
 
 def number_in(uri: str) -> str | None:
     match = GND.uri.fullmatch(uri)
-    return match[1] if match else None
+    return match[1] if match and NUMBER.fullmatch(match[1]) else None
 
 
 def repair_uri(uri: str, report: Report) -> str:

@@ -134,11 +134,19 @@ class Batch:
         columns = [sources.values, [] if targets.values is sources.values else targets.values, *self.texts()]
         frames = (sources.before, sources.after), (targets.before, targets.after)
         rest = self.label_predicate, self.lines, self.text, self.repeats
-        return _unpack, (["\n".join(column) for column in columns], frames, self.relations, rest)
+        return _unpack, (list(map(_pack, columns)), frames, self.relations, rest)
 
 
-def _unpack(packed: list[str], frames: Any, relations: str | list[str], rest: Any) -> Batch:
-    sources, targets, labels, hits, descriptions = (column.split("\n") if column else [] for column in packed)
+def _pack(column: list[str]) -> tuple[str, int]:
+    """The values as one string, and how often they repeat: a MESSAGE is held once."""
+    is_constant = bool(column) and column[0] == column[-1] and column.count(column[0]) == len(column)
+    return (column[0], len(column)) if is_constant else ("\n".join(column), 1 if column else 0)
+
+
+def _unpack(packed: list[tuple[str, int]], frames: Any, relations: str | list[str], rest: Any) -> Batch:
+    sources, targets, labels, hits, descriptions = (
+        text.split("\n") if times == 1 else [text] * times for text, times in packed
+    )
     uris = Uris(sources, *frames[0]), Uris(targets or sources, *frames[1])
     return Batch(uris[0], relations, uris[1], labels, hits, descriptions, *rest)
 

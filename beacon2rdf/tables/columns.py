@@ -18,6 +18,7 @@ _NAMES = ("source", "target", "label", "hits", "description", "relation", "annot
 _SYNONYMS = {"id": "source", "count": "hits"}
 _ROWS_ABOVE_HEADER = 20
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0{1,2}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\1[0-9]{3})*")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+|[0-9][.,][0-9]+E[0-9]+")
 
 
@@ -63,7 +64,7 @@ def rows_of_sheet(table: Iterator[Cells], columns: Sequence[str] | None, finding
             findings.add("lost-digits", message, row.line)
         else:
             target = row.target and _unnumber(row.target)
-            yield row._replace(source=_unnumber(row.source), target=target, hits=_unnumber(row.hits))
+            yield row._replace(source=_unnumber(row.source), target=target, hits=_ungroup(_unnumber(row.hits)))
 
 
 def _empty_at_end(cells: list[str]) -> int:
@@ -82,6 +83,11 @@ def _no_wider(rows: Iterable[Cells], width: int | None, findings: Findings) -> I
 def _unnumber(cell: str) -> str:
     match = _WHOLE_NUMBER.fullmatch(cell.strip())
     return match[1] if match else cell
+
+
+def _ungroup(count: str) -> str:
+    """A count is whole, so a point in it can only separate thousands."""
+    return re.sub(r"[^0-9]", "", count) if _GROUPED.fullmatch(count.strip()) else count
 
 
 def _find_start(rows: list[list[str]]) -> tuple[int, bool]:
