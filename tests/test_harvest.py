@@ -160,3 +160,14 @@ def test_the_index_carries_its_format_version(site, tmp_path):
     ):
         assert cause in run("harvest", EXAMPLES / "sources.toml", "--index", index).err
         assert cause in run("serve", "--index", index).err
+
+
+def test_an_index_of_format_1_opens_whole_and_takes_a_harvest(web, tmp_path):
+    site = Site(web, tmp_path)
+    with closing(sqlite3.connect(site.index)) as db:
+        db.executescript(Path(__file__).with_name("index-format-1.sql").read_text())
+    assert site.statuses() == [(name, 3, "ok") for name in ("catalogue", "letters", "lexicon", "portraits")]
+    stored = site.targets("118540238")
+    assert (len(stored), stored[0]) == (5, ("catalogue", "https://catalogue.example.org/search?person=goethe"))
+    assert run("harvest", EXAMPLES / "sources.toml", "--index", site.index).returncode == 0
+    assert site.targets("118540238") == stored

@@ -62,7 +62,9 @@ def extract(
     return extract_dump(origin, selection, Reading.of(options, TABLE_COLUMNS), Findings(origin.name))
 
 
-def extract_dump(origin: Origin, selection: Selection, reading: Reading, findings: Findings) -> Dump:
+def extract_dump(
+    origin: Origin, selection: Selection, reading: Reading, findings: Findings, for_writer: bool = False
+) -> Dump:
     relation = _resolved(selection.relation)
     given = _given_fields(selection.header, reading, findings)
     if selection.count and "TARGET" not in given:
@@ -99,6 +101,9 @@ def extract_dump(origin: Origin, selection: Selection, reading: Reading, finding
         )
         # A triple that a query or a file repeats is no duplicate worth a word; a repeated row is.
         duplicates = Findings() if isinstance(data, Gathered) else findings
+        if for_writer and isinstance(data, Gathered):
+            # The writer sorts, which removes them anyway.
+            reading = replace(reading, keep_duplicates=True)
         return finish_dump(
             profile, checked_batches(resolver.batches(), profile, reading, findings, duplicates), findings, stack
         )

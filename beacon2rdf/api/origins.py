@@ -28,9 +28,10 @@ from ..stores import fetching
 from ..stores.base import Queryable
 from ..stores.embedded import Embedded
 from ..stores.query_text import Query
-from ..tables.columns import rows_of_results, rows_of_sheet
+from ..tables.columns import rows_of_results
 from ..tables.delimited import read_delimited
 from ..tables.results import read_results, sniff_results
+from ..tables.sheets import rows_of_sheet
 from ..tables.workbooks import is_workbook, read_workbook
 from .sniffing import rdf_syntax
 

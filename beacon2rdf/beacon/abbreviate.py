@@ -14,8 +14,6 @@ from . import grammar
 _BEFORE_IDENTIFIER = re.compile(r".*[/#=:?&]", re.DOTALL)
 _AFTER_IDENTIFIER = re.compile(r"(?:[/?#&]|\.[A-Za-z]+(?![^/?#&])).*(?<![,;])$")
 _NEVER_IN_URI = re.compile("%(?:20|22|3C|3E|5C|5E|60|7B|7D)")
-_DENSE_SAMPLE = 1000
-_SPARSE_STEP = 500
 
 Texts = tuple[str, ...]
 
@@ -67,8 +65,10 @@ def choose_source(batches: Iterable[Batch], described: Texts | None) -> Abbrevia
     return _first_that_fits([described], "PREFIX", lambda: (batch.sources for batch in batches))
 
 
-def choose_target(batches: Iterable[Batch], described: Texts | None, source: Abbreviation) -> Abbreviation:
-    candidates = [_around_source_token(batches, source, described), described]
+def choose_target(
+    batches: Iterable[Batch], described: Texts | None, source: Abbreviation, sample: list[tuple[str, str]]
+) -> Abbreviation:
+    candidates = [_around_source_token(sample, source, described), described]
     return _first_that_fits(candidates, "TARGET", lambda: (batch.targets for batch in batches))
 
 
@@ -123,13 +123,11 @@ def _common_start(texts: list[str]) -> str:
     return first[: next((index for index, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), None)]
 
 
-def _around_source_token(batches: Iterable[Batch], source: Abbreviation, described: Texts | None) -> Texts | None:
+def _around_source_token(sample: list[tuple[str, str]], source: Abbreviation, described: Texts | None) -> Texts | None:
     """The texts that make most targets of their source's token, so that the target token can be left out."""
-    pairs: list[tuple[str, str]] = []
-    for batch in () if source.pattern.is_whole_uri else batches:
-        for row in range(0, len(batch), 1 if len(pairs) < _DENSE_SAMPLE else _SPARSE_STEP):
-            if token := source.token(batch.sources.at(row)):
-                pairs.append((token, batch.targets.at(row)))
+    if source.pattern.is_whole_uri:
+        return None
+    pairs = [(token, target) for uri, target in sample if (token := source.token(uri))]
 
     def share(texts: Texts) -> float:
         find = Pattern(texts, (True,) * (len(texts) - 1)).find

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
+from operator import itemgetter
 
 from ..io.decoding import MAX_LINE
 from ..model.findings import Findings
@@ -59,7 +60,7 @@ class Lines:
         if max(map(len, lines), default=0) > MAX_LINE // 4 and max(len(line.encode()) for line in lines) >= MAX_LINE:
             raise self._findings.refusal("too-large", "a link would take more than 64 KiB; use --no-labels")
         lines.sort()
-        return [line for line, _ in groupby(lines)]
+        return list(map(itemgetter(0), groupby(lines)))
 
     def _rows(self, batch: Batch) -> Iterator[_Row]:
         blank = [""] * len(batch)

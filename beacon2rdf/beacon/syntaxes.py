@@ -1,5 +1,6 @@
 """Meta fields and link lines as BEACON text or BEACON XML."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from ..model.dump import chunked
@@ -8,6 +9,7 @@ from .grammar import XML_NAMESPACE
 from .lines import SEPARATOR
 
 _LINES_PER_PIECE = 4096
+_LONE_LIST = re.compile(rf"\n[^\n{SEPARATOR},;]*+[,;][^\n{SEPARATOR}]*+(?!{SEPARATOR})")
 _XML_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
 _ATTRIBUTES = ("source", "annotation", "target")
 _ATTRIBUTES_WITH_DESCRIPTION = ("source", "annotation", "description", "target")
@@ -17,8 +19,7 @@ def as_text(fields: Mapping[str, str], lines: Iterable[str]) -> Iterator[str]:
     yield "#FORMAT: BEACON\n" + "".join(f"#{name}: {value}\n" for name, value in _in_order(fields)) + "\n"
     for piece in chunked(lines, _LINES_PER_PIECE):
         # A bar keeps a reader from taking a comma or a semicolon for the separator.
-        piece = [line if SEPARATOR in line or ("," not in line and ";" not in line) else line + "|" for line in piece]
-        yield "\n".join(piece).replace(SEPARATOR, "|") + "\n"
+        yield _LONE_LIST.sub(r"\g<0>|", "\n" + "\n".join(piece))[1:].replace(SEPARATOR, "|") + "\n"
 
 
 def as_xml(fields: Mapping[str, str], lines: Iterable[str]) -> Iterator[str]:

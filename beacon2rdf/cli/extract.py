@@ -52,7 +52,7 @@ def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any)
 
     def run() -> "Iterator[Outcome]":
         outcome = Outcome(Findings(origin.name), destination="" if output == "-" else output)
-        with outcome.catching(), extract_dump(origin, selection, reading, outcome.findings) as dump:
+        with outcome.catching(), extract_dump(origin, selection, reading, outcome.findings, for_writer=True) as dump:
             outcome.links = write_beacon(dump, output, syntax, force, reading.strict)
         yield outcome
 

@@ -21,6 +21,7 @@ IN_MEMORY_LINKS = 100_000
 IN_MEMORY_CHARACTERS = 16 << 20
 MOST_SUSPECT_BYTES = 128 << 20
 _BYTES_PER_ENTRY = 110
+_STRETCH = 64
 
 _SAYS_ALL = 16  # The link as a whole: it is a duplicate.
 _BITS = 5
@@ -123,7 +124,14 @@ class _Suspects:
             return range(len(batch))
         if not self._targets:
             return ()
-        return compress(count(), map(self._targets.__contains__, _target_keys(batch.targets, self._frame)))
+        # One call clears a whole stretch, and most stretches hold no suspect.
+        keys, targets = _target_keys(batch.targets, self._frame), self._targets
+        return [
+            row
+            for start in range(0, len(keys), _STRETCH)
+            if not targets.isdisjoint(stretch := keys[start : start + _STRETCH])
+            for row in compress(count(start), map(targets.__contains__, stretch))
+        ]
 
 
 def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
