@@ -17,7 +17,7 @@ SHORTEST_RUN = 8
 """Shorter runs cost more as a batch of their own than on the general path."""
 
 _LABEL = r"\|[^|\n]*+"
-_TWO_BARS = re.compile(_LABEL + r"\|")
+_ALL_BUT_SEPARATORS = bytes(byte for byte in range(256) if byte not in b"|\n")
 
 
 class Shortcut:
@@ -70,9 +70,9 @@ def _line(source: Plain, target: Plain, widths: range) -> str:
 def _columns(run: str) -> list[list[str]]:
     if "|" not in run:
         return [run[:-1].split("\n"), [], []]
-    lines, bars = run.count("\n"), run.count("|")
-    width = 3 if bars == 2 * lines else 2 if bars == lines and not _TWO_BARS.search(run) else 0
-    if width:
+    separators = run.encode().translate(None, _ALL_BUT_SEPARATORS)
+    width = separators.index(b"\n") + 1
+    if separators == separators[:width] * (len(separators) // width):
         tokens = run[:-1].replace("\n", "|").split("|")
         columns = [tokens[column::width] for column in range(width)]
     else:
