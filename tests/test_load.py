@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 
 import httpx
@@ -184,8 +185,13 @@ def test_a_killed_bulk_load_is_mended_by_running_it_again(tmp_path):
         ["load", tmp_path / "a.txt", "--store", tmp_path / "store"],
         Destination({"store": tmp_path / "store"}),
     )
+
+    def has_claimed_the_graph():
+        with suppress(FileNotFoundError):
+            return any(b"subjectsTarget" in log.read_bytes() for log in (tmp_path / "store").glob("*.log"))
+
     with subprocess.Popen([*COMMAND, *arguments]) as process:
-        wait_until(lambda: any(b"subjectsTarget" in log.read_bytes() for log in (tmp_path / "store").glob("*.log")))
+        wait_until(has_claimed_the_graph)
         process.kill()
     assert not store.select(f"SELECT ?n {{ GRAPH <{graph}> {{ ?dump <http://rdfs.org/ns/void#entities> ?n }} }}")
     assert run(*arguments).returncode == 0
