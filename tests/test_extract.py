@@ -361,3 +361,7 @@ def test_the_reference_implementation_reads_our_output_to_the_same_links(referen
         assert [(link["source"], link["relation"], link["target"], link["annotation"]) for link in theirs] == [
             (*link[:3], link.label or str(link.hits or "")) for link in links
         ]
+
+
+def test_a_doubtful_pattern_is_reported_once():
+    assert extracted(f"source\n{S}a\n", meta={"TARGET": T + "page.html"})[1] == {"pattern-doubt": 1}

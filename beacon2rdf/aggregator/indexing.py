@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..model.authorities import authority_around, canonical, identify
-from ..model.dump import Dump, Profile, chunked, profile_of, take_batches
+from ..model.dump import Dump, Profile, chunked, has_shrunk, profile_of, take_batches
 from ..model.errors import AccessError
 from ..model.links import Batch, Uris
 from ..model.meta import relation_of
@@ -71,7 +71,7 @@ class Indexer:
         with self._transaction() as db:
             source = self._record(name, "ok", "", version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
-            if old > 2 * profile.links and not force:
+            if has_shrunk(old, profile.links) and not force:
                 raise Shrunk(f"{profile.links:,} links, under half of the {old:,} before; --force accepts that")
             db.execute("DELETE FROM links WHERE source = ?", [source])
             db.execute(
@@ -120,9 +120,7 @@ class Indexer:
 
 def _stage(db: sqlite3.Connection, batch: Batch, usual_relation: str) -> None:
     """Many rows to a statement, and no empty columns: SQLite spends its time on steps and parameters."""
-    relations = batch.relations
-    if isinstance(relations, str):
-        relations = [] if relations == usual_relation else [relations] * len(batch)
+    relations = [] if batch.relations == usual_relation else batch.relation_column()
     columns = [_canonical(batch.sources), relations, batch.targets.full(), *batch.texts()]
     row = f"({', '.join('?' if column else _EMPTY for column in columns)})"
     columns = [column for column in columns if column]

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..model.dump import Profile
 from ..model.ends import End
-from ..model.links import Link
+from ..model.links import Link, link_of
 from ..model.meta import Meta, relation_of
 from ..model.pattern import WHOLE_URI, Pattern
 from ..model.text import normalize
@@ -89,8 +89,7 @@ class LinkIndex:
                     rows += self._db.execute(query, [uri])
         found: dict[int, dict[Link, None]] = {}
         for source, uri, relation, target, label, hits, description in rows:
-            relation = relation or self._providers[source].relation
-            link = Link(uri, relation, target, label or None, int(hits) if hits else None, description or None)
+            link = link_of(uri, relation or self._providers[source].relation, target, label, hits, description)
             found.setdefault(source, {})[link] = None
         return {provider: list(found[source]) for source, provider in self._providers.items() if source in found}
 

@@ -6,7 +6,7 @@ from typing import Literal, Unpack
 
 from ..io.inputs import Source
 from ..io.outputs import Destination, Output, open_output, path_of
-from ..model.dump import profile_of, take_batches
+from ..model.dump import Profile, profile_of, take_batches
 from ..model.errors import OptionError
 from ..model.options import Reading, ReadOptions
 from ..rdf.style import Style
@@ -32,10 +32,10 @@ class Conversion:
         for text in links_as_csv((batch for part in parts for batch in part.batches), self.style.labels):
             output.write(text)
 
-    def count(self, outcome: Outcome, part: Part) -> None:
-        outcome.links = part.profile.links
+    def count(self, outcome: Outcome, profile: Profile) -> None:
+        outcome.links = profile.links
         if self.syntax in SYNTAXES and self.style.only != "metadata":
-            outcome.triples = part.profile.triples(self.style.labels)
+            outcome.triples = profile.triples(self.style.labels)
 
     def to_own_file(self, job: tuple[Source, Destination]) -> Outcome:
         source, destination = job
@@ -51,7 +51,7 @@ class Conversion:
                 part = Part(profile_of(dump), take_batches(dump))
                 with open_output(destination) as output:
                     self.write(iter([part]), output)
-                self.count(outcome, part)
+                self.count(outcome, part.profile)
         return outcome
 
 

@@ -40,6 +40,10 @@ class Selection:
     labels: bool = True
     header: str | os.PathLike[str] | None = None
 
+    @property
+    def wants_texts(self) -> bool:
+        return self.labels and not self.count
+
 
 def extract(
     source: "Source | rdflib.Graph | None" = None,
@@ -72,9 +76,7 @@ def extract_dump(
     removed = {name for name, value in reading.meta.items() if not value}
     reading = replace(reading, meta=given)
     with ExitStack() as stack:
-        data = Fetcher(origin, reading, findings, stack).fetch(
-            relation, selection.labels and not selection.count, selection.invert
-        )
+        data = Fetcher(origin, reading, findings, stack).fetch(relation, selection.wants_texts, selection.invert)
         spaces: list[Texts] = [None, None]
         if isinstance(data, Gathered):
             table, fields, spaces = _from_triples(data, relation, selection, given, findings)
@@ -138,8 +140,7 @@ def _from_triples(
 ) -> tuple[Iterator[Rows], dict[str, str], list[Texts]]:
     linkset = Linkset(triples, relation, given.get("RELATION"), findings)
     fields, spaces = linkset.fields, linkset.spaces
-    wants_texts = selection.labels and not selection.count
-    rows = linkset.rows(label_predicate({**fields, **given}) if wants_texts else None, selection.invert)
+    rows = linkset.rows(label_predicate({**fields, **given}) if selection.wants_texts else None, selection.invert)
     if selection.invert or selection.count:
         fields = {name: value for name, value in without_templates(fields).items() if name not in _OF_THE_LINKS}
     if len(linkset.relations) == 1 and not selection.count:

@@ -64,7 +64,7 @@ def _stage(conversion: Conversion, job: tuple[Source, Path]) -> _Staged:
                 batch.lines, batch.text = (), ""
                 pickle.dump(batch, file, pickle.HIGHEST_PROTOCOL)
                 count += 1
-        conversion.count(outcome, Part(profile_of(dump), ()))
+        conversion.count(outcome, profile_of(dump))
         return _Staged(outcome, profile_of(dump), path, count)
     return _Staged(outcome, None, path, 0)
 

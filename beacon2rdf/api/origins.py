@@ -57,12 +57,12 @@ class Origin:
 
     @property
     def name(self) -> str:
-        if self._is_graph:
+        if self.is_graph:
             return "<graph>"
         return public_url(self.endpoint) if self.endpoint else name_of(self.store or self.source)  # type: ignore[arg-type]
 
     @property
-    def _is_graph(self) -> bool:
+    def is_graph(self) -> bool:
         return hasattr(self.source, "triples")
 
 
@@ -105,7 +105,7 @@ class Fetcher:
 
     def _from_source(self, query: Query | None) -> Data:
         source, graph = self._origin.source, self._origin.graph
-        if hasattr(source, "triples"):
+        if self._origin.is_graph:
             if query or graph:
                 raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
             return Gathered(from_graph(source))  # type: ignore[arg-type]

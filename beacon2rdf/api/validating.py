@@ -1,6 +1,5 @@
 """Checking a dump, or the description in an RDF file, as thoroughly as we can."""
 
-from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -10,7 +9,7 @@ from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE
 from ..io.inputs import Input, Source, name_of, open_input
 from ..model import gnd
-from ..model.dump import profile_of, take_batches
+from ..model.dump import count_links, profile_of
 from ..model.errors import BeaconError, OptionError
 from ..model.findings import Findings
 from ..model.links import Batch, Link
@@ -75,8 +74,7 @@ def _check_dump(source: Input, reading: Reading, verdict: Verdict) -> None:
     findings = verdict.findings
     with open_dump(source, replace(reading, strict=False), findings, partial(_check_digits, findings)) as dump:
         verdict.meta, verdict.sample = dump.meta, profile_of(dump).sample
-        deque(take_batches(dump), maxlen=0)
-        verdict.links = profile_of(dump).links
+        verdict.links = count_links(dump)
     for name, advice in _ADVICE.items():
         if name not in dump.meta:
             findings.add("missing-field", advice)

@@ -1,11 +1,10 @@
 """Writing a dump as BEACON."""
 
-from collections import deque
 from typing import Literal
 
 from ..beacon.writer import Draft
 from ..io.outputs import Destination, is_replaced, open_output, path_of
-from ..model.dump import Dump, profile_of, take_batches
+from ..model.dump import Dump, count_links, has_shrunk
 from ..model.errors import AccessError, DumpError
 from .destinations import BEACON_SYNTAXES, choose_syntax
 from .outcomes import Outcome, Summary, summarize
@@ -31,7 +30,7 @@ def write_beacon(
     with open_output(destination) as output:
         draft = Draft(dump, syntax == "beacon-xml", labels)
         require_strictness(strict, dump.findings)
-        if not force and (old := _links_in(destination)) > 2 * len(draft.lines):
+        if not force and has_shrunk(old := _links_in(destination), len(draft.lines)):
             message = f"it has {old:,} links and the new dump only {len(draft.lines):,}; --force replaces it anyway"
             raise AccessError(message, file=str(destination))
         for text in draft.text():
@@ -45,7 +44,6 @@ def _links_in(destination: Destination) -> int:
         return 0
     try:
         with read(path) as old:
-            deque(take_batches(old), maxlen=0)
-            return profile_of(old).links
+            return count_links(old)
     except DumpError:
         return 0

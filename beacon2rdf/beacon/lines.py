@@ -64,10 +64,9 @@ class Lines:
 
     def _rows(self, batch: Batch) -> Iterator[_Row]:
         blank = [""] * len(batch)
-        relations = [batch.relations] * len(batch) if isinstance(batch.relations, str) else batch.relations
         return zip(
             self._tokens(self._source, batch.sources, "PREFIX"),
-            self._tokens(self._relation, Uris(relations), "RELATION") if self._relation else blank,
+            self._tokens(self._relation, Uris(batch.relation_column()), "RELATION") if self._relation else blank,
             self._tokens(self._target, batch.targets, "TARGET"),
             batch.labels or blank,
             batch.hits or blank,

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
 from ..model.meta import PLACEHOLDER, label_predicate
-from ..model.text import normalize
+from ..model.text import filling, normalize
 from ..model.vocabulary import DESCRIPTION
 from .wording import Wording
 
@@ -86,8 +86,5 @@ def _solve(template: str, text: str, unknown: str, known: dict[str, str]) -> str
     values = {**known, unknown: _GAP, "bracket": "{"}
     values["hits"] = values["label"]
     parts = normalize(PLACEHOLDER.sub(lambda match: values[match[1]], template), nfkc=False).split(_GAP)
-    if len(parts) == 1:
-        return None
-    length = (len(text) - sum(map(len, parts))) // (len(parts) - 1)
-    token = text[len(parts[0]) : len(parts[0]) + length]
-    return token if length > 0 and token.join(parts) == text and token == token.strip() else None
+    token = filling(parts, text) if len(parts) > 1 else None
+    return token if token and token == token.strip() else None

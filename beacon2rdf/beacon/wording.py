@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from ..model.errors import DumpError
-from ..model.links import COUNT, text_column
+from ..model.links import COUNT, ONLY_COUNTS, text_column
 from ..model.meta import PLACEHOLDER, is_template, relation_of, typed
 from ..model.pattern import has_expression
 from ..model.text import normalize_all
@@ -13,7 +13,6 @@ Column = list[str]
 
 _MAX_FILLED = 8 << 20
 _COUNT = re.compile(COUNT)
-_ONLY_COUNTS = re.compile(rf"(?:(?:{COUNT})?\n)*+")
 _SOME_COUNT = re.compile(rf"\n(?:{COUNT})\n")
 
 
@@ -66,7 +65,7 @@ class Wording:
 def _split_counts(labels: Column, blank: Column) -> tuple[Column, Column]:
     """The label tokens that are counts, and those that are not."""
     joined = "\n".join(labels) + "\n"
-    if _ONLY_COUNTS.fullmatch(joined):
+    if ONLY_COUNTS.fullmatch(joined):
         return labels, blank
     if not _SOME_COUNT.search("\n" + joined):
         return blank, labels

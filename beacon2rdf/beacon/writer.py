@@ -49,7 +49,7 @@ class Draft:
     def _put_aside(self, batch: Batch, spool: Spool[Batch]) -> None:
         if not len(batch):
             return
-        relations = {batch.relations} if isinstance(batch.relations, str) else set(batch.relations)
+        relations = batch.distinct_relations()
         if len(relations) == 1:
             batch.relations = min(relations)
         self._relations |= relations

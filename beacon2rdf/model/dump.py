@@ -66,7 +66,7 @@ class Profile:
         self.links += len(batch)
         self.link_triples += len(batch) - repeated_links
         self.text_triples += sum(map(_filled, batch.texts())) - repeated_texts
-        self.relations.update([batch.relations] if isinstance(batch.relations, str) else batch.relations)
+        self.relations |= batch.distinct_relations()
         self.sources.observe(batch.sources)
         self.targets.observe(batch.targets)
 
@@ -133,6 +133,16 @@ def take_batches(dump: Dump) -> Iterator[Batch]:
         dump._release()
 
     return observed()
+
+
+def count_links(dump: Dump) -> int:
+    """Read the links to their end."""
+    return sum(map(len, take_batches(dump)))
+
+
+def has_shrunk(old_links: int, new_links: int) -> bool:
+    """Whether so many links are gone that a broken export is the likelier cause."""
+    return old_links > 2 * new_links
 
 
 def chunked(items: Iterable[T], size: int) -> Iterator[list[T]]:

@@ -1,9 +1,10 @@
 """Links, one by one for people and in columns for speed."""
 
+import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import repeat
+from itertools import repeat, starmap
 from typing import Any, NamedTuple
 
 from .findings import Findings
@@ -12,6 +13,8 @@ from .vocabulary import LABEL
 
 COUNT = r"[1-9][0-9]{0,14}+|0"
 """A label token of this shape is a number of hits."""
+ONLY_COUNTS = re.compile(rf"(?:(?:{COUNT})?\n)*+")
+"""Lines that are each a count or empty."""
 
 # What a link says, as bits: one for each of its triples.
 SAYS_LINK, SAYS_LABEL, SAYS_HITS, SAYS_DESCRIPTION = 1, 2, 4, 8
@@ -24,6 +27,11 @@ class Link(NamedTuple):
     label: str | None = None
     hits: int | None = None
     description: str | None = None
+
+
+def link_of(source: str, relation: str, target: str, label: str, hits: str, description: str) -> Link:
+    """From plain text, with "" for what is missing."""
+    return Link(source, relation, target, label or None, int(hits) if hits else None, description or None)
 
 
 class Uris(NamedTuple):
@@ -84,14 +92,19 @@ class Batch:
         return len(self.sources.values)
 
     def __iter__(self) -> Iterator[Link]:
-        for source, relation, target, label, hits, description in self.rows():
-            yield Link(source, relation, target, label or None, int(hits) if hits else None, description or None)
+        return starmap(link_of, self.rows())
 
     def rows(self) -> Iterator[tuple[str, str, str, str, str, str]]:
         """The links as plain text, with "" for what is missing."""
-        relations: Iterable[str] = repeat(self.relations) if isinstance(self.relations, str) else self.relations
+        relations = self.relation_column()
         labels, hits, descriptions = (column or repeat("") for column in self.texts())
         return zip(self.sources.full(), relations, self.targets.full(), labels, hits, descriptions, strict=False)
+
+    def relation_column(self) -> list[str]:
+        return [self.relations] * len(self) if isinstance(self.relations, str) else self.relations
+
+    def distinct_relations(self) -> set[str]:
+        return {self.relations} if isinstance(self.relations, str) else set(self.relations)
 
     def texts(self) -> tuple[list[str], list[str], list[str]]:
         return self.labels, self.hits, self.descriptions

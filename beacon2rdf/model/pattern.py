@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from .errors import DumpError
 from .findings import Report, ignore
-from .text import quoted
+from .text import filling, quoted
 from .uris import encode_reserved, encode_simple, host, looks_like_uri, origin
 
 _EXPRESSION = re.compile(r"\{(\+?)ID\}")
@@ -63,12 +63,8 @@ class Pattern:
 
     def find(self, uri: str) -> str | None:
         """What stands in the expression's place, still encoded. http and https count as the same."""
-        uri, (before, *others) = _SCHEME.sub("http:", uri), self.texts
-        before = _SCHEME.sub("http:", before)
-        # Every expression holds the same text, so the lengths alone say where it is.
-        length = (len(uri) - len(before) - sum(map(len, others))) // len(others)
-        inner = uri[len(before) : len(before) + length]
-        return inner if length > 0 and inner.join([before, *others]) == uri else None
+        before, *others = self.texts
+        return filling([_SCHEME.sub("http:", before), *others], _SCHEME.sub("http:", uri))
 
     def decode(self, inner: str) -> str:
         """The token for what `find` found."""

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 # Controls other than white space, soft hyphen, zero-width space, word joiner, byte order mark, direction marks,
 # and code points that XML or UTF-8 cannot hold. The zero-width joiners stay: Persian and Indic spelling needs them.
@@ -29,6 +30,13 @@ def normalize_all(values: list[str], nfkc: bool = True) -> list[str]:
         and (not nfkc or unicodedata.is_normalized("NFKC", joined))
     )
     return values if tidy else [normalize(value, nfkc) for value in values]
+
+
+def filling(parts: Sequence[str], text: str) -> str | None:
+    """What stands between each two parts in the text. It is the same each time, so the lengths alone say where."""
+    length = (len(text) - sum(map(len, parts))) // (len(parts) - 1)
+    inner = text[len(parts[0]) : len(parts[0]) + length]
+    return inner if length > 0 and inner.join(parts) == text else None
 
 
 def printable(text: str, limit: int = 2000) -> str:

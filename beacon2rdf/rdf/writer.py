@@ -79,8 +79,7 @@ def _write_document(parts: Iterable[Part], syntax: str, style: Style, output: Ou
 
 
 def _require_xml_names(batch: Batch) -> Batch:
-    relations = {batch.relations} if isinstance(batch.relations, str) else set(batch.relations)
-    for predicate in sorted({*relations, batch.label_predicate}):
+    for predicate in sorted({*batch.distinct_relations(), batch.label_predicate}):
         if not _ENDS_IN_XML_NAME.fullmatch(predicate):
             raise DumpError(f"RDF/XML cannot hold the predicate {predicate}, which ends in no name; use another syntax")
     return batch

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pyoxigraph import NamedNode
 
 from ..model.authorities import authority_around
+from ..model.dump import has_shrunk
 from ..model.errors import AccessError
 from ..model.statements import node_text
 from ..model.text import quoted
@@ -59,7 +60,7 @@ def _objection(store: Queryable, graph: str, held: list[Identity], new: Identity
     )
     if has_moved or (is_renamed and not _shares_links(store, graph, old, staged)):
         return f"holds a different dump, {quoted(old.title)} (providers copy FEED lines between files)"
-    if (old.links or 0) > 2 * (new.links or 0):
+    if has_shrunk(old.links or 0, new.links or 0):
         return f"holds {old.links:,} links, more than twice the {new.links:,} of this dump"
     return None
 

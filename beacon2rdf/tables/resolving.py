@@ -12,9 +12,8 @@ from ..model import gnd
 from ..model.authorities import GND, identify
 from ..model.dump import SAMPLE_SIZE
 from ..model.ends import End
-from ..model.errors import DumpError
 from ..model.findings import Findings, Report
-from ..model.links import COUNT, Batch, Uris, text_column
+from ..model.links import COUNT, ONLY_COUNTS, Batch, Uris, text_column
 from ..model.options import Reading
 from ..model.pattern import Pattern, has_expression
 from ..model.relations import resolve_relation
@@ -23,18 +22,15 @@ from ..model.text import normalize, quoted
 from ..model.uris import encode_reserved, is_http
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|(?:urn|info|tag|mailto):", re.IGNORECASE)
-_COUNTS = re.compile(rf"(?:(?:{COUNT})?\n)*+")
 
 Texts = tuple[str, ...] | None
 """The text around the identifiers, if a description gives it."""
 
 
 class _Side:
-    def __init__(self, field: str, written: str, described: Texts, reading: Reading, findings: Findings) -> None:
-        try:
-            self.pattern = Pattern.parse(normalize(written), field, findings.at(None))
-        except DumpError as error:
-            raise findings.refusal(error.code, error.message) from None
+    def __init__(self, field: str, written: str, described: Texts, reading: Reading) -> None:
+        # Checked, and reported on, when the header was read.
+        self.pattern = Pattern.parse(normalize(written))
         self.bare = End(self.pattern, field, reading.canonical, reading.iri)
         self.full = End(field=field, canonical=reading.canonical, iri=reading.iri)
         self.space = self.bare.space if written else described or ("", "")
@@ -78,8 +74,8 @@ class Resolver:
             findings.add(
                 "prefix-assumed", f"there is no PREFIX; {GND.before} is assumed, as the sources are GND numbers"
             )
-        self.source = _Side("PREFIX", self.prefix, spaces[0], reading, findings)
-        self.target = _Side("TARGET", reading.meta.get("TARGET", ""), spaces[1], reading, findings)
+        self.source = _Side("PREFIX", self.prefix, spaces[0], reading)
+        self.target = _Side("TARGET", reading.meta.get("TARGET", ""), spaces[1], reading)
         if first and first[0].targets is None and self.target.pattern.is_whole_uri:
             message = (
                 "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
@@ -138,7 +134,7 @@ class Resolver:
 
     def _counts(self, batch: Batch, hits: list[str]) -> list[str]:
         joined = "\n".join(hits) + "\n"
-        if _COUNTS.fullmatch(joined) and joined.count("\n") == len(hits):
+        if ONLY_COUNTS.fullmatch(joined) and joined.count("\n") == len(hits):
             return hits
         counts = [re.sub(r"^\+?0*(?=[0-9])", "", normalize(value)) for value in hits]
         for row, count in enumerate(counts):

@@ -1,4 +1,4 @@
-"""Rendering pages. Jinja escapes every value, and only `link` in the base template makes a value an href."""
+"""Rendering pages. Jinja escapes every value, and only `link` in parts.html makes a dump's URL an href."""
 
 import time
 from dataclasses import dataclass
