@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from .api.converting import convert
     from .api.extracting import extract
     from .api.loading import load
-    from .api.outcomes import Summary
     from .api.reading import read
+    from .api.results import Summary
     from .api.writing import write
     from .model.dump import Dump
     from .model.errors import AccessError, BeaconError, DumpError, OptionError
@@ -43,7 +43,7 @@ _MODULES = {
     "convert": "api.converting",
     "extract": "api.extracting",
     "load": "api.loading",
-    "Summary": "api.outcomes",
+    "Summary": "api.results",
     "read": "api.reading",
     "write": "api.writing",
     "Dump": "model.dump",

@@ -12,7 +12,7 @@ from rdflib.serializer import Serializer
 from .api.converting import convert
 from .io.inputs import named_file
 from .io.secrets import public_url
-from .model.uris import as_url, is_http
+from .uris.encoding import as_url, is_http
 
 
 class BeaconParser(Parser):

@@ -6,14 +6,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from beacon2rdf import Meta, OptionError
-from beacon2rdf.model import gnd
-from beacon2rdf.model.authorities import AUTHORITIES, canonical
+from beacon2rdf.fields.timestamps import read_timestamp
 from beacon2rdf.model.options import parse_size
-from beacon2rdf.model.pattern import Pattern
-from beacon2rdf.model.relations import resolve_relation
 from beacon2rdf.model.text import normalize, normalize_all, printable
-from beacon2rdf.model.timestamps import read_timestamp
-from beacon2rdf.model.uris import decode_to_iri, is_valid
+from beacon2rdf.uris import gnd
+from beacon2rdf.uris.authorities import AUTHORITIES, canonical
+from beacon2rdf.uris.encoding import decode_to_iri, is_valid
+from beacon2rdf.uris.pattern import Pattern
+from beacon2rdf.uris.relations import resolve_relation
 
 
 @given(st.text(st.characters(codec="utf-8", exclude_characters="%"), min_size=1), st.sampled_from(["{ID}", "{+ID}"]))

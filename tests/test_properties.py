@@ -11,9 +11,9 @@ from support import HEADER, converted, read_all, round_trip_faults, triples
 
 import beacon2rdf
 from beacon2rdf import BeaconError
-from beacon2rdf.beacon.shortcut import Shortcut
+from beacon2rdf.beacon.reading.fast_path import Shortcut
+from beacon2rdf.bulk import duplicates, spill
 from beacon2rdf.io.inputs import Input
-from beacon2rdf.model import duplicates, spill
 
 
 def outcome(data, **options):
@@ -31,7 +31,7 @@ def outcome(data, **options):
     st.fixed_dictionaries(dict.fromkeys(["canonical", "iri", "nfkc", "keep_duplicates"], st.booleans())),
 )
 def test_the_shortcut_changes_nothing(data, options):
-    with patch("beacon2rdf.beacon.text_reader.SAMPLE_SIZE", 1):
+    with patch("beacon2rdf.beacon.reading.text.SAMPLE_SIZE", 1):
         fast = outcome(data, **options)
         with patch.object(Shortcut, "of", return_value=None):
             assert outcome(data, **options) == fast
@@ -54,7 +54,7 @@ def test_usual_dumps_take_the_shortcut_around_an_untidy_line():
 @settings(max_examples=150)
 @given(dumps_with_plain_runs() | dumps(), st.integers(1, 40), st.sampled_from([0, 1 << 20]))
 def test_spilling_changes_nothing(data, cap, suspect_bytes):
-    with patch("beacon2rdf.beacon.text_reader.SAMPLE_SIZE", 1):
+    with patch("beacon2rdf.beacon.reading.text.SAMPLE_SIZE", 1):
         in_memory = outcome(data)
         with (
             patch.multiple(duplicates, IN_MEMORY_LINKS=cap, MOST_SUSPECT_BYTES=suspect_bytes),

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, NamedTuple
 
+from ..bulk.spill import temporary_space
 from ..io.inputs import is_url, limited, name_of, open_raw
 from ..model.errors import AccessError
-from ..model.spill import temporary_space
 from ..version import __version__
 from .indexing import Version
 from .sources import Listed

@@ -6,19 +6,19 @@ from urllib.parse import quote
 import pyoxigraph
 from pyoxigraph import RdfFormat
 
-from ..beacon.abbreviate import Abbreviation
-from ..beacon.lines import SEPARATOR
-from ..beacon.syntaxes import as_text
-from ..model.authorities import GND
+from ..beacon.writing.links_to_tokens import SEPARATOR
+from ..beacon.writing.patterns import Abbreviation
+from ..beacon.writing.text_and_xml import as_text
+from ..fields.timestamps import format_time
 from ..model.dump import chunked
 from ..model.links import Batch, Uris
 from ..model.meta import label_predicate
-from ..model.timestamps import format_time
 from ..model.vocabulary import NAMESPACES
-from ..rdf.describe import Description, is_a, says
+from ..rdf.meta_to_void import Description, is_a, says
 from ..rdf.ntriples import NTriples
-from ..rdf.style import Style
+from ..rdf.options import Style
 from ..rdf.terms import Literal
+from ..uris.authorities import GND
 from .lookup import Hits, LinkIndex, Provider
 
 

@@ -10,13 +10,13 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.authorities import authority_around, canonical, identify
 from ..model.dump import Dump, Profile, chunked, has_shrunk, profile_of, take_batches
 from ..model.errors import AccessError
 from ..model.links import Batch, Uris
 from ..model.meta import relation_of
-from ..model.pattern import Pattern
-from ..model.uris import encode_reserved
+from ..uris.authorities import authority_around, canonical, identify
+from ..uris.encoding import encode_reserved
+from ..uris.pattern import Pattern
 from .schema import connect, explained, profile_to_json
 
 _ROWS_PER_STATEMENT = 50

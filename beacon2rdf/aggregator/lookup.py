@@ -9,14 +9,14 @@ from functools import cached_property
 from itertools import groupby
 from pathlib import Path
 
+from ..fields.agents import Agent
 from ..model.dump import Profile
-from ..model.ends import End
 from ..model.links import Link, link_of
 from ..model.meta import Meta, relation_of
-from ..model.pattern import WHOLE_URI, Pattern
 from ..model.text import normalize
-from ..model.uris import is_http, looks_like_uri
-from ..rdf.agents import Agent
+from ..uris.builder import End
+from ..uris.encoding import is_http, looks_like_uri
+from ..uris.pattern import WHOLE_URI, Pattern
 from .schema import connect, explained, profile_from_json
 
 _MAPPED_BYTES = 1 << 36

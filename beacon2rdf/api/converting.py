@@ -9,12 +9,12 @@ from ..io.outputs import Destination, Output, open_output, path_of
 from ..model.dump import Profile, profile_of, take_batches
 from ..model.errors import OptionError
 from ..model.options import Reading, ReadOptions
-from ..rdf.style import Style
+from ..rdf.options import Style
 from ..rdf.writer import SYNTAXES, Part, write_rdf
 from .destinations import BEACON_SYNTAXES, EXTENSIONS, choose_syntax, files_in_folder, is_folder, protect_inputs
-from .outcomes import Outcome, Summary, as_list, summarize
 from .parallel import can_be_shared, run_each
 from .reading import open_dump
+from .results import Outcome, Summary, as_list, summarize
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Conversion:
         if self.syntax in SYNTAXES:
             write_rdf(parts, self.syntax, self.style, output)
             return
-        from ..tables.csv_writer import links_as_csv
+        from ..io.csv_output import links_as_csv
 
         for text in links_as_csv((batch for part in parts for batch in part.batches), self.style.labels):
             output.write(text)

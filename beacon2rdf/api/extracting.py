@@ -6,22 +6,22 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Unpack
 
-from ..beacon.reader import read_header
+from ..beacon.reading.reader import read_header
 from ..io.inputs import Source, name_of, open_input
 from ..model.dump import Dump, Profile, Space
-from ..model.ends import End
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.meta import Meta, label_predicate, relation_of, without_templates
 from ..model.options import TABLE_COLUMNS, Reading, ReadOptions
-from ..model.pattern import has_expression
-from ..model.relations import inverse, resolve_relation
-from ..model.statements import Rows, in_columns
 from ..model.text import quoted
 from ..model.vocabulary import SEE_ALSO
-from ..rdf.gathered import Gathered
-from ..rdf.linkset import Linkset
-from ..tables.resolving import Resolver, Texts, counted, inverted
+from ..origins.graphs.linkset import Linkset
+from ..origins.graphs.triples import Gathered
+from ..origins.rows_to_links import Resolver, Texts, counted, inverted
+from ..origins.terms import Rows, in_columns
+from ..uris.builder import End
+from ..uris.pattern import has_expression
+from ..uris.relations import inverse, resolve_relation
 from .origins import Fetcher, Origin
 from .reading import checked_batches, finish_dump
 

@@ -8,21 +8,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Unpack
 
+from ..bulk.spill import temporary_space
 from ..io.inputs import Source
 from ..model.dump import Dump, profile_of, take_batches
 from ..model.errors import AccessError, OptionError
 from ..model.findings import Findings
 from ..model.options import Reading, ReadOptions
-from ..model.spill import temporary_space
 from ..model.vocabulary import TYPE, term
-from ..rdf.describe import Description
+from ..rdf.meta_to_void import Description
 from ..rdf.ntriples import NTriples
-from ..rdf.style import Style, require_iri
+from ..rdf.options import Style, require_iri
 from ..stores.base import Loadable, Queryable, Staged
 from ..stores.embedded import Embedded
 from ..stores.guards import Identity, check_count, check_replaceable
-from .outcomes import Outcome, Summary, as_list, summarize
 from .reading import open_dump
+from .results import Outcome, Summary, as_list, summarize
 
 
 @dataclass(frozen=True)

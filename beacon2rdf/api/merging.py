@@ -8,20 +8,20 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from ..bulk.duplicates import without_duplicates
+from ..bulk.spill import temporary_space
 from ..io.inputs import Source
 from ..io.outputs import Destination, is_replaced, open_output, path_of
 from ..model.dump import Profile, profile_of, take_batches
-from ..model.duplicates import without_duplicates
 from ..model.errors import DumpError
 from ..model.findings import Findings
 from ..model.links import Batch
-from ..model.spill import temporary_space
-from ..rdf.describe import dump_iri
+from ..rdf.meta_to_void import dump_iri
 from ..rdf.writer import SYNTAXES, WITH_GRAPHS, Part
 from .converting import Conversion
-from .outcomes import Outcome
 from .parallel import run_each
 from .reading import open_dump
+from .results import Outcome
 
 
 class _Staged(NamedTuple):

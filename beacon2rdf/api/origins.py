@@ -9,30 +9,30 @@ from typing import TYPE_CHECKING
 
 from pyoxigraph import NamedNode
 
-from ..beacon.sniffing import has_beacon_header, other_kind
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE, to_utf8
 from ..io.inputs import Input, Source, name_of, open_input
 from ..io.secrets import public_url
+from ..io.signatures import has_beacon_header, other_kind
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.meta import label_predicate
 from ..model.options import Reading
-from ..model.statements import Row, Solutions
-from ..rdf.gathered import Gathered
-from ..rdf.parsing import from_graph, from_quads, parse_quads
-from ..rdf.style import require_iri
-from ..rdf.undescribe import Descriptions
+from ..origins.graphs.parsing import from_graph, from_quads, parse_quads
+from ..origins.graphs.triples import Gathered
+from ..origins.graphs.void_to_meta import Descriptions
+from ..origins.records.delimited import read_delimited
+from ..origins.records.query_results import read_results, sniff_results
+from ..origins.records.roles import rows_of_results
+from ..origins.records.tables import rows_of_sheet
+from ..origins.records.workbooks import is_workbook, read_workbook
+from ..origins.terms import Row, Solutions
+from ..rdf.options import require_iri
 from ..rdf.writer import SYNTAXES
-from ..stores import fetching
+from ..stores import link_queries
 from ..stores.base import Queryable
 from ..stores.embedded import Embedded
 from ..stores.query_text import Query
-from ..tables.columns import rows_of_results
-from ..tables.delimited import read_delimited
-from ..tables.results import read_results, sniff_results
-from ..tables.sheets import rows_of_sheet
-from ..tables.workbooks import is_workbook, read_workbook
 from .sniffing import rdf_syntax
 
 if TYPE_CHECKING:
@@ -87,13 +87,13 @@ class Fetcher:
         if query:
             return self._answer(store, query)
         if not relation:
-            return Gathered(fetching.everything(store, origin.graph))
-        described = fetching.description(store, origin.graph, relation)
+            return Gathered(link_queries.everything(store, origin.graph))
+        described = link_queries.description(store, origin.graph, relation)
         descriptions = Descriptions(Gathered(described))
         dataset = descriptions.dataset_of([relation])
         predicate = label_predicate({**(descriptions.fields(dataset) if dataset else {}), **self._reading.meta})
         return Gathered(
-            chain(described, fetching.links(store, origin.graph, relation, predicate if labels else None, invert))
+            chain(described, link_queries.links(store, origin.graph, relation, predicate if labels else None, invert))
         )
 
     def _answer(self, store: Queryable, query: Query) -> Data:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import Unpack
 
-from ..beacon.reader import read_beacon
+from ..beacon.reading.reader import read_beacon
+from ..bulk.duplicates import without_duplicates
 from ..io.inputs import Source, name_of, open_input, stem_of
 from ..model.dump import Dump, Profile, stream_dump
-from ..model.duplicates import without_duplicates
 from ..model.errors import BeaconError
 from ..model.findings import Findings
 from ..model.links import Batch

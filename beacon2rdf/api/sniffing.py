@@ -2,7 +2,7 @@
 
 from ..io.inputs import file_name
 from ..io.outputs import extension_of
-from ..rdf.parsing import EXTENSIONS, sniff_syntax
+from ..origins.graphs.parsing import EXTENSIONS, sniff_syntax
 
 
 def rdf_syntax(name: str, head: bytes) -> str | None:

@@ -8,13 +8,13 @@ from functools import partial
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE
 from ..io.inputs import Input, Source, name_of, open_input
-from ..model import gnd
 from ..model.dump import count_links, profile_of
 from ..model.errors import BeaconError, OptionError
 from ..model.findings import Findings
 from ..model.links import Batch, Link
 from ..model.meta import Meta
 from ..model.options import Reading
+from ..uris import gnd
 from .reading import open_dump
 from .sniffing import rdf_syntax
 
@@ -92,7 +92,7 @@ def _check_digits(findings: Findings, batch: Batch) -> Batch:
 
 
 def _check_rdf(chunks: Iterator[bytes], syntax: str, verdict: Verdict) -> None:
-    from ..rdf.parsing import parse_quads
+    from ..origins.graphs.parsing import parse_quads
     from ..rdf.shacl import check_shapes
     from ..rdf.writer import SYNTAXES
 

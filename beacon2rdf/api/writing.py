@@ -2,13 +2,13 @@
 
 from typing import Literal
 
-from ..beacon.writer import Draft
+from ..beacon.writing.writer import Draft
 from ..io.outputs import Destination, is_replaced, open_output, path_of
 from ..model.dump import Dump, count_links, has_shrunk
 from ..model.errors import AccessError, DumpError
 from .destinations import BEACON_SYNTAXES, choose_syntax
-from .outcomes import Outcome, Summary, summarize
 from .reading import read, require_strictness
+from .results import Outcome, Summary, summarize
 
 
 def write(

@@ -27,9 +27,9 @@ def command(inputs: tuple[str, ...], output: str, to: str | None, jobs: int, qui
       beacon2rdf convert dumps/*.txt --to nt --jobs 4 -o rdf/
     """
     from ..api.converting import convert_each
-    from ..api.outcomes import as_list
+    from ..api.results import as_list
     from ..model.options import Reading
-    from ..rdf.style import Style
+    from ..rdf.options import Style
     from .reporting import report
 
     style = options.take(Style, given)

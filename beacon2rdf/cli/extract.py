@@ -6,7 +6,7 @@ import click
 from . import options
 
 if TYPE_CHECKING:
-    from ..api.outcomes import Outcome
+    from ..api.results import Outcome
 
 
 @click.command("extract", short_help="Make a dump of RDF, an endpoint, a store or a table.")
@@ -40,7 +40,7 @@ def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any)
     from ..api.destinations import BEACON_SYNTAXES, choose_syntax, protect_inputs
     from ..api.extracting import Selection, extract_dump
     from ..api.origins import Origin
-    from ..api.outcomes import Outcome
+    from ..api.results import Outcome
     from ..api.writing import write_beacon
     from ..model.findings import Findings
     from ..model.options import TABLE_COLUMNS, Reading

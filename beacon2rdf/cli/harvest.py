@@ -31,7 +31,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
     """
     from ..aggregator.sources import read_sources
     from ..model.options import Reading
-    from .answers import table
+    from .query_results import table
     from .reporting import write_out
 
     results = run_harvest(read_sources(Path(sources), Reading.of(given)), Path(index), force, quiet)

@@ -28,9 +28,9 @@ def command(inputs: tuple[str, ...], quiet: bool, **given: Any) -> None:
           --endpoint http://localhost:7878/query
     """
     from ..api.loading import Target, load_each
-    from ..api.outcomes import as_list
+    from ..api.results import as_list
     from ..model.options import Reading
-    from ..rdf.style import Style
+    from ..rdf.options import Style
     from .reporting import report
 
     target, style = options.take(Target, given), options.take(Style, given)

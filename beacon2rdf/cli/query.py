@@ -28,9 +28,9 @@ def command(
     from ..io.secrets import public_url
     from ..model.findings import Findings
     from ..model.options import DEFAULT_MAX_SIZE
-    from ..rdf.style import require_iri
+    from ..rdf.options import require_iri
     from ..stores.query_text import Query
-    from .answers import FORMATS
+    from .query_results import FORMATS
     from .reporting import show_findings, write_out
 
     require_iri("--graph", graph)

@@ -12,7 +12,7 @@ from ..model.text import plural, printable
 from .progress import bar
 
 if TYPE_CHECKING:
-    from ..api.outcomes import Outcome
+    from ..api.results import Outcome
 
 SHOWN_PER_CODE = 3
 

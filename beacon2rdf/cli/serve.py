@@ -40,7 +40,7 @@ def command(
     from ..model.errors import AccessError, OptionError, missing_extra
     from ..model.options import Reading
     from ..model.text import normalize, plural
-    from ..model.uris import as_url
+    from ..uris.encoding import as_url
     from .harvest import run_harvest
     from .reporting import say
 

@@ -23,13 +23,13 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
       beacon2rdf validate beacon.txt
       beacon2rdf validate --strict --json https://example.org/beacon.txt
     """
-    from ..api.outcomes import as_list
     from ..api.parallel import can_be_shared, run_each
+    from ..api.results import as_list
     from ..api.validating import Verdict, validate
     from ..model.options import Reading
     from .progress import bar
     from .reporting import write_out
-    from .verdicts import for_people, for_programs
+    from .validation_report import for_people, for_programs
 
     reading, sources = Reading.of(given), as_list(inputs)
     verdicts: list[Verdict] = []

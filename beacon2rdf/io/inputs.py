@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING
 from urllib.parse import unquote
 
 from ..model.errors import AccessError, DumpError, OptionError
-from ..model.uris import as_url, host, is_http, origin
+from ..uris.encoding import as_url, host, is_http, origin
 from . import progress
 from .compression import CHUNK_SIZE, decompress, peek
 from .secrets import public_url

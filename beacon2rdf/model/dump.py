@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Self, TypeVar
 
+from ..uris.encoding import origin
 from .errors import OptionError
 from .findings import Findings
 from .links import SAYS_LINK, Batch, Link, Uris
 from .meta import Meta
-from .uris import origin
 
 T = TypeVar("T")
 

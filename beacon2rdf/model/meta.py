@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from ..fields.timestamps import read_timestamp
+from ..uris.encoding import as_url, is_valid
+from ..uris.relations import expand_name
 from .errors import OptionError
-from .relations import expand_name
 from .text import quoted
-from .timestamps import read_timestamp
-from .uris import as_url, is_valid
 from .vocabulary import LABEL, SEE_ALSO
 
 FIELD_NAME = r"[A-Za-z][A-Za-z0-9_-]*"

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from ..model.links import Batch
-from .describe import Description
-from .style import Style
+from .interleaving import Pieces, link_statements, only_where, target_texts, weave
+from .meta_to_void import Description
+from .options import Style
 from .terms import INTEGER, Literal, Triple, escape, escape_all
-from .weave import Pieces, link_statements, only_where, target_texts, weave
 
 
 class NTriples:

@@ -7,10 +7,10 @@ import rdflib
 from pyoxigraph import Quad
 from rdflib.namespace import RDF, SH, VOID
 
+from ..bulk.spill import Spool
 from ..model.dump import chunked
 from ..model.errors import missing_extra
 from ..model.findings import Findings
-from ..model.spill import Spool
 from ..model.vocabulary import TYPE, term
 
 _STEPS_FROM_LINKSET = 2

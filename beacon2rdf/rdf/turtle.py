@@ -2,11 +2,11 @@
 
 from ..model.links import Batch, Uris
 from ..model.vocabulary import TYPE
-from .describe import Description
-from .names import Names
-from .style import Style
+from .interleaving import Pieces, link_statements, only_where, target_texts, weave
+from .meta_to_void import Description
+from .options import Style
+from .prefixed_names import Names
 from .terms import INTEGER, Literal, Triple, escape, escape_all
-from .weave import Pieces, link_statements, only_where, target_texts, weave
 
 _NEXT_PREDICATE = " ;\n    "
 

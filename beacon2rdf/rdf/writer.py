@@ -13,9 +13,9 @@ from ..model.dump import Profile
 from ..model.errors import DumpError
 from ..model.links import Batch
 from ..model.vocabulary import NAMESPACES
-from .describe import Description
+from .meta_to_void import Description
 from .ntriples import NTriples
-from .style import Style
+from .options import Style
 from .terms import Triple
 from .turtle import Turtle
 

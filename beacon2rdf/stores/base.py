@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO, Protocol
 
-from ..model.statements import Solutions
+from ..origins.terms import Solutions
 from .query_text import Query
 
 TRIPLE_COLUMNS = ["subject", "predicate", "object"]

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode, Quad, QuerySolutions, QueryTriples, RdfFormat, Store
 
+from ..bulk.spill import temporary_space
 from ..model.errors import AccessError, DumpError
-from ..model.spill import temporary_space
-from ..model.statements import Node, Solutions
 from ..model.text import plural
+from ..origins.terms import Node, Solutions
 from .base import TRIPLE_COLUMNS, Staged, data_block, lines_of
 from .query_text import Query
 

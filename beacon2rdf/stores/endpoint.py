@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 import pyoxigraph
 from pyoxigraph import BlankNode, NamedNode, QueryTriples, RdfFormat
 
+from ..bulk.spill import Spool
 from ..io.compression import decompress, peek
 from ..io.decoding import HEAD_SIZE
 from ..io.http import STORE_TIMEOUT, Client, HttpError, server_message
@@ -15,10 +16,9 @@ from ..io.inputs import limited
 from ..model.errors import DumpError, OptionError
 from ..model.findings import Findings
 from ..model.options import DEFAULT_MAX_SIZE
-from ..model.spill import Spool
-from ..model.statements import Node, Solutions
-from ..rdf.parsing import parse_quads
-from ..tables.results import read_results, sniff_results
+from ..origins.graphs.parsing import parse_quads
+from ..origins.records.query_results import read_results, sniff_results
+from ..origins.terms import Node, Solutions
 from .base import TRIPLE_COLUMNS
 from .query_text import Query
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from pyoxigraph import NamedNode
 
-from ..model.authorities import authority_around
 from ..model.dump import has_shrunk
 from ..model.errors import AccessError
-from ..model.statements import node_text
 from ..model.text import quoted
+from ..origins.terms import node_text
+from ..uris.authorities import authority_around
 from .base import Queryable, Staged, select
 
 _LINKS_COMPARED = 200

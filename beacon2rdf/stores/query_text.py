@@ -8,9 +8,9 @@ import os
 import re
 from pathlib import Path
 
-from ..model.authorities import AUTHORITIES
 from ..model.errors import AccessError, OptionError
 from ..model.vocabulary import NAMESPACES
+from ..uris.authorities import AUTHORITIES
 
 PREFIXES = {**NAMESPACES, "dct": NAMESPACES["dcterms"], **{row.prefix: row.before for row in AUTHORITIES}}
 

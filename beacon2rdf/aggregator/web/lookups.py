@@ -9,8 +9,8 @@ from pyoxigraph import RdfFormat
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, RedirectResponse, Response, StreamingResponse
 
-from ...model.authorities import identify
-from ...model.uris import is_http
+from ...uris.authorities import identify
+from ...uris.encoding import is_http
 from ..exports import all_identifiers, catalogue, id_path, links_as_rdf
 from .pages import Site
 

@@ -8,10 +8,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
+from ...fields.timestamps import format_time
 from ...model.codes import CODES
 from ...model.text import plural
-from ...model.timestamps import format_time
-from ...model.uris import as_url, decode_to_iri, is_http, origin
+from ...uris.encoding import as_url, decode_to_iri, is_http, origin
 from ..exports import id_path
 from ..lookup import LinkIndex
 

@@ -1,0 +1,80 @@
+"""The fast path: one regular expression proves a run of lines plain, and slicing turns the run into columns.
+
+In a plain line no identifier needs normalising, encoding or repair. The result is the general path's to the byte.
+"""
+
+import re
+from itertools import zip_longest
+
+from ...model.links import Batch, Uris, text_column
+from ...model.meta import relation_of
+from ...model.text import normalize_all
+from ...uris.builder import PLAIN_TOKEN, Plain
+from .link_builder import Builder
+from .token_roles import Layout
+
+SHORTEST_RUN = 8
+"""Shorter runs cost more as a batch of their own than on the general path."""
+
+_LABEL = r"\|[^|\n]*+"
+_ALL_BUT_SEPARATORS = bytes(byte for byte in range(256) if byte not in b"|\n")
+
+
+class Shortcut:
+    def __init__(self, builder: Builder, layout: Layout, source: Plain, target: Plain) -> None:
+        self._builder = builder
+        self._source = source
+        self._target = target
+        self._target_describes = layout.has_target_prefix
+        line = _line(source, target, layout.simple_widths)
+        self._run = re.compile(f"(?:{line}\n){{1,{builder.batch_rows}}}+")
+        self._start = re.compile(f"^(?:{line}\n){{{SHORTEST_RUN}}}", re.MULTILINE)
+
+    @classmethod
+    def of(cls, builder: Builder, layout: Layout) -> "Shortcut | None":
+        source, target = builder.source.plain, builder.target.plain
+        if source and target and layout.simple_widths and not builder.relation:
+            return cls(builder, layout, source, target)
+        return None
+
+    def find_run(self, text: str, position: int) -> tuple[int, int]:
+        """Where the next run of plain lines starts and ends."""
+        start = self._start.search(text, position)
+        run = start and self._run.match(text, start.start())
+        return run.span() if run else (len(text), len(text))
+
+    def build(self, run: str, first_line: int) -> Batch:
+        ids, labels, targets = _columns(run)
+        descriptions = targets if self._target_describes else []
+        if "" in targets:
+            targets = [target or source for source, target in zip(ids, targets, strict=True)]
+        targets = targets or ids
+        batch = Batch(Uris(ids, *self._source[1:]), relation_of(self._builder.meta), Uris(targets, *self._target[1:]))
+        batch.lines, batch.text = range(first_line, first_line + len(ids)), run
+        labels = text_column(normalize_all(labels, self._builder.nfkc))
+        return self._builder.finish(batch, ids, labels, descriptions, targets)
+
+
+def _line(source: Plain, target: Plain, widths: range) -> str:
+    own_target = rf"{_LABEL}\|{target.regex}"
+    if 1 not in widths:
+        return source.regex + own_target
+    # Without a target token the source stands in, so it must be plain at both ends.
+    always_fits = target.regex == PLAIN_TOKEN and source.before and "/" not in source.regex
+    start = source.regex if always_fits else rf"(?={target.regex}[|\n]){source.regex}"
+    # Alternatives are matched faster than optional groups.
+    third = rf"(?:|\|(?:{target.regex}|))" if 3 in widths else ""
+    return f"{start}(?:|{_LABEL}{third})" if 2 in widths else start
+
+
+def _columns(run: str) -> list[list[str]]:
+    if "|" not in run:
+        return [run[:-1].split("\n"), [], []]
+    separators = run.encode().translate(None, _ALL_BUT_SEPARATORS)
+    width = separators.index(b"\n") + 1
+    if separators == separators[:width] * (len(separators) // width):
+        tokens = run[:-1].replace("\n", "|").split("|")
+        columns = [tokens[column::width] for column in range(width)]
+    else:
+        columns = list(map(list, zip_longest(*(line.split("|") for line in run[:-1].split("\n")), fillvalue="")))
+    return [*columns, []][:3]

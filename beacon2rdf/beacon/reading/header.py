@@ -1,0 +1,110 @@
+"""Finding the meta lines in an untidy header, and watching for a second header further down."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from ...model.findings import Findings
+from ...model.meta import LINK_FIELDS
+from ...model.text import normalize, quoted
+from ...model.vocabulary import SEE_ALSO
+from .. import grammar
+
+Line = tuple[int, str]
+
+_LINES_ABOVE_FORMAT = 5
+_LINES_OF_PROSE = 50
+_SYNONYMS = {"ABOUT": "HOMEPAGE"}
+_DEFAULTS = {"PREFIX": "{+ID}", "TARGET": "{+ID}", "LINK": SEE_ALSO, "RELATION": SEE_ALSO}
+
+
+@dataclass
+class Header:
+    findings: Findings
+    overrides: Mapping[str, str]
+    nfkc: bool
+    written: dict[str, str] = field(default_factory=dict)
+    lines: dict[str, Line] = field(default_factory=dict)
+    first_line: str = ""
+
+    def add(self, name: str, value: str, line: Line) -> None:
+        name, value = _SYNONYMS.get(name, name), normalize(value, self.nfkc)
+        self.first_line = self.first_line or line[1]
+        if not value or name in self.overrides:
+            return
+        if name in self.written:
+            message = f"{name} is already set in line {self.lines[name][0]}; that first value is kept"
+            self.findings.add("repeated-field", message, *line)
+        else:
+            self.written[name], self.lines[name] = value, line
+
+    def values(self) -> dict[str, str]:
+        """The fields with the user's overrides applied."""
+        values = dict(self.written)
+        if "LINK" in self.overrides or "RELATION" in self.overrides:
+            # The two name one thing, so replacing either replaces both.
+            values = {name: value for name, value in values.items() if name not in ("LINK", "RELATION")}
+        for name, value in self.overrides.items():
+            values[_SYNONYMS.get(name, name)] = normalize(value, self.nfkc)
+        return {name: value for name, value in values.items() if value}
+
+    def is_link_line(self, number: int, line: str) -> bool:
+        """Deal with every other kind of line below the header."""
+        if line[:1].isdigit():
+            return True
+        if grammar.is_header_line(line):
+            if meta := grammar.read_meta_line(line):
+                self._refuse_second_header(meta[0], normalize(meta[1], self.nfkc), number)
+            return False
+        return not self._skips(number, line)
+
+    def _skips(self, number: int, line: str) -> bool:
+        if grammar.is_conflict_marker(line):
+            self.findings.add("stray-text", "a git conflict marker was skipped; finish the merge", number, line)
+            return True
+        return grammar.is_blank(line)
+
+    def _refuse_second_header(self, name: str, value: str, number: int) -> None:
+        if name not in LINK_FIELDS or name in self.overrides:
+            return
+        default = _DEFAULTS.get(name, "")
+        relation = self.written.get("LINK") or self.written.get("RELATION") if default == SEE_ALSO else None
+        in_force = self.written.get(name) or relation or default
+        if (value or default).removesuffix("{ID}") != in_force.removesuffix("{ID}"):
+            message = (
+                f"{name} changes to {quoted(value)} after the first link; if these are two dumps, split the file, "
+                "else move the line to the top"
+            )
+            raise self.findings.refusal("late-header", message, number)
+
+    def read(self, lines: Iterator[Line]) -> list[Line]:
+        """Read the header, and return the lines that were read past its end.
+
+        Whether text is stray or the first link shows only when a meta line follows it, so such lines wait.
+        """
+        waiting: list[Line] = []
+        size = 0
+        for number, line in lines:
+            if grammar.is_header_line(line):
+                if meta := grammar.read_meta_line(line):
+                    if not self._are_stray(waiting, before_format=meta[0] == "FORMAT"):
+                        return [*waiting, (number, line)]
+                    for stray in waiting:
+                        self.findings.add("stray-text", "text that is no meta line was skipped", *stray)
+                    waiting.clear()
+                    self.add(*meta, (number, line))
+            elif not self._skips(number, line):
+                waiting.append((number, line))
+                if not self._are_stray(waiting, before_format=True):
+                    break
+                continue
+            if (size := size + len(line) + 1) > grammar.MAX_HEADER:
+                if waiting:
+                    break
+                raise self.findings.refusal("too-large", "the header is longer than 1 MiB; is this a dump?", number)
+        return waiting
+
+    def _are_stray(self, lines: list[Line], before_format: bool) -> bool:
+        if not self.first_line and before_format:
+            return len(lines) <= _LINES_ABOVE_FORMAT
+        most = _LINES_OF_PROSE if self.first_line else _LINES_ABOVE_FORMAT
+        return len(lines) <= most and all(grammar.is_prose(line) for _, line in lines)

@@ -1,0 +1,39 @@
+"""The one reader for all generations and both syntaxes: uncompressed bytes in, a profile and batches out."""
+
+from collections.abc import Iterator
+
+from ...io.compression import peek
+from ...io.decoding import HEAD_SIZE, read_blocks, to_utf8
+from ...io.signatures import is_xml
+from ...model.dump import Profile
+from ...model.findings import Findings
+from ...model.links import Batch
+from ...model.meta import Meta
+from ...model.options import Reading
+from .header import Header
+from .link_fields import Fields
+from .text import Lines, TextReader
+
+
+def read_header(chunks: Iterator[bytes], reading: Reading, findings: Findings) -> Meta:
+    """The meta fields alone, checked and with the user's overrides applied."""
+    header = Header(findings, reading.meta, reading.nfkc)
+    below = header.read(Lines(read_blocks(to_utf8(chunks, None, findings)[1], findings)))
+    if below and not header.first_line:
+        raise findings.refusal("not-beacon", "a header file holds meta lines such as '#NAME: …'", below[0][0])
+    return Fields(header).meta
+
+
+def read_beacon(chunks: Iterator[bytes], reading: Reading, findings: Findings) -> tuple[Profile, Iterator[Batch]]:
+    was_recoded, chunks = to_utf8(chunks, reading.encoding, findings)
+    head, chunks = peek(chunks, HEAD_SIZE)
+    if is_xml(head, findings):
+        from .xml import XmlReader
+
+        xml = XmlReader(chunks, was_recoded, reading, findings)
+        profile, batches = xml.builder.profile(), xml.batches()
+        profile.is_xml = True
+    else:
+        text = TextReader(read_blocks(chunks, findings), reading, findings)
+        profile, batches = text.builder.profile(), text.batches()
+    return profile, batches

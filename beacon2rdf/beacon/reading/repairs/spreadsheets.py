@@ -1,0 +1,68 @@
+"""Undoing what a spreadsheet did to the link lines when it saved them."""
+
+import csv
+import re
+from collections.abc import Sequence
+
+from ....model.findings import Findings, Report
+from ....uris.authorities import GND
+from ...grammar import IN_QUOTES
+from ..header import Line
+
+_NUMBER = rf'\s*"?(?:https?://d-nb\.info/gnd/|\(DE-588\))?(?i:{GND.identifier})"?\s*'
+_SEPARATORS = {
+    "\t": ("tabs", re.compile(r"\s*+[^\t]++\t\s*+\S")),
+    ";": ("semicolons", re.compile(_NUMBER + ";")),
+    ",": ("commas", re.compile(_NUMBER + ",")),
+}
+
+
+class Splitter:
+    """Splits link lines into tokens: at bars, unless the sample shows otherwise."""
+
+    def __init__(self, first_meta_line: str, sample: Sequence[Line], findings: Findings) -> None:
+        self._separator = _find_separator([line for _, line in sample])
+        self._padding = "" if self._separator else _find_padding(first_meta_line)
+        if self._separator:
+            name = _SEPARATORS[self._separator][0]
+            findings.add("separator", f"the lines have no bars; {name} were taken to separate the tokens", *sample[0])
+
+    @property
+    def is_plain(self) -> bool:
+        return not self._separator and not self._padding
+
+    def split(self, line: str, report: Report) -> list[str]:
+        if self._separator:
+            return _split_cells(line, self._separator)
+        if self._padding and line.rstrip().endswith(self._padding):
+            report("separator", f"the {self._padding} that pads this line, as it does the header, was removed")
+            line = line.rstrip().rstrip(self._padding)
+        if line.startswith('"') and (quoted := IN_QUOTES.fullmatch(line)):
+            report("separator", "the quotes around the line were removed")
+            line = quoted[1].replace('""', '"')
+        return line.split("|")
+
+
+def _find_separator(lines: list[str]) -> str:
+    if lines and not any("|" in line for line in lines):
+        for separator, (_, shape) in _SEPARATORS.items():
+            if 10 * sum(1 for line in lines if shape.match(line)) >= 9 * len(lines):
+                return separator
+    return ""
+
+
+def _find_padding(first_meta_line: str) -> str:
+    """A spreadsheet fills every row to the same width, the first included."""
+    last = first_meta_line.rstrip()[-1:]
+    return last if last in (";", ",") else ""
+
+
+def _split_cells(line: str, separator: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=separator, strict=True)) if '"' in line else line.split(separator)
+    except csv.Error:
+        cells = line.split(separator)
+    # Three cells with an empty last one read the same as two, but four would be taken for four tokens.
+    while len(cells) > 1 and not cells[-1].strip():
+        cells.pop()
+    return cells

@@ -1,0 +1,88 @@
+"""Which token of a link line is which. This is where the three generations of the format differ."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...model.findings import Findings, Report
+from ...model.links import COUNT
+from ...model.options import DUMP_COLUMNS
+from ...model.text import quoted
+from ...uris.encoding import is_http, looks_like_uri
+from .header import Line
+from .link_fields import Fields, is_gnd_format
+
+
+class Tokens(NamedTuple):
+    source: str
+    label: str = ""
+    description: str = ""
+    target: str = ""
+
+
+class Layout:
+    def __init__(self, fields: Fields, written_target: str, columns: Sequence[str] | None) -> None:
+        self._columns = columns
+        self._has_target = not fields.target.is_whole_uri
+        self.has_target_prefix = fields.target_prefix is not None
+        self._is_2011 = is_gnd_format(fields.format) and self._has_target
+        self._targets_are_rare = False
+        self._is_2017 = fields.format == "BEACON"
+        self._announces_targets = (self.has_target_prefix and not self._has_target) or (
+            "TARGETID}" in written_target.upper()
+        )
+
+    def arrange(self, tokens: list[str], report: Report) -> Tokens | None:
+        """Name the normalised tokens of one line."""
+        if self._columns:
+            named = dict(zip(self._columns, tokens, strict=False))
+            return Tokens(*(named.get(name, "") for name in DUMP_COLUMNS))
+        while len(tokens) > (4 if self._has_target else 1) and not tokens[-1]:
+            tokens = tokens[:-1]
+        match tokens:
+            case [source]:
+                return Tokens(source)
+            case [source, second]:
+                is_target = self._announces_targets or (not self._has_target and looks_like_uri(second))
+                return Tokens(source, target=second) if is_target else Tokens(source, second)
+            case [source, label, third] if self.has_target_prefix:
+                return Tokens(source, label, third, third)
+            case [source, label, third] if self._is_2011 and label and not is_http(third):
+                return Tokens(source, label, third)
+            case [source, label, target]:
+                if self._targets_are_rare and " " in target and not is_http(target):
+                    cause = "is a line break missing, or is there a bar in the label?"
+                    report("column-doubt", f"{quoted(target)} is read as the target, unlike in other lines; {cause}")
+                return Tokens(source, label, "", target)
+            case [source, label, description, target]:
+                if self._is_2017:
+                    report("four-tokens", "read as source|label|description|target; other readers ignore the fourth")
+                return Tokens(source, label, description, target)
+        report("too-many-tokens", f"the line has {len(tokens)} tokens, and at most four have a meaning")
+        return None
+
+    @property
+    def simple_widths(self) -> range:
+        """The numbers of tokens that read as the start of source|label|target, whatever they hold."""
+        if self._columns:
+            return range(0)
+        if not self._has_target:
+            return range(3, 4)
+        if self._announces_targets:
+            return range(1, 2)
+        return range(1, 3) if self._is_2011 or self.has_target_prefix else range(1, 4)
+
+    def doubt_columns(self, sample: Sequence[tuple[Line, list[str]]], findings: Findings) -> None:
+        """Learn whether target tokens are usual, and report a sample that reads id|count|Surname, Name."""
+        if self._columns or not self._has_target or self._is_2011 or self.has_target_prefix:
+            return
+        self._targets_are_rare = 100 * sum(1 for _, tokens in sample if any(tokens[2:])) <= len(sample)
+        doubtful = [
+            (line, tokens[2])
+            for line, tokens in sample
+            if len(tokens) == 3 and re.fullmatch(COUNT, tokens[1]) and "," in tokens[2] and not is_http(tokens[2])
+        ]
+        if 2 * len(doubtful) > len(sample):
+            line, name = doubtful[0]
+            message = f"{quoted(name)} is read as the target; if it is a name, use --columns source,label,description"
+            findings.add("column-doubt", message, *line)

@@ -1,0 +1,111 @@
+"""Reading BEACON XML in constant memory, with no entities, no DTD and no network."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from lxml import etree
+
+from ...io.decoding import MAX_LINE
+from ...model.dump import SAMPLE_SIZE
+from ...model.findings import Findings
+from ...model.links import Batch
+from ...model.meta import FIELD_NAME
+from ...model.options import Reading
+from ...model.text import normalize, quoted
+from ..grammar import MAX_HEADER, XML_NAMESPACE, XML_NAMESPACE_2012
+from .header import Header
+from .link_builder import Builder, Entry
+from .link_fields import Fields
+from .no_usable_links import require_usable_links
+from .token_roles import Tokens
+
+_Element = tuple[int, str, dict[str, str]]
+"""The line, tag and attributes."""
+
+_ROOTS = {"beacon", f"{{{XML_NAMESPACE}}}beacon", f"{{{XML_NAMESPACE_2012}}}beacon"}
+_LINKS = {root.removesuffix("beacon") + "link" for root in _ROOTS}
+
+
+class XmlReader:
+    def __init__(self, chunks: Iterator[bytes], is_utf8: bool, reading: Reading, findings: Findings) -> None:
+        self._findings = findings
+        elements = _parse(chunks, is_utf8, findings)
+        line, tag, attributes = next(elements)
+        if tag not in _ROOTS:
+            raise findings.refusal("not-beacon", f"this is not a BEACON dump: its root element is {quoted(tag)}", line)
+        header = Header(findings, reading.meta, reading.nfkc)
+        for name, value in {"format": "BEACON", **attributes}.items():
+            if re.fullmatch(FIELD_NAME, name):
+                header.add(name.upper(), value, (line, f'{name}="{value}"'))
+
+        self._links = self._read_links(elements)
+        sample = list(islice(self._links, SAMPLE_SIZE))
+        fields = Fields(header, [normalize(tokens.source) for _, _, tokens in sample])
+        self.builder = Builder(fields, reading, findings)
+        self._sampled = list(self.builder.build(map(self._clean, sample)))
+        require_usable_links(self._sampled, [entry[:2] for entry in sample], self.builder, has_header=True)
+
+    def batches(self) -> Iterator[Batch]:
+        return chain(self._sampled, self.builder.build(map(self._clean, self._links)))
+
+    def _read_links(self, elements: Iterator[_Element]) -> Iterator[Entry]:
+        for line, tag, attributes in elements:
+            if tag not in _LINKS:
+                self._findings.add("stray-text", f"the element {quoted(tag)} is not a link, and was skipped", line)
+                continue
+            get = attributes.get
+            source, label = get("source") or get("id", ""), get("annotation") or get("label", "")
+            text = " ".join([f'{name}="{value}"' for name, value in attributes.items()]).replace("\n", " ")
+            if len(text) > MAX_LINE:
+                raise self._findings.refusal("too-large", "the link is longer than 64 KiB; shorten it", line)
+            yield line, f"<link {text}/>", Tokens(source, label, get("description", ""), get("target", ""))
+
+    def _clean(self, entry: Entry) -> Entry:
+        line, text, written = entry
+        cleaned = Tokens(*self.builder.normalized(written))
+        if cleaned != written:
+            self.builder.report_normalized(written, cleaned, cleaned, self._findings.at(line, text))
+        return line, text, cleaned
+
+
+def _parse(chunks: Iterator[bytes], is_utf8: bool, findings: Findings) -> Iterator[_Element]:
+    parser = etree.XMLPullParser(
+        events=("start",),
+        encoding="utf-8" if is_utf8 else None,
+        resolve_entities=False,
+        load_dtd=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    # libxml2 numbers elements only up to line 65,535, so the parser is fed by lines and we count them.
+    line, unparsed, is_first = 1, 0, True
+    try:
+        for piece in chain.from_iterable(chunk.splitlines(keepends=True) for chunk in chunks):
+            parser.feed(piece)
+            unparsed += len(piece)
+            for _, element in parser.read_events():
+                assert isinstance(element, etree._Element)
+                if is_first:
+                    _refuse_entities(element, line, findings)
+                yield line, element.tag, dict(element.items())  # type: ignore[arg-type]
+                is_first, unparsed = False, 0
+                if (previous := element.getprevious()) is not None and (parent := element.getparent()) is not None:
+                    parent.remove(previous)
+            if unparsed > MAX_HEADER:
+                raise findings.refusal("too-large", "more than 1 MiB of XML without a new element; is it a dump?", line)
+            line += piece.endswith(b"\n")
+        parser.close()
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r",? line \d+, column \d+.*", "", error.msg.replace("\n", " "))
+        cure = "name its encoding with --encoding" if "ncoding" in cause else "correct it or get the file again"
+        raise findings.refusal("bad-xml", f"the XML is malformed: {cause}; {cure}", error.lineno or line) from None
+    if is_first:
+        raise findings.refusal("bad-xml", "the XML has no element; get the file again", line)
+
+
+def _refuse_entities(root: etree._Element, line: int, findings: Findings) -> None:
+    document = root.getroottree().docinfo
+    if (dtd := document.internalDTD) is not None and dtd.entities():  # type: ignore[attr-defined]
+        raise findings.refusal("bad-xml", "the DOCTYPE declares entities, which are never expanded; remove it", line)

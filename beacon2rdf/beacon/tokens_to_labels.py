@@ -1,0 +1,73 @@
+"""From the label and description tokens, MESSAGE and DESCRIPTION to labels, hits and descriptions."""
+
+import re
+from collections.abc import Mapping
+
+from ..model.errors import DumpError
+from ..model.links import COUNT, ONLY_COUNTS, text_column
+from ..model.meta import PLACEHOLDER, is_template, relation_of, typed
+from ..model.text import normalize_all
+from ..uris.pattern import has_expression
+
+Column = list[str]
+
+_MAX_FILLED = 8 << 20
+_COUNT = re.compile(COUNT)
+_SOME_COUNT = re.compile(rf"\n(?:{COUNT})\n")
+
+
+class Wording:
+    def __init__(self, meta: Mapping[str, str], nfkc: bool = True) -> None:
+        self.message = meta.get("MESSAGE", "")
+        self.message_is_template = is_template(self.message)
+        self.description = meta["DESCRIPTION"] if is_template(meta.get("DESCRIPTION", "")) else ""
+        self.is_annotation = typed(meta, "ANNOTATION") is not None
+        self.token_picks_relation = has_expression(relation_of(meta))
+        self._nfkc = nfkc
+
+    def apply(
+        self, ids: Column, labels: Column, descriptions: Column, targets: Column
+    ) -> tuple[Column, Column, Column]:
+        """Take columns of normalised tokens; return those of labels, hits and descriptions."""
+        if not (labels or self.message or self.description):
+            return [], [], descriptions
+        blank = [""] * len(ids)
+        labels = labels or blank
+        tokens = {"id": ids, "label": labels, "hits": labels, "description": descriptions or blank, "target": targets}
+        if self.description:
+            descriptions = self._fill(self.description, tokens)
+        messages = self._fill(self.message, tokens) if self.message_is_template else [self.message] * len(ids)
+        if self.token_picks_relation or labels is blank:
+            hits, texts = blank, messages
+        elif self.is_annotation:
+            hits, texts = blank, [label or message for label, message in zip(labels, messages, strict=True)]
+        else:
+            hits, names = _split_counts(labels, blank)
+            if self.message_is_template:
+                texts = [message if message != count else "" for message, count in zip(messages, hits, strict=True)]
+            elif names is blank:
+                texts = messages
+            else:
+                texts = [name or self.message for name in names] if self.message else names
+        return text_column(texts), text_column(hits), text_column(descriptions)
+
+    def _fill(self, template: str, tokens: dict[str, Column]) -> Column:
+        size = len(tokens["id"])
+        columns = [
+            [part] * size if index % 2 == 0 else ["{"] * size if part == "bracket" else tokens[part]
+            for index, part in enumerate(PLACEHOLDER.split(template))
+        ]
+        if sum(sum(map(len, column)) for column in columns[1::2]) > _MAX_FILLED:
+            raise DumpError("a template repeats its placeholders so often that the texts get too long", "too-large")
+        return normalize_all(list(map("".join, zip(*columns, strict=True))), self._nfkc)
+
+
+def _split_counts(labels: Column, blank: Column) -> tuple[Column, Column]:
+    """The label tokens that are counts, and those that are not."""
+    joined = "\n".join(labels) + "\n"
+    if ONLY_COUNTS.fullmatch(joined):
+        return labels, blank
+    if not _SOME_COUNT.search("\n" + joined):
+        return blank, labels
+    hits = [label if _COUNT.fullmatch(label) else "" for label in labels]
+    return hits, ["" if count else label for label, count in zip(labels, hits, strict=True)]

@@ -1,0 +1,70 @@
+"""Making values fit for BEACON, so that none can break out of its token or its meta line."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ...model.findings import Findings
+from ...model.links import Batch, Uris
+from ...model.meta import LINK_FIELDS, without_templates
+from ...model.text import normalize, quoted
+from ...uris.builder import End
+from ...uris.encoding import encode_reserved
+from .. import grammar
+
+_BAR_IN_TEXT = "¦"
+
+
+class Cleaner:
+    def __init__(self, xml: bool, findings: Findings) -> None:
+        self._is_xml = xml
+        self._findings = findings
+        self._source, self._target = End(field="PREFIX"), End(field="TARGET")
+
+    def fields(self, meta: Mapping[str, str]) -> dict[str, str]:
+        """The meta fields, without those that the writer decides itself."""
+        fields = {}
+        for name, value in meta.items():
+            if name not in ("FORMAT", *LINK_FIELDS):
+                fields[name] = self.as_read(name, value)
+                if fields[name] != " ".join(value.split()) or "\n" in value.strip():
+                    self._findings.add("text-changed", f"{name} is written as {quoted(fields[name])}")
+        return {name: value for name, value in fields.items() if value}
+
+    def as_read(self, name: str, value: str) -> str:
+        """What a reader will make of a meta value."""
+        value = normalize(value, nfkc=False)
+        line = None if self._is_xml else grammar.read_meta_line(f"#{name}: {value}")
+        return line[1].strip() if line else value
+
+    def links(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
+        batch.clean_texts(self._findings, nfkc=False)
+        self.without_bars(batch, fields)
+        sources, targets = self._uris(batch.sources, self._source), self._uris(batch.targets, self._target)
+        batch = replace(batch, sources=sources, targets=targets, lines=(), text="", repeats={})
+        if all(sources.values) and all(targets.values):
+            return batch
+        ends = zip(sources.values, targets.values, strict=True)
+        return batch.without(row for row, both in enumerate(ends) if not all(both))
+
+    def without_bars(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
+        for name, column in () if self._is_xml else (("MESSAGE", batch.labels), ("DESCRIPTION", batch.descriptions)):
+            if "|" not in "".join(column):
+                continue
+            # A meta line may hold bars, so those that a template or MESSAGE puts there can stay.
+            may_stay = "|" in fields.get(name, "") and name not in without_templates(fields)
+            for row, text in enumerate(column):
+                if "|" in text and not may_stay and (name, text) != ("MESSAGE", fields.get("MESSAGE")):
+                    message = f"the bar in {quoted(text)} became {_BAR_IN_TEXT}"
+                    batch.report(self._findings, row, "text-changed", message)
+                    column[row] = text.replace("|", _BAR_IN_TEXT)
+        return batch
+
+    def _uris(self, uris: Uris, end: End) -> Uris:
+        """The URIs as a reader would build them, and "" for those that it would refuse."""
+
+        def report(code: str, message: str) -> None:
+            # Whatever made the dump has already said that.
+            if code != "bad-identifier":
+                self._findings.add(code, message)
+
+        return end.plain_column(uris) or Uris([end.finish(encode_reserved(uri), report) or "" for uri in uris.full()])

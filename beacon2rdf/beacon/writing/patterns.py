@@ -1,0 +1,148 @@
+"""Finding the patterns that a person would choose, and the tokens under them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from urllib.parse import unquote
+
+from ...model.links import Batch, Uris
+from ...model.text import normalize
+from ...uris.builder import End
+from ...uris.encoding import decode_needless, encode_reserved, encode_simple, is_http
+from ...uris.pattern import WHOLE_URI, Pattern
+from .. import grammar
+
+_BEFORE_IDENTIFIER = re.compile(r".*[/#=:?&]", re.DOTALL)
+_AFTER_IDENTIFIER = re.compile(r"(?:[/?#&]|\.[A-Za-z]+(?![^/?#&])).*(?<![,;])$")
+_NEVER_IN_URI = re.compile("%(?:20|22|3C|3E|5C|5E|60|7B|7D)")
+
+Texts = tuple[str, ...]
+
+
+class Abbreviation:
+    """The tokens for one end's URIs. Each is proved by reading it back."""
+
+    def __init__(self, pattern: Pattern, field: str, allows_urls: bool = False) -> None:
+        self.pattern = pattern
+        self._end = End(pattern, field)
+        self._is_source = field == "PREFIX"
+        self._allows_urls = allows_urls
+
+    def tokens(self, uris: Uris) -> Sequence[str | None]:
+        """None where a URI has no token."""
+        inner = uris.between(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
+        if inner and self._end.are_plain(inner) and "%" not in "".join(inner):
+            return inner
+        return list(map(self.token, uris.full()))
+
+    def token(self, uri: str) -> str | None:
+        inner = uri if self.pattern.is_whole_uri else self.pattern.find(uri)
+        # Other readers encode a % again under {+ID}, so whatever can be is written unencoded.
+        options = [self.pattern.decode(inner), inner] if inner else []
+        if inner and "%" in inner and all(self.pattern.reserved):
+            readable = decode_needless(inner)
+            options[:0] = [_NEVER_IN_URI.sub(lambda match: unquote(match[0]), readable), readable]
+        for token in options:
+            if self._is_safe(token) and self.gives(token, uri) and (self.pattern.is_whole_uri or self._is_bare(token)):
+                return token
+        return uri if self._allows_urls and self.gives(uri, uri) else None
+
+    def gives(self, token: str, uri: str) -> bool:
+        return self._end.build(token)[0] == uri
+
+    def _is_bare(self, token: str) -> bool:
+        return not is_http(token) or self.pattern.expects(token)
+
+    def _is_safe(self, token: str) -> bool:
+        """Whether the token comes back from a line as it went in."""
+        if "|" in token or normalize(token) != token:
+            return False
+        return not self._is_source or not (
+            token.startswith('"') or grammar.is_header_line(token) or grammar.is_conflict_marker(token)
+        )
+
+
+def choose_source(batches: Iterable[Batch], described: Texts | None) -> Abbreviation:
+    return _first_that_fits([described], "PREFIX", lambda: (batch.sources for batch in batches))
+
+
+def choose_target(
+    batches: Iterable[Batch], described: Texts | None, source: Abbreviation, sample: list[tuple[str, str]]
+) -> Abbreviation:
+    candidates = [_around_source_token(sample, source, described), described]
+    return _first_that_fits(candidates, "TARGET", lambda: (batch.targets for batch in batches))
+
+
+def choose_relation(relations: list[str], described: Texts | None) -> Abbreviation:
+    return _first_that_fits([described], "RELATION", lambda: [Uris(relations)])
+
+
+def _first_that_fits(known: list[Texts | None], field: str, columns: Callable[[], Iterable[Uris]]) -> Abbreviation:
+    """A pattern must fit every URI, since other readers would glue a full URL into it."""
+
+    def candidates() -> Iterator[Texts | None]:
+        yield from dict.fromkeys(known)
+        yield (common := _common_texts(columns()))
+        yield common and (common[0], "")
+
+    for texts in filter(None, candidates()):
+        for reserved in (False, True):
+            pattern = Pattern(texts, (reserved,) * (len(texts) - 1))
+            if _survives_the_header(pattern, field):
+                abbreviation = Abbreviation(pattern, field)
+                if all(all(abbreviation.tokens(uris)) for uris in columns()):
+                    return abbreviation
+    return Abbreviation(WHOLE_URI, field)
+
+
+def _survives_the_header(pattern: Pattern, field: str) -> bool:
+    if not any(pattern.texts) or any(encode_reserved(text) != text for text in pattern.texts):
+        return False
+    line = grammar.read_meta_line(f"#{field}: {pattern}")
+    return line is not None and Pattern.parse(line[1].strip()) == pattern
+
+
+def _common_texts(columns: Iterable[Uris]) -> Texts | None:
+    """The start and end that all URIs share, cut back to where an identifier begins and ends."""
+    starts, lengths = [], []
+    ends: list[str] = []
+    for values, start, end in columns:
+        starts.append(start + _common_start(values))
+        ends.append(end[::-1] + _common_start([(start + value)[::-1] for value in values]) if all(ends[-1:]) else "")
+        lengths.append(len(start) + min(map(len, values)) + len(end))
+    shortest, end = min(lengths, default=0), _common_start(ends)[::-1]
+    before = _BEFORE_IDENTIFIER.match(_common_start(starts)[: shortest - 1])
+    if not before or not _is_past_host((before[0], "")):
+        return None
+    room = shortest - len(before[0]) - 1
+    after = _AFTER_IDENTIFIER.search(end[max(0, len(end) - room) :])
+    return before[0], after[0] if after else ""
+
+
+def _common_start(texts: list[str]) -> str:
+    first, last = min(texts, default=""), max(texts, default="")
+    return first[: next((index for index, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), None)]
+
+
+def _around_source_token(sample: list[tuple[str, str]], source: Abbreviation, described: Texts | None) -> Texts | None:
+    """The texts that make most targets of their source's token, so that the target token can be left out."""
+    if source.pattern.is_whole_uri:
+        return None
+    pairs = [(token, target) for uri, target in sample if (token := source.token(uri))]
+
+    def share(texts: Texts) -> float:
+        find = Pattern(texts, (True,) * (len(texts) - 1)).find
+        return sum(1 for token, uri in pairs if (inner := find(uri)) and token in (inner, unquote(inner))) / len(pairs)
+
+    guesses = [described] if described and any(described) else []
+    for token, uri in pairs[:: len(pairs) // 10 + 1]:
+        for inner in (encode_simple(token), encode_reserved(token)):
+            before, _, after = uri.rpartition(inner)
+            # The token must stand on its own: "1" is not in "page21".
+            if before and not (before[-1].isdigit() and "%" not in before[-3:]) and not after[:1].isdigit():
+                guesses += [texts for texts in (tuple(uri.split(inner)), (before, after)) if _is_past_host(texts)]
+    best = max(dict.fromkeys(guesses), key=share, default=None) if pairs else None
+    return best if best and share(best) > 0.5 else None
+
+
+def _is_past_host(texts: Texts) -> bool:
+    return Pattern(texts, (False,)).starts_past_host

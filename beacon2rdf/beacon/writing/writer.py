@@ -1,0 +1,120 @@
+"""A dump to BEACON text or XML that every reader understands.
+
+The links are cleaned and put aside, the patterns are inferred from all of them, and then the lines are made and sorted.
+"""
+
+import os
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ...bulk.spill import Spool
+from ...fields.timestamps import format_time
+from ...model.dump import SAMPLE_SIZE, Dump, Profile, profile_of, take_batches
+from ...model.errors import OptionError
+from ...model.links import Batch
+from ...model.meta import is_template, relation_of, without_templates
+from ...model.text import normalize, quoted
+from ...model.vocabulary import SEE_ALSO
+from ...uris.pattern import Pattern, has_expression
+from ...uris.relations import resolve_relation
+from .cleaning import Cleaner
+from .links_to_tokens import Lines, TemplateMismatch
+from .patterns import Abbreviation, choose_relation, choose_source, choose_target
+from .text_and_xml import as_text, as_xml
+
+
+class Draft:
+    """A dump that is ready to be written."""
+
+    def __init__(self, dump: Dump, xml: bool = False, labels: bool = True) -> None:
+        self._as_xml = xml
+        self._findings = dump.findings
+        self._cleaner = Cleaner(xml, dump.findings)
+        self._relations: set[str] = set()
+        self._shared_labels: set[str] = set()
+        self._links = 0
+        self._sample: list[tuple[str, str]] = []
+        self._fields = self._cleaner.fields(dump.meta if labels else without_templates(dump.meta))
+        with Spool[Batch]() as spool:
+            for batch in take_batches(dump):
+                wanted = batch if labels else replace(batch, labels=[], hits=[], descriptions=[])
+                self._put_aside(self._cleaner.links(wanted, self._fields), spool)
+            self.lines = self._make_lines(spool, self._choose_patterns(profile_of(dump), spool))
+        self._fields.setdefault("TIMESTAMP", _now())
+
+    def text(self) -> Iterator[str]:
+        return (as_xml if self._as_xml else as_text)(self._fields, self.lines)
+
+    def _put_aside(self, batch: Batch, spool: Spool[Batch]) -> None:
+        if not len(batch):
+            return
+        relations = batch.distinct_relations()
+        if len(relations) == 1:
+            batch.relations = min(relations)
+        self._relations |= relations
+        if len(self._shared_labels) < 2:
+            self._shared_labels.update(batch.labels or [""])
+        step = 1 if self._links < SAMPLE_SIZE else SAMPLE_SIZE
+        self._sample += ((batch.sources.at(row), batch.targets.at(row)) for row in range(0, len(batch), step))
+        self._links += len(batch)
+        spool.append(batch)
+
+    def _choose_patterns(
+        self, profile: Profile, spool: Spool[Batch]
+    ) -> tuple[Abbreviation, Abbreviation | None, Abbreviation]:
+        source = _given("PREFIX", profile, profile.sources.texts) or choose_source(spool, profile.sources.texts)
+        target = _given("TARGET", profile, profile.targets.texts) or choose_target(
+            spool, profile.targets.texts, source, self._sample
+        )
+        for name, end in (("PREFIX", source), ("TARGET", target)):
+            if not end.pattern.is_whole_uri:
+                self._fields[name] = _spelling(end.pattern, name)
+
+        described, relation = relation_of(profile.meta), None
+        relations = sorted(self._relations) or [described]
+        if unusable := [name for name in relations if not resolve_relation(name)]:
+            raise self._findings.refusal("bad-relation", f"the relation {quoted(unusable[0])} is not a URI")
+        is_pattern = has_expression(described)
+        if len(relations) > 1 or (is_pattern and self._relations):
+            relation = choose_relation(relations, Pattern.parse(described).texts if is_pattern else None)
+        self._fields["RELATION"] = str(relation.pattern) if relation else resolve_relation(relations[0]) or SEE_ALSO
+        if self._fields["RELATION"] != SEE_ALSO:
+            self._fields["LINK"] = self._fields["RELATION"]
+        return source, relation, target
+
+    def _make_lines(
+        self, spool: Spool[Batch], ends: tuple[Abbreviation, Abbreviation | None, Abbreviation]
+    ) -> list[str]:
+        if "MESSAGE" not in self._fields and len(self._shared_labels) == 1 and (self._links > 1 or ends[1]):
+            label = min(self._shared_labels)
+            if label and not is_template(label) and self._cleaner.as_read("MESSAGE", label) == label:
+                self._fields["MESSAGE"] = label
+        try:
+            return Lines(self._fields, ends, self._findings, self._as_xml).of(spool)
+        except TemplateMismatch as mismatch:
+            message = f"the templates cannot produce the texts of {quoted(str(mismatch))}, so all texts are written out"
+            self._findings.add("text-changed", message)
+            self._fields = without_templates(self._fields)
+            batches = (self._cleaner.without_bars(batch, self._fields) for batch in spool)
+            return Lines(self._fields, ends, self._findings, self._as_xml).of(batches)
+
+
+def _given(name: str, profile: Profile, texts: tuple[str, ...]) -> Abbreviation | None:
+    if name not in profile.given or name not in profile.meta:
+        return None
+    pattern = Pattern.parse(normalize(profile.meta[name]), name)
+    return Abbreviation(replace(pattern, texts=texts) if any(texts) else pattern, name, allows_urls=True)
+
+
+def _spelling(pattern: Pattern, name: str) -> str:
+    """PREFIX is customarily written without its {ID}, and the oldest readers need it so."""
+    is_simple = pattern == Pattern((pattern.texts[0], ""), (False,)) and pattern.texts[0].endswith(("/", "#", ":"))
+    return pattern.texts[0] if name == "PREFIX" and is_simple else str(pattern)
+
+
+def _now() -> str:
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    if epoch and not (epoch.isdecimal() and len(epoch) <= 11):
+        raise OptionError("SOURCE_DATE_EPOCH must be a number of seconds")
+    return format_time(int(epoch) if epoch else time.time())

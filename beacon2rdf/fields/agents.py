@@ -1,0 +1,53 @@
+"""People and institutions as headers name them: free text with addresses mixed in."""
+
+import re
+from typing import NamedTuple
+from urllib.parse import quote, unquote
+
+from ..uris.encoding import as_url
+
+_ADDRESS = re.compile(
+    r"(?P<url>https?://[^\s<>()]*[^\s<>().,;])|(?:mailto:)?(?<![\w.%+'-])(?P<mail>[\w.%+'-]++@[\w-]++(?:\.[\w-]++)+)"
+)
+_LEFTOVERS = re.compile(r"<[\s,;/]*>|\([\s,;/]*\)|\[[\s,;/]*\]|^[\s,;:/|-]+|(?<![\s,;:/|-])[\s,;:/|-]++(?=\)|$)")
+_NAME_AND_URL = re.compile(r"([^<>]*)<([^<>]+)>")
+
+
+class Contact(NamedTuple):
+    name: str
+    mailboxes: list[str]
+    urls: list[str]
+
+    @classmethod
+    def parse(cls, text: str) -> "Contact":
+        found = [match for match in _ADDRESS.finditer(text) if match["mail"] or as_url(match["url"])]
+        mailboxes = {"mailto:" + quote(match["mail"], safe="@+'") for match in found if match["mail"]}
+        urls = {url for match in found if match["url"] and (url := as_url(match["url"]))}
+        if found:
+            text = _ADDRESS.sub(lambda match: " " if match["mail"] or as_url(match["url"]) else match[0], text)
+            while (tidier := " ".join(_LEFTOVERS.sub("", text).split())) != text:
+                text = tidier
+        return cls(text, sorted(mailboxes), sorted(urls))
+
+    def __str__(self) -> str:
+        addresses = [unquote(mailbox.removeprefix("mailto:")) for mailbox in self.mailboxes] + self.urls
+        if not self.name and len(addresses) == 1:
+            return addresses[0]
+        return " ".join([self.name, *(f"<{address}>" for address in addresses)]).strip()
+
+
+class Agent(NamedTuple):
+    name: str
+    url: str | None
+
+    @classmethod
+    def parse(cls, text: str) -> "Agent":
+        """Read a name, a URL, or "Name <URL>"."""
+        if url := as_url(text):
+            return cls("", url)
+        if (match := _NAME_AND_URL.fullmatch(text)) and (url := as_url(match[2].strip())):
+            return cls(match[1].strip(), url)
+        return cls(text, None)
+
+    def __str__(self) -> str:
+        return f"{self.name} <{self.url}>" if self.name and self.url else self.name or self.url or ""

@@ -1,0 +1,67 @@
+"""Telling from the first bytes whether this is BEACON text, BEACON XML, or something else."""
+
+import re
+
+from ..model.findings import Findings
+from ..model.text import quoted
+from .decoding import HEAD_SIZE
+
+_SIGNATURES = {
+    b"PK\x03\x04": "a ZIP archive or a workbook; unpack it, or use 'beacon2rdf extract' for a workbook",
+    b"\xd0\xcf\x11\xe0": "an Office document; use 'beacon2rdf extract' for a workbook",
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "an RTF document; save it as plain text",
+    b"\x28\xb5\x2f\xfd": "a Zstandard archive; unpack it first",
+}
+_CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_HEADER = re.compile(rb'"?#\s*[A-Za-z]{4}')
+_FORMAT_NEARBY = re.compile(rb"(?:[^\r\n]*+[\r\n]++){1,5}?\s*#\s*FORMAT\b", re.IGNORECASE)
+_PAGE = re.compile(rb"<!doctype html|<html\b", re.IGNORECASE)
+_PROLOGUE = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
+_RDF = re.compile(rb"@prefix\s|@base\s|(?:PREFIX|BASE) (?:\S*: *)?<|<[a-z]+:[^<>\s]+>\s+(?:<|a\s)|<rdf:RDF\b")
+_ELEMENT = re.compile(rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]")
+_JSON = re.compile(rb'\[?\s*\{\s*["}]')
+
+
+def is_xml(head: bytes, findings: Findings) -> bool:
+    """Say which syntax a dump is in, and refuse what is none."""
+    start, content = _past_prologue(head)
+    element = _ELEMENT.match(content)
+    if element and element[1] == b"beacon":
+        return True
+    if looks := other_kind(head):
+        raise findings.refusal("not-beacon", f"this is not a BEACON dump: it looks like {looks}")
+    return start.startswith((b"<?xml", b"<!")) and not _FORMAT_NEARBY.match(start)
+
+
+def has_beacon_header(head: bytes) -> bool:
+    return re.match(rb"#(?:FORMAT|PREFIX|TARGET):|<beacon\b", _past_prologue(head)[1]) is not None
+
+
+def _past_prologue(head: bytes) -> tuple[bytes, bytes]:
+    """From the first character on, and from the first past any XML declaration and comments."""
+    start = head.removeprefix(b"\xef\xbb\xbf").lstrip()
+    return start, _PROLOGUE.sub(b"", start, count=1)
+
+
+def other_kind(head: bytes) -> str | None:
+    """What the bytes look like, if that is neither a dump nor any other plain list."""
+    start, content = _past_prologue(head)
+    if not start and len(head) < HEAD_SIZE:
+        return "an empty file, as a failed download or export leaves it"
+    for signature, kind in _SIGNATURES.items():
+        if head.startswith(signature):
+            return kind
+    if _HEADER.match(start):
+        return None
+    if len(_CONTROLS.findall(head)) > len(head) // 25:
+        return "binary data"
+    if _PAGE.match(content):
+        return "an HTML page; check that the URL leads to the dump itself"
+    if _FORMAT_NEARBY.match(start):
+        return None
+    if _RDF.match(content):
+        return "RDF; 'beacon2rdf extract' makes a dump of that"
+    if element := _ELEMENT.match(content):
+        return f"HTML or XML that starts with {quoted(element[1].decode())}, such as a server's error page"
+    return "JSON, such as a server's error message" if _JSON.match(start) else None

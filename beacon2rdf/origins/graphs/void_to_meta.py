@@ -1,0 +1,126 @@
+"""Meta fields from a VoID or DCAT description, ours or anyone's."""
+
+import re
+from collections.abc import Iterator
+
+from ...fields.agents import Agent, Contact
+from ...fields.uri_regex import from_regex
+from ...model.meta import FIELD_NAME, LINK_FIELDS, UPDATE_PERIODS
+from ...model.vocabulary import TYPE, term
+from ...rdf.meta_to_void import FREQUENCIES, GENERATED_DESCRIPTION, GENERATED_TITLE
+from ...uris.encoding import as_url
+from ..terms import BLANK
+from .triples import Gathered
+
+LINKSET = term("void:Linkset")
+DATASETS = (term("void:Dataset"), term("dcat:Dataset"))
+
+_SETS = ("void:subjectsTarget", "void:objectsTarget")
+_PARTS = ("dcat:distribution", "dcat:contactPoint", "schema:additionalProperty")
+_MENTIONED = ("dcterms:publisher", "dcterms:creator", "foaf:homepage", "dcat:landingPage", "void:target", *_SETS)
+_SAID_OF_MENTIONED = [TYPE, term("foaf:mbox")]
+_PERIODS = {
+    **{iri: period for period, iri in FREQUENCIES.items()},
+    **{f"http://purl.org/cld/freq/{name}": name for name in ("daily", "weekly", "monthly")},
+    "http://purl.org/cld/freq/annual": "yearly",
+    "http://purl.org/cld/freq/continuous": "always",
+    term("freq:CONT"): "always",
+}
+
+
+class Descriptions:
+    """The datasets described among some triples."""
+
+    def __init__(self, triples: Gathered) -> None:
+        self._triples = triples
+        described_by_predicate = {subject for subject, _ in triples.nodes.get(term("void:linkPredicate"), ())}
+        self.linksets = sorted({*triples.subjects(TYPE, [LINKSET]), *described_by_predicate})
+        sets = {node for linkset in self.linksets for name in _SETS for node in self._linked(linkset, name)}
+        self._datasets = self.linksets or triples.subjects(TYPE, DATASETS)
+        # In a catalogue of many datasets, they are the data and not its description.
+        owners = self._datasets if self.linksets or len(self._datasets) == 1 else []
+        self._own = {*owners, *(node for owner in owners for name in _PARTS for node in self._linked(owner, name))}
+        self._mentioned = {node for owner in owners for name in _MENTIONED for node in self._linked(owner, name)}
+        self._sets = sets
+
+    def subjects_describing(self, predicate: str) -> set[str]:
+        """The subjects whose triples with this predicate belong to a description, and so are no links."""
+        is_about_sets = predicate == term("dcterms:publisher") or predicate.startswith(term("void:"))
+        mentioned = self._mentioned if predicate in _SAID_OF_MENTIONED else self._sets if is_about_sets else set()
+        return self._own | mentioned
+
+    def predicates(self, linkset: str) -> list[str]:
+        return self._linked(linkset, "void:linkPredicate")
+
+    def dataset_of(self, relations: list[str]) -> str | None:
+        """The one dataset that the links with these predicates belong to."""
+        fitting = [node for node in self._datasets if set(relations) <= set(self.predicates(node) or relations)]
+        return fitting[0] if len(fitting) == 1 else None
+
+    def spaces(self, dataset: str) -> list[tuple[str, ...] | None]:
+        """The text around the identifier, for sources and for targets."""
+        spaces: list[tuple[str, ...] | None] = []
+        for name in _SETS:
+            node = self._first(dataset, name)
+            start = self._first(node, "void:uriSpace")
+            spaces.append(from_regex(self._first(node, "void:uriRegexPattern")) or ((start, "") if start else None))
+        return spaces
+
+    def fields(self, dataset: str) -> dict[str, str]:
+        return {name: value for name, value in self._read_fields(dataset) if value}
+
+    def _read_fields(self, dataset: str) -> Iterator[tuple[str, str]]:
+        first = self._first
+        title, description = (
+            first(dataset, "dcterms:title", "dc:title", "rdfs:label"),
+            first(dataset, "dcterms:description"),
+        )
+        is_named = title == first(first(dataset, "void:objectsTarget"), "dcterms:title")
+        yield "NAME", "" if GENERATED_TITLE.fullmatch(title) and not is_named else title
+        yield "DESCRIPTION", "" if GENERATED_DESCRIPTION.fullmatch(description) else description
+        yield "INSTITUTION", self._agent(dataset, "dcterms:publisher")
+        yield "CREATOR", self._agent(dataset, "dcterms:creator")
+        yield "CONTACT", self._contact(dataset)
+        yield "HOMEPAGE", first(dataset, "foaf:homepage", "dcat:landingPage")
+        distribution = first(dataset, "dcat:distribution")
+        yield "FEED", first(dataset, "void:dataDump") or first(distribution, "dcat:downloadURL", "dcat:accessURL")
+        yield "LICENSE", first(dataset, "dcterms:license") or first(distribution, "dcterms:license")
+        yield "TIMESTAMP", first(dataset, "dcterms:modified", "dcterms:issued")
+        period = _PERIODS.get(first(dataset, "dcterms:accrualPeriodicity")) or first(dataset, "rssynd:updatePeriod")
+        yield "UPDATE", period if period in UPDATE_PERIODS else ""
+        for field, name in zip(("SOURCESET", "TARGETSET"), _SETS, strict=True):
+            node = first(dataset, name)
+            yield field, node if _is_public(node, dataset) else ""
+        for node in self._linked(dataset, "schema:additionalProperty"):
+            name = first(node, "schema:name").upper()
+            if re.fullmatch(FIELD_NAME, name) and name not in ("FORMAT", *LINK_FIELDS):
+                yield name, first(node, "schema:value")
+
+    def _agent(self, dataset: str, role: str) -> str:
+        nodes = self._linked(dataset, role)
+        if not nodes:
+            return self._first(dataset, role)
+        name = self._first(nodes[0], "foaf:name", "rdfs:label", "schema:name", "skos:prefLabel")
+        return str(Agent(name, as_url(nodes[0]) if _is_public(nodes[0], dataset) else None))
+
+    def _contact(self, dataset: str) -> str:
+        if node := self._first(dataset, "dcat:contactPoint"):
+            mailboxes, urls = (self._triples.values(node, term(name)) for name in ("vcard:hasEmail", "vcard:hasURL"))
+            return str(Contact(self._first(node, "vcard:fn", "vcard:organization-name"), mailboxes, urls))
+        return str(Contact("", self._linked(self._first(dataset, "dcterms:creator"), "foaf:mbox"), []))
+
+    def _linked(self, subject: str, predicate: str) -> list[str]:
+        return self._triples.linked(subject, term(predicate)) if subject else []
+
+    def _first(self, subject: str, *predicates: str) -> str:
+        values = (value for name in predicates if subject for value in self._triples.values(subject, term(name)))
+        return next(values, "")
+
+
+def _is_public(node: str, dataset: str) -> bool:
+    """Whether the node has an IRI of its own, and not one that we made up beside the dump's."""
+    base, _, fragment = node.partition("#")
+    is_sibling = base == dataset.partition("#")[0] and fragment.endswith(
+        ("sourceset", "targetset", "creator", "publisher")
+    )
+    return not (node.startswith(BLANK) or is_sibling)

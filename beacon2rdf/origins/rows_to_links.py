@@ -1,0 +1,175 @@
+"""Rows to links: a value may be a full URI or a bare identifier."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice, repeat
+from urllib.parse import unquote
+
+from ..model.dump import SAMPLE_SIZE
+from ..model.findings import Findings, Report
+from ..model.links import COUNT, ONLY_COUNTS, Batch, Uris, text_column
+from ..model.options import Reading
+from ..model.text import normalize, quoted
+from ..uris import gnd
+from ..uris.authorities import GND, identify
+from ..uris.builder import End
+from ..uris.encoding import encode_reserved, is_http
+from ..uris.pattern import Pattern, has_expression
+from ..uris.relations import resolve_relation
+from .terms import BLANK, Row, Rows, in_columns
+
+_ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|(?:urn|info|tag|mailto):", re.IGNORECASE)
+
+Texts = tuple[str, ...] | None
+"""The text around the identifiers, if a description gives it."""
+
+
+class _Side:
+    def __init__(self, field: str, written: str, described: Texts, reading: Reading) -> None:
+        # Checked, and reported on, when the header was read.
+        self.pattern = Pattern.parse(normalize(written))
+        self.bare = End(self.pattern, field, reading.canonical, reading.iri)
+        self.full = End(field=field, canonical=reading.canonical, iri=reading.iri)
+        self.space = self.bare.space if written else described or ("", "")
+        self._hint = self.pattern.texts if written else self.space
+        self._nfkc = reading.nfkc
+
+    def uri(self, value: str, report: Report) -> str | None:
+        # An IRI's letters are its identity, so only bare identifiers are normalised.
+        value = normalize(value, self._nfkc and not _ABSOLUTE.match(value.lstrip()))
+        return (self.full if _ABSOLUTE.match(value) else self.bare).build(value, report)[0]
+
+    def plain_column(self, values: list[str]) -> Uris | None:
+        if self.bare.plain and not self.pattern.is_whole_uri and not is_http(values[0]):
+            return Uris(values, *self.bare.plain[1:]) if self.bare.are_plain(values) else None
+        return self.full.plain_column(Uris(values), self._hint) if _ABSOLUTE.match(values[0]) else None
+
+    def identifier(self, value: str) -> str:
+        """What names the same thing at the other end."""
+        value = normalize(value, self._nfkc)
+        if not is_http(value):
+            return value
+        if not self.pattern.is_whole_uri and (inner := self.pattern.find(encode_reserved(value))):
+            return self.pattern.decode(inner)
+        found = identify(value)
+        return found[1] if found else unquote(re.split(r"[/#=]", value.rstrip("/"))[-1])
+
+
+class Resolver:
+    def __init__(
+        self, rows: Iterator[Rows], relation: str, spaces: list[Texts], reading: Reading, findings: Findings
+    ) -> None:
+        first = list(islice(rows, 1))
+        self._rows = chain(first, rows)
+        self._relation = relation
+        self._nfkc = reading.nfkc
+        self._findings = findings
+        self.prefix = reading.meta.get("PREFIX", "")
+        sample = [normalize(source) for rows in first for source in rows.sources[:SAMPLE_SIZE] if source]
+        if not self.prefix and gnd.are_mostly_numbers(sample):
+            self.prefix = GND.before
+            findings.add(
+                "prefix-assumed", f"there is no PREFIX; {GND.before} is assumed, as the sources are GND numbers"
+            )
+        self.source = _Side("PREFIX", self.prefix, spaces[0], reading)
+        self.target = _Side("TARGET", reading.meta.get("TARGET", ""), spaces[1], reading)
+        if first and first[0].targets is None and self.target.pattern.is_whole_uri:
+            message = (
+                "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
+            )
+            raise findings.refusal("no-usable-links", message)
+
+    def batches(self) -> Iterator[Batch]:
+        has_rows = has_links = False
+        for batch in map(self._batch, self._rows):
+            has_rows, has_links = True, has_links or len(batch) > 0
+            yield batch
+        if not has_rows:
+            message = "nothing was found, so the dump is empty; check --relation, --graph or the query"
+            self._findings.add("no-links", message)
+        elif not has_links:
+            cause = next((finding.message for finding in self._findings if finding.severity == "error"), "")
+            message = f"no row gives a link: {cause}; bare identifiers need --set PREFIX=… or --set TARGET=…"
+            raise self._findings.refusal("no-usable-links", message)
+
+    def _batch(self, rows: Rows) -> Batch:
+        targets = rows.targets or [""] * len(rows.sources)
+        if not all(targets) and not self.target.pattern.is_whole_uri:
+            targets = [
+                target or self.source.identifier(source) for source, target in zip(rows.sources, targets, strict=True)
+            ]
+        source_uris, target_uris = self.source.plain_column(rows.sources), self.target.plain_column(targets)
+        if source_uris is None or target_uris is None:
+            pairs = list(map(self._uris, rows.sources, targets, rows.lines or repeat(None)))
+            source_uris, target_uris = Uris([source for source, _ in pairs]), Uris([target for _, target in pairs])
+        batch = Batch(
+            source_uris, self._relations(rows), target_uris, rows.labels, [], rows.descriptions, lines=rows.lines
+        )
+        batch.hits = rows.hits and text_column(self._counts(batch, rows.hits))
+        batch.clean_texts(self._findings, self._nfkc)
+        if all(source_uris.values):
+            return batch
+        return batch.without(row for row, value in enumerate(source_uris.values) if not value)
+
+    def _relations(self, rows: Rows) -> str | list[str]:
+        written = [rows.relations] if isinstance(rows.relations, str) else rows.relations
+        relations = {name: resolve_relation(normalize(name) or self._relation) or "" for name in set(written)}
+        if wrong := [name for name, uri in relations.items() if not uri or has_expression(uri)]:
+            message = (
+                f"the relation {quoted(min(wrong))} is no URI or known prefixed name; correct it, or rename its column"
+            )
+            raise self._findings.refusal("bad-relation", message)
+        return relations[written[0]] if len(relations) == 1 else [relations[name] for name in written]
+
+    def _uris(self, source: str, target: str, line: int | None) -> tuple[str, str]:
+        report = self._findings.at(line)
+        if not _has_both_ends(source, target, report):
+            return "", ""
+        source_uri = self.source.uri(source, report)
+        target_uri = source_uri and self.target.uri(target, report)
+        return (source_uri, target_uri) if source_uri and target_uri else ("", "")
+
+    def _counts(self, batch: Batch, hits: list[str]) -> list[str]:
+        joined = "\n".join(hits) + "\n"
+        if ONLY_COUNTS.fullmatch(joined) and joined.count("\n") == len(hits):
+            return hits
+        counts = [re.sub(r"^\+?0*(?=[0-9])", "", normalize(value)) for value in hits]
+        for row, count in enumerate(counts):
+            if count and not re.fullmatch(COUNT, count):
+                batch.report(self._findings, row, "text-changed", f"{quoted(count)} is not a count, and is left out")
+                counts[row] = ""
+        return counts
+
+
+def counted(table: Iterable[Rows], source_end: End, findings: Findings) -> Iterator[Rows]:
+    """One row for each source, with the number of its distinct targets as hits."""
+    links: set[str] = set()
+    hits: Counter[str] = Counter()
+    numbers = itertools.count()
+    for rows in table:
+        # Without a target column, every row is one thing found.
+        targets = rows.targets or [str(next(numbers)) for _ in rows.sources]
+        for source, target, line in zip(rows.sources, targets, rows.lines or repeat(None), strict=False):
+            if _has_both_ends(source, target, findings.at(line)):
+                source = (source_end.build(source)[0] if is_http(source) else None) or normalize(source)
+                hits[source] += f"{source} {target}" not in links
+                links.add(f"{source} {target}")
+    yield from in_columns(Row(source, None, hits=str(count)) for source, count in hits.items())
+
+
+def inverted(table: Iterable[Rows], findings: Findings) -> Iterator[Rows]:
+    for rows in table:
+        if rows.targets is None:
+            raise findings.refusal("no-usable-links", "--invert needs a target column; add one, or use --columns")
+        yield replace(rows, sources=rows.targets, targets=rows.sources)
+
+
+def _has_both_ends(source: str, target: str, report: Report) -> bool:
+    for role, value in (("source", source), ("target", target)):
+        if not value.strip() or value.startswith(BLANK):
+            report("no-source", f"the {role} is {'a blank node' if value.strip() else 'missing'}")
+            return False
+    return True

@@ -1,0 +1,173 @@
+"""A dump's meta fields as VoID and DCAT. `docs/mapping.md` has the table."""
+
+import re
+import uuid
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ..fields.agents import Agent, Contact
+from ..fields.uri_regex import to_regex
+from ..model.dump import Profile
+from ..model.meta import LINK_FIELDS, is_template, label_predicate, relation_of, typed
+from ..model.vocabulary import TYPE, term
+from ..uris.encoding import host
+from ..uris.pattern import has_expression
+from .options import Style
+from .terms import Literal, Triple, integer
+
+FREQUENCIES = {
+    "always": term("freq:UPDATE_CONT"),
+    "hourly": term("freq:HOURLY"),
+    "daily": term("freq:DAILY"),
+    "weekly": term("freq:WEEKLY"),
+    "monthly": term("freq:MONTHLY"),
+    "yearly": term("freq:ANNUAL"),
+    "never": term("freq:NEVER"),
+}
+GENERATED_TITLE = re.compile(r"Links from \S+ to \S+")
+GENERATED_DESCRIPTION = re.compile(rf"{GENERATED_TITLE.pattern}, published as a BEACON dump\.")
+
+_MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
+_MAPPED = {"FORMAT", *LINK_FIELDS, "NAME", "INSTITUTION", "CREATOR", "CONTACT"}
+_MAPPED_IF_UNDERSTOOD = {"TIMESTAMP", "UPDATE", "FEED", "HOMEPAGE", "LICENSE", "SOURCESET", "TARGETSET"}
+
+
+def dump_iri(profile: Profile, chosen: str | None = None) -> str:
+    if chosen:
+        return chosen
+    meta = profile.meta
+    if url := profile.url or typed(meta, "FEED"):
+        return url.partition("#")[0] + "#dump"
+    target = meta.get("TARGET") or meta.get("TARGETPREFIX", "")
+    identity = [meta.get("PREFIX", ""), target, relation_of(meta), meta.get("NAME", ""), profile.stem]
+    return uuid.uuid5(uuid.NAMESPACE_URL, "\n".join(identity).encode(errors="replace").decode()).urn
+
+
+def says(subject: str, predicate: str, value: str | Literal) -> Triple:
+    return subject, term(predicate), value
+
+
+def is_a(subject: str, *classes: str) -> list[Triple]:
+    return [(subject, TYPE, term(name)) for name in classes]
+
+
+class Description:
+    def __init__(self, profile: Profile, style: Style) -> None:
+        self.profile = profile
+        self.iri = dump_iri(profile, style.dump_iri)
+        self.label_predicate = label_predicate(profile.meta)
+        self._meta = profile.meta
+        self._style = style
+        sources = _usual_host((link.source for link in profile.sample), profile.sources.texts[0])
+        targets = _usual_host((link.target for link in profile.sample), profile.targets.texts[0])
+        self._plain_title = f"Links from {sources} to {targets}"
+        self.title = self._meta.get("NAME", self._plain_title)
+        self._sourceset = typed(self._meta, "SOURCESET") or self._node("sourceset")
+        self._targetset = typed(self._meta, "TARGETSET") or self._node("targetset")
+
+    def head(self) -> list[Triple]:
+        """What is known before the links are read."""
+        parts = [self._dump(), self._sets(), self._agents(), self._contact(), self._publication(), self._other_fields()]
+        return [triple for part in parts for triple in part]
+
+    def tail(self) -> list[Triple]:
+        """What is known once they have been."""
+        profile, links = self.profile, integer(self.profile.link_triples)
+        is_pattern = has_expression(relation_of(self._meta))
+        return [
+            *(says(self.iri, "void:linkPredicate", relation) for relation in sorted(profile.relations) if is_pattern),
+            says(self.iri, "void:entities", links),
+            says(self.iri, "hydra:totalItems", links),
+            says(self.iri, "void:triples", integer(profile.triples(self._style.labels))),
+            *(
+                says(node, "void:uriRegexPattern", Literal(to_regex(space)))
+                for node, space in ((self._sourceset, profile.sources), (self._targetset, profile.targets))
+                if any(space.texts[1:])
+            ),
+        ]
+
+    def _node(self, name: str) -> str:
+        base, _, fragment = self.iri.partition("#")
+        return f"{base}#{name}" if fragment in ("", "dump") else f"{base}#{fragment}-{name}"
+
+    def _dump(self) -> Iterator[Triple]:
+        meta = self._meta
+        description = "" if is_template(meta.get("DESCRIPTION", "")) else meta.get("DESCRIPTION", "")
+        yield from is_a(self.iri, "void:Linkset", "hydra:Collection", "dcat:Dataset")
+        yield says(self.iri, "dcterms:title", Literal(self.title))
+        yield says(
+            self.iri, "dcterms:description", Literal(description or f"{self._plain_title}, published as a BEACON dump.")
+        )
+        yield says(self.iri, "void:subjectsTarget", self._sourceset)
+        yield says(self.iri, "void:objectsTarget", self._targetset)
+        if not has_expression(relation_of(meta)):
+            yield says(self.iri, "void:linkPredicate", relation_of(meta))
+
+    def _sets(self) -> Iterator[Triple]:
+        for node, space in ((self._sourceset, self.profile.sources), (self._targetset, self.profile.targets)):
+            yield from is_a(node, "void:Dataset")
+            if space.texts[0]:
+                yield says(node, "void:uriSpace", Literal(space.texts[0]))
+        if "NAME" in self._meta:
+            yield says(self._targetset, "dcterms:title", Literal(self._meta["NAME"]))
+
+    def _agents(self) -> Iterator[Triple]:
+        for field, role, subjects in (
+            ("INSTITUTION", "publisher", [self.iri, self._targetset]),
+            ("CREATOR", "creator", [self.iri]),
+        ):
+            if field in self._meta:
+                node = self._agent_node(field, role)
+                yield from (says(subject, f"dcterms:{role}", node) for subject in subjects)
+                # DCAT-AP demands a name of every foaf:Agent, so one without stays untyped.
+                if name := Agent.parse(self._meta[field]).name:
+                    yield from (*is_a(node, "foaf:Agent"), says(node, "foaf:name", Literal(name)))
+
+    def _agent_node(self, field: str, role: str) -> str:
+        return Agent.parse(self._meta.get(field, "")).url or self._node(role)
+
+    def _contact(self) -> Iterator[Triple]:
+        if "CONTACT" not in self._meta:
+            return
+        contact, node = Contact.parse(self._meta["CONTACT"]), self._node("contact")
+        creator = self._agent_node("CREATOR", "creator")
+        yield from (says(self.iri, "dcat:contactPoint", node), *is_a(node, "vcard:Kind"))
+        if contact.name:
+            yield says(node, "vcard:fn", Literal(contact.name))
+        for mailbox in contact.mailboxes:
+            yield says(node, "vcard:hasEmail", mailbox)
+            yield from (says(self.iri, "dcterms:creator", creator), says(creator, "foaf:mbox", mailbox))
+        yield from (says(node, "vcard:hasURL", url) for url in contact.urls)
+
+    def _publication(self) -> Iterator[Triple]:
+        meta, dump = self._meta, self.iri
+        if page := typed(meta, "HOMEPAGE"):
+            yield from (says(dump, "foaf:homepage", page), says(dump, "dcat:landingPage", page))
+            yield from is_a(page, "foaf:Document")
+        if feed := typed(meta, "FEED"):
+            node, media_type = self._node("distribution"), "application/xml" if self.profile.is_xml else "text/plain"
+            yield from (says(dump, "void:dataDump", feed), says(dump, "dcat:distribution", node))
+            yield from is_a(node, "dcat:Distribution")
+            yield from (says(node, "dcat:accessURL", feed), says(node, "dcat:downloadURL", feed))
+            yield says(node, "dcat:mediaType", _MEDIA_TYPES + media_type)
+        if time := typed(meta, "TIMESTAMP"):
+            yield says(dump, "dcterms:modified", Literal(time, term("xsd:dateTime" if "T" in time else "xsd:date")))
+        if period := typed(meta, "UPDATE"):
+            yield says(dump, "dcterms:accrualPeriodicity", FREQUENCIES[period])
+            if period not in ("always", "never"):
+                yield says(dump, "rssynd:updatePeriod", Literal(period))
+        if licence := self._style.license or typed(meta, "LICENSE"):
+            yield says(dump, "dcterms:license", licence)
+
+    def _other_fields(self) -> Iterator[Triple]:
+        for name, value in self._meta.items():
+            is_mapped = name in _MAPPED or (name in _MAPPED_IF_UNDERSTOOD and typed(self._meta, name))
+            if not is_mapped and (name != "DESCRIPTION" or is_template(value)):
+                node = self._node(f"field-{name}")
+                yield from (says(self.iri, "schema:additionalProperty", node), *is_a(node, "schema:PropertyValue"))
+                yield from (says(node, "schema:name", Literal(name)), says(node, "schema:value", Literal(value)))
+
+
+def _usual_host(uris: Iterable[str], pattern_start: str) -> str:
+    counts = Counter(host(uri) or uri.partition(":")[0] for uri in set(uris) or {pattern_start})
+    return min(counts, key=lambda name: (-counts[name], name)) or "elsewhere"

@@ -1,0 +1,60 @@
+"""Prefixed names for Turtle."""
+
+import re
+
+from ..model.links import Uris
+from ..model.vocabulary import NAMESPACES
+from ..uris.authorities import AUTHORITIES, GND
+from .interleaving import Pieces
+
+_LETTER = "A-Za-z0-9_:\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff"
+_LOCAL = re.compile(rf"(?![.-])(?:[{_LETTER}.-]++|%[0-9A-Fa-f]{{2}})++(?<!\.)")
+_SIMPLE_LOCALS = re.compile(r"(?:[A-Za-z0-9_][A-Za-z0-9_-]*+\n)*+")
+_OLD_GND = GND.before.replace("https:", "http:")
+_KNOWN = {
+    **{namespace: prefix for prefix, namespace in NAMESPACES.items()},
+    **{authority.before: authority.prefix for authority in AUTHORITIES},
+    _OLD_GND: "oldgnd",
+}
+
+
+class Names:
+    """Abbreviates with the given namespaces, and notes which it used."""
+
+    def __init__(self, prefixes: dict[str, str]) -> None:
+        self.prefixes = prefixes
+        self._used: set[str] = set()
+
+    @classmethod
+    def offering_all(cls, source_space: str) -> "Names":
+        return cls({source_space: "source", **_KNOWN} if source_space.endswith(("/", "#")) else _KNOWN)
+
+    def narrowed(self) -> "Names":
+        """The same with only the namespaces used so far."""
+        prefixes = {namespace: self.prefixes[namespace] for namespace in self._used}
+        if _OLD_GND in prefixes and GND.before not in prefixes:
+            prefixes[_OLD_GND] = GND.prefix
+        return Names(dict(sorted(prefixes.items(), key=lambda item: item[1])))
+
+    def one(self, iri: str) -> str:
+        cut = max(iri.rfind("/"), iri.rfind("#")) + 1
+        namespace = iri[:cut]
+        if namespace in self.prefixes and _LOCAL.fullmatch(iri, cut):
+            self._used.add(namespace)
+            return f"{self.prefixes[namespace]}:{iri[cut:]}"
+        return f"<{iri}>"
+
+    def column(self, uris: Uris) -> Pieces:
+        """The same as `one` for each, without looking at each where the shared text decides."""
+        values, before, after = uris
+        if before in self.prefixes and not after and _SIMPLE_LOCALS.fullmatch("\n".join(values) + "\n"):
+            return [self.prefixes[before], ":", values]
+        if not any(_may_abbreviate(namespace, before, after) for namespace in self.prefixes):
+            return ["<", before, values, after, ">"]
+        return [list(map(self.one, uris.full()))]
+
+
+def _may_abbreviate(namespace: str, before: str, after: str) -> bool:
+    if before.startswith(namespace):
+        return not re.search(r"[/#?=&]", before[len(namespace) :] + after)
+    return namespace.startswith(before)

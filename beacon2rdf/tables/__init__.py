@@ -1,1 +1,0 @@
-"""Rows to links and links to rows: SELECT results, CSV and workbooks."""

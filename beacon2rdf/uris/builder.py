@@ -1,0 +1,148 @@
+"""One end of a link: from a token to its URI, with every check and repair."""
+
+import re
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from ..model.findings import Report, ignore
+from ..model.links import Uris
+from ..model.text import quoted
+from . import gnd
+from .authorities import AUTHORITIES, GND, Authority, authority_around, canonical
+from .encoding import UNRESERVED, decode_to_iri, encode_misplaced, encode_reserved, host, is_http, is_valid
+from .pattern import WHOLE_URI, Pattern
+
+PLAIN_TOKEN = UNRESERVED + "++"
+_PLAIN_PATH = r"[A-Za-z0-9._~/-]++"
+_URL_TEXT = r"[A-Za-z0-9._~:/?@!$&'()*+,;=-]*+"
+_PROBE = "0tokenZ9"
+
+
+class Plain(NamedTuple):
+    """A promise: a token that matches `regex` gives `before + token + after`, and no finding."""
+
+    regex: str
+    before: str
+    after: str
+
+
+class End:
+    def __init__(
+        self, pattern: Pattern = WHOLE_URI, field: str = "TARGET", canonical: bool = False, iri: bool = False
+    ) -> None:
+        self.pattern = pattern
+        self.field = field
+        self._is_source = field == "PREFIX"
+        self._canonical = canonical
+        self._iri = iri
+
+    def build(self, token: str, report: Report = ignore) -> tuple[str | None, str]:
+        """Return the URI, if there is a valid one, and the identifier that the token stands for."""
+        if self.pattern.is_whole_uri:
+            uri = encode_reserved(token)
+        elif is_http(token):
+            uri, token = self._from_url(token, report)
+        else:
+            uri = self.pattern.expand(token)
+            if ("/" in token or "#" in token) and self.pattern.encodes_path:
+                self._doubt_path(token, report)
+        return self.finish(uri, report), token
+
+    def finish(self, uri: str, report: Report = ignore) -> str | None:
+        """Check and repair a URI that is already percent-encoded."""
+        if self._is_source:
+            uri = gnd.repair_uri(uri, report)
+        uri = encode_misplaced(uri)
+        if not is_valid(uri):
+            role = "source" if self._is_source else "relation" if self.field == "RELATION" else "target"
+            report("invalid-uri", f"the {role} {quoted(unquote(uri))} is not a usable URI")
+            return None
+        if self._iri and "%" in uri:
+            uri = decode_to_iri(uri)
+        return canonical(uri) if self._canonical else uri
+
+    def are_plain(self, tokens: list[str]) -> bool:
+        """Prove in one go that no token needs work."""
+        joined = "\n".join(tokens) + "\n"
+        return bool(self._plain_lines and self._plain_lines.fullmatch(joined)) and joined.count("\n") == len(tokens)
+
+    @cached_property
+    def _plain_lines(self) -> re.Pattern[str] | None:
+        return re.compile(f"(?:{self.plain.regex}\n)*+") if self.plain else None
+
+    def plain_column(self, uris: Uris, hint: tuple[str, ...] = ()) -> Uris | None:
+        """For an end without a pattern: the URIs with their shared text split off, if none needs work.
+
+        The `hint` is the text that they probably share; otherwise the first one's folder is tried.
+        """
+        first = uris.at(0)
+        for texts in (uris[1:], hint, (first[: max(first.rfind("/"), first.rfind("=")) + 1], "")):
+            if len(texts) == 2 and texts[0]:
+                end, tokens = _framed_end(texts, self.field, self._canonical, self._iri), uris.between(*texts)
+                if tokens and end.plain and end.are_plain(tokens):
+                    return Uris(tokens, *end.plain[1:])
+        return Uris(uris.full()) if self.are_plain(uris.full()) else None
+
+    def _from_url(self, url: str, report: Report) -> tuple[str, str]:
+        encoded = encode_reserved(url)
+        if inner := self.pattern.find(encoded):
+            token = self.pattern.decode(inner)
+            report("url-token", f"a full URL although {self.field} is set; it fits, and was read as {quoted(token)}")
+            return inner.join(self.pattern.texts), token
+        if self.pattern.expects(url):
+            return self.pattern.expand(url), url
+        report("url-token", f"{quoted(url)} does not fit {self.field}, and was taken as it stands")
+        return encoded, url
+
+    def _doubt_path(self, token: str, report: Report) -> None:
+        if not gnd.unwrap(token):
+            meant = Pattern(self.pattern.texts, (True,) * len(self.pattern.reserved))
+            cure = f"to keep them, {self.field} must be {meant}"
+            report("pattern-doubt", f"{{ID}} encodes the / and # in {quoted(token)} as %2F and %23; {cure}")
+
+    @cached_property
+    def space(self) -> tuple[str, ...]:
+        """The text around the identifier in the URIs that this end builds."""
+        probe = self._authority.example if self._authority else _PROBE
+        uri = self.finish(probe.join(self.pattern.texts))
+        texts = tuple(uri.split(probe)) if uri else ()
+        return texts if len(texts) == len(self.pattern.texts) else self.pattern.texts
+
+    @cached_property
+    def plain(self) -> Plain | None:
+        """Which tokens need no work."""
+        if self.pattern.is_whole_uri:
+            return None if self._canonical else Plain(self._plain_url(), "", "")
+        if len(self.space) != 2 or not self.pattern.starts_past_host or not self.build(_PROBE)[0]:
+            return None
+        before, after = self.space
+        if self._authority:
+            return Plain(f"(?:{self._authority.identifier})", before, after)
+        if any(authority.domain in host(before) for authority in self._watched):
+            return None
+        return Plain(_PLAIN_PATH if self.pattern.reserved[0] else PLAIN_TOKEN, before, after)
+
+    @property
+    def _watched(self) -> list[Authority]:
+        """The authorities whose URIs this end may change."""
+        return AUTHORITIES if self._canonical else [GND] if self._is_source else []
+
+    @cached_property
+    def _authority(self) -> Authority | None:
+        found = authority_around(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
+        # A slash after a GND number is repaired, and so is not plain.
+        is_repaired = self._is_source and found is GND and self.pattern.texts[1] == "/"
+        return found if found in self._watched and not is_repaired else None
+
+    def _plain_url(self) -> str:
+        text = _URL_TEXT if self._iri else f"{_URL_TEXT}(?:%[0-9A-Fa-f]{{2}}{_URL_TEXT})*+"
+        other = rf"[a-z0-9.-]++/{text}(?:#{text})?+"
+        if self._is_source:
+            return rf"https?://(?:d-nb\.info/gnd/(?:{GND.identifier})|(?!d-nb\.info/){other})"
+        return f"https?://{other}"
+
+
+@lru_cache(maxsize=64)
+def _framed_end(texts: tuple[str, ...], field: str, canonical: bool, iri: bool) -> End:
+    return End(Pattern(tuple(map(encode_reserved, texts)), (True,)), field, canonical, iri)

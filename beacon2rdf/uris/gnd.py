@@ -1,0 +1,64 @@
+"""GND numbers: their shape, their check digit, and the ways they get mangled."""
+
+import re
+from collections.abc import Sequence
+from operator import mul
+from urllib.parse import unquote
+
+from ..model.findings import Report
+from ..model.text import quoted
+from .authorities import GND
+from .encoding import encode_simple
+
+NUMBER = re.compile(GND.identifier)
+_URI = re.compile(r"(https?://d-nb\.info/gnd/)(.*?)(/about(?:/\w+)?)?")
+# These work on percent-encoded text, from {ID} or from {+ID}.
+_SLASH = "(?:/|%2F)"
+_GAP = "(?:/|%2F|%20)"
+_WRAPPING = re.compile(
+    rf"^(?:{_GAP}|(?:\(|%28)DE-588(?:\)|%29)|https?(?::|%3A){_SLASH}+d-nb\.info{_SLASH}gnd{_SLASH})+"
+    rf"|(?<!/)(?<!%2F)(?<!%20){_GAP}++$"
+)
+_DIGITS = re.compile(r"[0-9][0-9-]*X?")
+_SMALL_X = re.compile(r"(?<=[0-9-])x$")
+
+
+def has_right_check_digit(number: str) -> bool:
+    digits = number[:-1].removesuffix("-")
+    rest = sum(map(mul, map(int, reversed(digits)), range(2, 12))) % 11
+    return number[-1] == "0123456789X"[rest if "-" in number else (11 - rest) % 11]
+
+
+def unwrap(text: str) -> str | None:
+    """The GND number in a text that holds nothing else of weight."""
+    number = _tidy(encode_simple(text))
+    return number if NUMBER.fullmatch(number) else None
+
+
+def _tidy(encoded: str) -> str:
+    return _SMALL_X.sub("X", _WRAPPING.sub("", encoded))
+
+
+def are_mostly_numbers(tokens: Sequence[str]) -> bool:
+    """Whether nine in ten are bare GND numbers with a right check digit."""
+    numbers = (unwrap(token) for token in tokens if "//" not in token)
+    return bool(tokens) and 10 * sum(1 for n in numbers if n and has_right_check_digit(n)) >= 9 * len(tokens)
+
+
+def number_in(uri: str) -> str | None:
+    match = GND.uri.fullmatch(uri)
+    return match[1] if match and NUMBER.fullmatch(match[1]) else None
+
+
+def repair_uri(uri: str, report: Report) -> str:
+    """Correct the number in a GND URI. Any other URI is returned as it is."""
+    match = _URI.fullmatch(uri)
+    if not match or NUMBER.fullmatch(match[2]):
+        return uri
+    # Even a number of the wrong shape is better off without its wrapping.
+    number = tidied if _DIGITS.fullmatch(tidied := _tidy(match[2])) else match[2]
+    if number != match[2]:
+        report("identifier-repaired", f"{quoted(unquote(match[2]))} was read as {unquote(number)}")
+    if not NUMBER.fullmatch(number):
+        report("bad-identifier", f"{quoted(unquote(number))} is not a GND number")
+    return match[1] + number + (match[3] or "")

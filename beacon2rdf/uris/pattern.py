@@ -1,0 +1,98 @@
+"""URI patterns: the part of RFC 6570 that BEACON uses, and the repairs that published patterns need."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from urllib.parse import unquote
+
+from ..model.errors import DumpError
+from ..model.findings import Report, ignore
+from ..model.text import filling, quoted
+from .encoding import encode_reserved, encode_simple, host, looks_like_uri, origin
+
+_EXPRESSION = re.compile(r"\{(\+?)ID\}")
+_OTHER_SPELLING = re.compile(r"\{(\+?)(?:TARGET)?ID\}|(?-i:\$PND)", re.IGNORECASE)
+_DOUBLED_SCHEME = re.compile(r"^(?:https?://)+(?=https?://)")
+_GND_WITHOUT_SLASH = re.compile(r"^(https?://d-nb\.info/gnd)(?=$|\{\+?ID\})")
+_WHOLE_PAGE = re.compile(r"(?:\.(?:html?|php)|[?&][^=&]+=[^=&]*[^=&/:_.-])$")
+_URL_PARAMETER = re.compile(r"[?&;][^=&;]*ur[il][^=&;]*=$", re.IGNORECASE)
+_SCHEME = re.compile(r"^https?:", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    texts: tuple[str, ...]
+    """The text around the expressions: one more than there are of them."""
+    reserved: tuple[bool, ...]
+    """For each expression, whether it is {+ID}."""
+
+    @classmethod
+    def parse(cls, written: str, field: str = "", report: Report = ignore, reserved: bool = False) -> "Pattern":
+        """Read a field's value. With `reserved`, every expression counts as {+ID}."""
+        if not written:
+            return WHOLE_URI
+        value = _OTHER_SPELLING.sub(lambda match: f"{{{match[1] or ''}ID}}", written)
+        value = _GND_WITHOUT_SLASH.sub(r"\1/", _DOUBLED_SCHEME.sub("", value))
+        parts = _EXPRESSION.split(value)
+        if unknown := re.search(r"\{[^{}]*\}", " ".join(parts)):
+            message = f"{field} has the expression {quoted(unknown[0])}; only {{ID}} and {{+ID}} are allowed"
+            raise DumpError(message, "bad-pattern")
+        texts = [encode_reserved(text) for text in parts[::2]]
+        was_repaired = value != written or texts != parts[::2]
+        marks = [reserved or mark == "+" for mark in parts[1::2]]
+        pattern = cls(tuple(texts), tuple(marks)) if marks else cls((texts[0], ""), (reserved,))
+        if was_repaired:
+            report("pattern-repaired", f"{field} was read as {pattern}")
+        if not marks and _WHOLE_PAGE.search(value):
+            report(
+                "pattern-doubt",
+                f"{field} has no {{ID}} and looks like a whole page, so each identifier is glued to its end: "
+                f"{pattern}; put {{ID}} where the identifier belongs",
+            )
+        return pattern
+
+    def __str__(self) -> str:
+        expressions = ["{+ID}" if reserved else "{ID}" for reserved in self.reserved]
+        return "".join(map(str.__add__, self.texts, [*expressions, ""]))
+
+    def expand(self, token: str) -> str:
+        uri = self.texts[0]
+        for reserved, text in zip(self.reserved, self.texts[1:], strict=True):
+            uri += (encode_reserved(token) if reserved else encode_simple(token)) + text
+        return uri
+
+    def find(self, uri: str) -> str | None:
+        """What stands in the expression's place, still encoded. http and https count as the same."""
+        before, *others = self.texts
+        return filling([_SCHEME.sub("http:", before), *others], _SCHEME.sub("http:", uri))
+
+    def decode(self, inner: str) -> str:
+        """The token for what `find` found."""
+        return inner if all(self.reserved) else unquote(inner)
+
+    def expects(self, url: str) -> bool:
+        """Whether a URL that does not fit is meant to be expanded, as by a proxy or a web archive."""
+        takes_urls = any(self.reserved) or any(_URL_PARAMETER.search(text) for text in self.texts[:-1])
+        return takes_urls and host(url) != host(self.texts[0])
+
+    @cached_property
+    def is_whole_uri(self) -> bool:
+        return self == WHOLE_URI
+
+    @cached_property
+    def encodes_path(self) -> bool:
+        """Whether a token's slashes are encoded where they would have separated path segments."""
+        return not self.reserved[0] and looks_like_uri(self.texts[0]) and not re.search("[?#]", self.texts[0])
+
+    @cached_property
+    def starts_past_host(self) -> bool:
+        """Whether no token can change the scheme or the host."""
+        start = origin(self.texts[0])
+        return bool(start) and self.texts[0][len(start) :] not in ("", "/" * ("//" not in start))
+
+
+WHOLE_URI = Pattern(("", ""), (True,))
+
+
+def has_expression(value: str) -> bool:
+    return "{" in value
