@@ -81,7 +81,7 @@ def test_check_digit(number, is_right):
     assert gnd.has_right_check_digit(number) == is_right
 
 
-@given(st.from_regex(r"[0-9]{0,10}-?[0-9X]", fullmatch=True))
+@given(st.regex_to_texts(r"[0-9]{0,10}-?[0-9X]", fullmatch=True))
 def test_the_quick_gnd_shape_is_the_documented_one(text):
     documented = r"1\d{7,8}[0-9X]|[47]\d{6}-\d|[1-9]\d{0,7}-[0-9X]|3\d{7}[0-9X]"
     assert bool(gnd.NUMBER.fullmatch(text)) == bool(re.fullmatch(documented, text))

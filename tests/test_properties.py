@@ -11,7 +11,7 @@ from support import HEADER, converted, read_all, round_trip_faults, triples
 
 import beacon2rdf
 from beacon2rdf import BeaconError
-from beacon2rdf.beacon.reading.fast_path import Shortcut
+from beacon2rdf.beacon.reading.fast_path import FastPath
 from beacon2rdf.bulk import duplicates, spill
 from beacon2rdf.io.inputs import Input
 
@@ -33,7 +33,7 @@ def outcome(data, **options):
 def test_the_shortcut_changes_nothing(data, options):
     with patch("beacon2rdf.beacon.reading.text.SAMPLE_SIZE", 1):
         fast = outcome(data, **options)
-        with patch.object(Shortcut, "of", return_value=None):
+        with patch.object(FastPath, "of", return_value=None):
             assert outcome(data, **options) == fast
 
 
@@ -45,7 +45,7 @@ def test_usual_dumps_take_the_shortcut_around_an_untidy_line():
     ]:
         lines = [line.format(number) for number in range(5000)]
         lines[3000] = "|no source\n"
-        with patch.object(Shortcut, "build", autospec=True, side_effect=Shortcut.build) as build:
+        with patch.object(FastPath, "build", autospec=True, side_effect=FastPath.build) as build:
             findings = read_all(header + "".join(lines))[1].findings
         assert sum(call.args[1].count("\n") for call in build.call_args_list) > 3950
         assert [finding.line for finding in findings] == [header.count("\n") + 3001]

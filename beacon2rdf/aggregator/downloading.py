@@ -12,26 +12,26 @@ from ..bulk.spill import temporary_space
 from ..io.inputs import is_url, limited, name_of, open_raw
 from ..model.errors import AccessError
 from ..version import __version__
-from .indexing import Version
-from .sources import Listed
+from .indexing import SourceVersion
+from .sources import ListedSource
 
 _LONGEST_DOWNLOAD = 1800
 
 
 class Download(NamedTuple):
-    version: Version
+    version: SourceVersion
     file: IO[bytes] | None
     """None if the source is as it was."""
 
 
-def download(source: Listed, old: Version, stop: threading.Event) -> Download:
+def download(source: ListedSource, old: SourceVersion, stop: threading.Event) -> Download:
     # Other options, or another release, may read the same bytes differently.
     reading = source.reading
     options = sorted(reading.meta.items()), reading.columns, reading.encoding, reading.nfkc, reading.keep_duplicates
     settings = hashlib.sha256(
         ascii([name_of(source.location), options, reading.strict, __version__]).encode()
     ).hexdigest()
-    old = old if old.settings == settings else Version()
+    old = old if old.settings == settings else SourceVersion()
     with ExitStack() as stack:
         etag = last_modified = None
         if is_url(source.location):
@@ -52,7 +52,7 @@ def download(source: Listed, old: Version, stop: threading.Event) -> Download:
         file, digest = _save(limited(chunks, reading.max_size, source.name), stop)
     if digest == old.digest:
         file.close()
-    return Download(Version(settings, digest, etag, last_modified), None if file.closed else file)
+    return Download(SourceVersion(settings, digest, etag, last_modified), None if file.closed else file)
 
 
 def _save(chunks: Iterator[bytes], stop: threading.Event) -> tuple[IO[bytes], str]:

@@ -14,20 +14,20 @@ from ..model.dump import chunked
 from ..model.links import Batch, Uris
 from ..model.meta import label_predicate
 from ..model.vocabulary import NAMESPACES
-from ..rdf.meta_to_void import Description, is_a, says
+from ..rdf.meta_to_void import VoidDescription, is_a, says
 from ..rdf.ntriples import NTriples
-from ..rdf.options import Style
+from ..rdf.options import RdfOptions
 from ..rdf.terms import Literal
 from ..uris.authorities import GND
-from .lookup import Hits, LinkIndex, Provider
+from .lookup import LinkIndex, LinksByProvider, Provider
 
 
 def id_path(identifier: str) -> str:
     return "id/" + quote(identifier, safe="")
 
 
-def links_as_rdf(hits: Hits, syntax: RdfFormat) -> bytes:
-    writer = NTriples(Style())
+def links_as_rdf(hits: LinksByProvider, syntax: RdfFormat) -> bytes:
+    writer = NTriples(RdfOptions())
     texts = (writer.links(Batch.of(links, label_predicate(provider.meta))) for provider, links in hits.items())
     return _serialize("".join(texts), syntax)
 
@@ -44,11 +44,11 @@ def catalogue(providers: Iterable[Provider], base: str, title: str) -> bytes:
         says(publisher, "foaf:name", Literal(title)),
     ]
     for provider in providers:
-        if provider.profile:
+        if provider.metadata:
             # Our own IRIs, because dumps that share a FEED would otherwise be one dataset.
-            description = Description(provider.profile, Style(dump_iri=f"{node}#{provider.name}"))
+            description = VoidDescription(provider.metadata, RdfOptions(dump_iri=f"{node}#{provider.name}"))
             triples += [says(node, "dcat:dataset", description.iri), *description.head(), *description.tail()]
-    return _serialize(NTriples(Style()).triples(triples), RdfFormat.TURTLE)
+    return _serialize(NTriples(RdfOptions()).triples(triples), RdfFormat.TURTLE)
 
 
 def _serialize(ntriples: str, syntax: RdfFormat) -> bytes:

@@ -13,13 +13,13 @@ from ..io.inputs import named_file
 from ..model.errors import BeaconError
 from ..model.findings import Findings
 from .downloading import Download, download
-from .indexing import Indexer, Known, Shrunk, Version
-from .sources import Listed
+from .indexing import IndexedSource, Indexer, Shrunk, SourceVersion
+from .sources import ListedSource
 
 _AT_A_TIME = 4
 
 
-class Harvested(NamedTuple):
+class HarvestResult(NamedTuple):
     name: str
     links: int
     change: int
@@ -28,14 +28,14 @@ class Harvested(NamedTuple):
     error: BeaconError | None = None
 
 
-def harvest(sources: Sequence[Listed], index: Path, force: bool = False) -> Iterator[Harvested]:
+def harvest(sources: Sequence[ListedSource], index: Path, force: bool = False) -> Iterator[HarvestResult]:
     stop, pool = threading.Event(), ThreadPoolExecutor(_AT_A_TIME)
     with closing(Indexer(index)) as indexer:
         known = indexer.known()
-        pending: deque[tuple[Listed, Future[Download]]] = deque()
+        pending: deque[tuple[ListedSource, Future[Download]]] = deque()
         try:
             for source in sources:
-                version = Version() if force else known.get(source.name, Known()).version
+                version = SourceVersion() if force else known.get(source.name, IndexedSource()).version
                 pending.append((source, pool.submit(download, source, version, stop)))
                 # Downloads must not run far ahead: each waits on the disk until its turn.
                 if len(pending) > 2 * _AT_A_TIME:
@@ -47,23 +47,25 @@ def harvest(sources: Sequence[Listed], index: Path, force: bool = False) -> Iter
             pool.shutdown(wait=False, cancel_futures=True)
         for name in sorted(set(known) - {source.name for source in sources}):
             indexer.remove(name)
-            yield Harvested(name, 0, -known[name].links, 0, "removed")
+            yield HarvestResult(name, 0, -known[name].links, 0, "removed")
 
 
 def _settle(
-    source: Listed, fetched: Future[Download], indexer: Indexer, known: dict[str, Known], force: bool
-) -> Harvested:
+    source: ListedSource, fetched: Future[Download], indexer: Indexer, known: dict[str, IndexedSource], force: bool
+) -> HarvestResult:
     name = source.name
-    old = known.get(name, Known())
+    old = known.get(name, IndexedSource())
     try:
         version, file = fetched.result()
         if file is None:
             indexer.record(name, "ok", version=version)
-            return Harvested(name, old.links, 0, old.findings, "unchanged")
+            return HarvestResult(name, old.links, 0, old.findings, "unchanged")
         with file, open_dump(named_file(name, file), source.reading, Findings(name)) as dump:
             new = indexer.replace(name, dump, version, force)
     except BeaconError as error:
         error.file, status = name, "shrunk" if isinstance(error, Shrunk) else "failed"
         indexer.record(name, status, error.message)
-        return Harvested(name, old.links, 0, old.findings, status, error)
-    return Harvested(name, new.links, new.links - old.links, new.findings, "updated" if old.version.digest else "new")
+        return HarvestResult(name, old.links, 0, old.findings, status, error)
+    return HarvestResult(
+        name, new.links, new.links - old.links, new.findings, "updated" if old.version.digest else "new"
+    )

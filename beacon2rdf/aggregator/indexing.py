@@ -10,20 +10,20 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.dump import Dump, Profile, chunked, has_shrunk, profile_of, take_batches
+from ..model.dump import Dump, DumpMetadata, chunked, has_shrunk, metadata_of, take_batches
 from ..model.errors import AccessError
 from ..model.links import Batch, Uris
 from ..model.meta import relation_of
 from ..uris.authorities import authority_around, canonical, identify
 from ..uris.encoding import encode_reserved
 from ..uris.pattern import Pattern
-from .schema import connect, explained, profile_to_json
+from .schema import connect, explained, metadata_to_json
 
 _ROWS_PER_STATEMENT = 50
 _EMPTY = "''"
 
 
-class Version(NamedTuple):
+class SourceVersion(NamedTuple):
     """What tells whether a source has changed."""
 
     settings: str | None = None
@@ -32,10 +32,10 @@ class Version(NamedTuple):
     last_modified: str | None = None
 
 
-class Known(NamedTuple):
+class IndexedSource(NamedTuple):
     links: int = 0
     findings: int = 0
-    version: Version = Version()
+    version: SourceVersion = SourceVersion()
 
 
 class Shrunk(AccessError):
@@ -56,14 +56,14 @@ class Indexer:
     def close(self) -> None:
         self._db.close()
 
-    def known(self) -> dict[str, Known]:
+    def known(self) -> dict[str, IndexedSource]:
         with explained(self._path):
             rows = self._db.execute("SELECT name, links, findings, settings, digest, etag, last_modified FROM sources")
-            return {row[0]: Known(row[1], row[2], Version(*row[3:])) for row in rows}
+            return {row[0]: IndexedSource(row[1], row[2], SourceVersion(*row[3:])) for row in rows}
 
-    def replace(self, name: str, dump: Dump, version: Version, force: bool) -> Known:
+    def replace(self, name: str, dump: Dump, version: SourceVersion, force: bool) -> IndexedSource:
         """Read the dump to its end first; only then swap the links, in one transaction."""
-        profile = profile_of(dump)
+        metadata = metadata_of(dump)
         with self._transaction("DEFERRED") as db:
             db.execute("DELETE FROM staged")
             for batch in take_batches(dump):
@@ -71,22 +71,22 @@ class Indexer:
         with self._transaction() as db:
             source = self._record(name, "ok", "", version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
-            if has_shrunk(old, profile.links) and not force:
-                raise Shrunk(f"{profile.links:,} links, under half of the {old:,} before; --force accepts that")
+            if has_shrunk(old, metadata.links) and not force:
+                raise Shrunk(f"{metadata.links:,} links, under half of the {old:,} before; --force accepts that")
             db.execute("DELETE FROM links WHERE source = ?", [source])
             db.execute(
                 """INSERT INTO links SELECT ?, uri, rowid, relation, target, label, hits, description
                 FROM staged ORDER BY uri""",
                 [source],
             )
-            new = Known(profile.links, dump.findings.counts.total(), version)
+            new = IndexedSource(metadata.links, dump.findings.counts.total(), version)
             db.execute(
                 "UPDATE sources SET changed = checked, links = ?, findings = ?, patterns = ?, profile = ? WHERE id = ?",
-                [new.links, new.findings, json.dumps(_patterns(profile)), profile_to_json(profile), source],
+                [new.links, new.findings, json.dumps(_patterns(metadata)), metadata_to_json(metadata), source],
             )
         return new
 
-    def record(self, name: str, status: str, problem: str = "", version: Version | None = None) -> None:
+    def record(self, name: str, status: str, problem: str = "", version: SourceVersion | None = None) -> None:
         """Note an attempt that left the links as they were."""
         with self._transaction():
             self._record(name, status, problem, version)
@@ -96,7 +96,7 @@ class Indexer:
             db.execute("DELETE FROM links WHERE source = (SELECT id FROM sources WHERE name = ?)", [name])
             db.execute("DELETE FROM sources WHERE name = ?", [name])
 
-    def _record(self, name: str, status: str, problem: str, version: Version | None) -> int:
+    def _record(self, name: str, status: str, problem: str, version: SourceVersion | None) -> int:
         db = self._db
         db.execute("INSERT OR IGNORE INTO sources (name) VALUES (?)", [name])
         source: int = db.execute("SELECT id FROM sources WHERE name = ?", [name]).fetchone()[0]
@@ -139,10 +139,10 @@ def _canonical(uris: Uris) -> list[str]:
     return [canonical(uri if uri.isascii() else encode_reserved(uri)) for uri in uris.full()]
 
 
-def _patterns(profile: Profile) -> list[str]:
+def _patterns(metadata: DumpMetadata) -> list[str]:
     """What bare identifiers are tried against: PREFIX, or else the authorities that the sources are from."""
-    pattern = Pattern.parse(profile.meta.get("PREFIX", ""))
+    pattern = Pattern.parse(metadata.meta.get("PREFIX", ""))
     if not pattern.is_whole_uri:
         authority = authority_around(pattern.texts[0], pattern.texts[-1])
         return [authority.pattern if authority else str(pattern)]
-    return [str(pattern), *sorted({found[0].pattern for link in profile.sample if (found := identify(link.source))})]
+    return [str(pattern), *sorted({found[0].pattern for link in metadata.sample if (found := identify(link.source))})]

@@ -10,14 +10,14 @@ from itertools import groupby
 from pathlib import Path
 
 from ..fields.agents import Agent
-from ..model.dump import Profile
+from ..model.dump import DumpMetadata
 from ..model.links import Link, link_of
 from ..model.meta import Meta, relation_of
 from ..model.text import normalize
-from ..uris.builder import End
+from ..uris.builder import UriBuilder
 from ..uris.encoding import is_http, looks_like_uri
 from ..uris.pattern import WHOLE_URI, Pattern
-from .schema import connect, explained, profile_from_json
+from .schema import connect, explained, json_to_metadata
 
 _MAPPED_BYTES = 1 << 36
 
@@ -31,12 +31,12 @@ class Provider:
     changed: float | None
     links: int
     patterns: list[str]
-    profile: Profile | None
+    metadata: DumpMetadata | None
     """None until a harvest has succeeded."""
 
     @cached_property
     def meta(self) -> Meta:
-        return self.profile.meta if self.profile else Meta()
+        return self.metadata.meta if self.metadata else Meta()
 
     @cached_property
     def institution(self) -> str:
@@ -55,7 +55,7 @@ class Provider:
         return link.label if link.label and not link.label.isdecimal() else self.title
 
 
-Hits = dict[Provider, list[Link]]
+LinksByProvider = dict[Provider, list[Link]]
 
 
 class LinkIndex:
@@ -65,7 +65,7 @@ class LinkIndex:
         self._db.execute(f"PRAGMA mmap_size = {_MAPPED_BYTES}")
         self._version = None
         self._providers: dict[int, Provider] = {}
-        self._probes: list[tuple[End, str]] = []
+        self._probes: list[tuple[UriBuilder, str]] = []
 
     def close(self) -> None:
         self._db.close()
@@ -75,7 +75,7 @@ class LinkIndex:
             self._refresh()
         return list(self._providers.values())
 
-    def find(self, identifier: str) -> Hits:
+    def find(self, identifier: str) -> LinksByProvider:
         """The links of a full URI or a bare identifier, by provider."""
         token = normalize(identifier)
         rows: list[tuple[int, str, str, str, str, str, str]] = []
@@ -132,9 +132,9 @@ class LinkIndex:
                 changed,
                 links,
                 json.loads(patterns),
-                profile and profile_from_json(profile),
+                metadata and json_to_metadata(metadata),
             )
-            for source, name, status, problem, checked, changed, links, patterns, profile in rows
+            for source, name, status, problem, checked, changed, links, patterns, metadata in rows
         }
         whole = str(WHOLE_URI)
         self._probes = []
@@ -149,4 +149,4 @@ class LinkIndex:
             ]
             query = f"""SELECT source, uri, relation, target, label, hits, description FROM links
                 WHERE source IN ({",".join(sources)}) AND uri = ? ORDER BY source, position"""
-            self._probes.append((End(Pattern.parse(pattern), "PREFIX", canonical=True), query))
+            self._probes.append((UriBuilder(Pattern.parse(pattern), "PREFIX", canonical=True), query))

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..model.dump import Profile, Space
+from ..model.dump import DumpMetadata, UriSpace
 from ..model.errors import AccessError
 from ..model.links import Link
 from ..model.meta import Meta
@@ -92,24 +92,24 @@ def explained(path: Path) -> Iterator[None]:
         raise AccessError(f"cannot use the link index: {error}; {cure}", file=str(path)) from None
 
 
-def profile_to_json(profile: Profile) -> str:
+def metadata_to_json(metadata: DumpMetadata) -> str:
     return json.dumps(
         {
-            "meta": dict(profile.meta),
-            "is_xml": profile.is_xml,
-            "spaces": [[space.texts, sorted(space.strays)] for space in (profile.sources, profile.targets)],
-            "example": [link[:3] for link in profile.sample[:1]],
-            "link_triples": profile.link_triples,
-            "text_triples": profile.text_triples,
-            "relations": sorted(profile.relations),
+            "meta": dict(metadata.meta),
+            "is_xml": metadata.is_xml,
+            "spaces": [[space.texts, sorted(space.strays)] for space in (metadata.sources, metadata.targets)],
+            "example": [link[:3] for link in metadata.sample[:1]],
+            "link_triples": metadata.link_triples,
+            "text_triples": metadata.text_triples,
+            "relations": sorted(metadata.relations),
         }
     )
 
 
-def profile_from_json(text: str) -> Profile:
+def json_to_metadata(text: str) -> DumpMetadata:
     stored = json.loads(text)
-    sources, targets = (Space(tuple(texts), set(strays)) for texts, strays in stored["spaces"])
-    return Profile(
+    sources, targets = (UriSpace(tuple(texts), set(strays)) for texts, strays in stored["spaces"])
+    return DumpMetadata(
         Meta(stored["meta"]),
         is_xml=stored["is_xml"],
         sources=sources,

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..io.inputs import is_url, name_of, stem_of
 from ..model.errors import AccessError, BeaconError, DumpError, OptionError
-from ..model.options import Reading
+from ..model.options import ReadSettings
 from ..model.text import quoted
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
@@ -18,13 +18,13 @@ _EXAMPLE = 'write each source as a table: [name], and below it url = "https://â€
 
 
 @dataclass(frozen=True)
-class Listed:
+class ListedSource:
     name: str
     location: str
-    reading: Reading
+    reading: ReadSettings
 
 
-def read_sources(path: Path, reading: Reading) -> list[Listed]:
+def read_sources(path: Path, reading: ReadSettings) -> list[ListedSource]:
     """Read a sources file. `reading` has the options that hold for all of them."""
     try:
         tables = tomllib.loads(path.read_text(encoding="utf-8-sig"))
@@ -37,7 +37,7 @@ def read_sources(path: Path, reading: Reading) -> list[Listed]:
         raise DumpError(error.message, file=str(path)) from None
 
 
-def _source(name: str, table: Any, folder: Path, reading: Reading) -> Listed:
+def _source(name: str, table: Any, folder: Path, reading: ReadSettings) -> ListedSource:
     if not _NAME.fullmatch(name):
         raise OptionError(f"{quoted(name)} cannot stand in a URL; name the source with letters, digits and hyphens")
     if not isinstance(table, dict) or ("url" in table) == ("path" in table):
@@ -50,23 +50,25 @@ def _source(name: str, table: Any, folder: Path, reading: Reading) -> Listed:
             raise OptionError(f'{key} of {name} must be in quotes, and set like set = {{ NAME = "â€¦" }}')
     if "url" in table and not is_url(table["url"]):
         raise OptionError(f"the url of {name} is not http or https; give a file as path")
-    own = Reading.of({"meta": table.get("set"), "columns": table.get("columns"), "encoding": table.get("encoding")})
+    own = ReadSettings.of(
+        {"meta": table.get("set"), "columns": table.get("columns"), "encoding": table.get("encoding")}
+    )
     meta, columns, encoding = (
         {**reading.meta, **own.meta},
         own.columns or reading.columns,
         own.encoding or reading.encoding,
     )
     location = table.get("url") or str((folder / Path(table["path"]).expanduser()).absolute())
-    return Listed(name, location, replace(reading, meta=meta, columns=columns, encoding=encoding))
+    return ListedSource(name, location, replace(reading, meta=meta, columns=columns, encoding=encoding))
 
 
-def named_after_files(inputs: Sequence[str], reading: Reading) -> list[Listed]:
-    sources: dict[str, Listed] = {}
+def named_after_files(inputs: Sequence[str], reading: ReadSettings) -> list[ListedSource]:
+    sources: dict[str, ListedSource] = {}
     for location in inputs:
         name = stem = re.sub(r"[^A-Za-z0-9._-]+", "-", stem_of(name_of(location))).strip("._-")[:60] or "dump"
         number = 1
         while name in sources:
             number += 1
             name = f"{stem}-{number}"
-        sources[name] = Listed(name, location, reading)
+        sources[name] = ListedSource(name, location, reading)
     return list(sources.values())

@@ -6,53 +6,53 @@ from typing import Literal, Unpack
 
 from ..io.inputs import Source
 from ..io.outputs import Destination, Output, open_output, path_of
-from ..model.dump import Profile, profile_of, take_batches
+from ..model.dump import DumpMetadata, metadata_of, take_batches
 from ..model.errors import OptionError
-from ..model.options import Reading, ReadOptions
-from ..rdf.options import Style
-from ..rdf.writer import SYNTAXES, Part, write_rdf
+from ..model.options import ReadOptions, ReadSettings
+from ..rdf.options import RdfOptions
+from ..rdf.writer import SYNTAXES, DumpPart, write_rdf
 from .destinations import BEACON_SYNTAXES, EXTENSIONS, choose_syntax, files_in_folder, is_folder, protect_inputs
 from .parallel import can_be_shared, run_each
 from .reading import open_dump
-from .results import Outcome, Summary, as_list, summarize
+from .results import InputResult, Summary, as_list, summarize
 
 
 @dataclass(frozen=True)
 class Conversion:
     syntax: str
-    style: Style
-    reading: Reading
+    rdf_options: RdfOptions
+    reading: ReadSettings
 
-    def write(self, parts: Iterator[Part], output: Output) -> None:
+    def write(self, parts: Iterator[DumpPart], output: Output) -> None:
         if self.syntax in SYNTAXES:
-            write_rdf(parts, self.syntax, self.style, output)
+            write_rdf(parts, self.syntax, self.rdf_options, output)
             return
         from ..io.csv_output import links_as_csv
 
-        for text in links_as_csv((batch for part in parts for batch in part.batches), self.style.labels):
+        for text in links_as_csv((batch for part in parts for batch in part.batches), self.rdf_options.labels):
             output.write(text)
 
-    def count(self, outcome: Outcome, profile: Profile) -> None:
-        outcome.links = profile.links
-        if self.syntax in SYNTAXES and self.style.only != "metadata":
-            outcome.triples = profile.triples(self.style.labels)
+    def count(self, result: InputResult, metadata: DumpMetadata) -> None:
+        result.links = metadata.links
+        if self.syntax in SYNTAXES and self.rdf_options.only != "metadata":
+            result.triples = metadata.triples(self.rdf_options.labels)
 
-    def to_own_file(self, job: tuple[Source, Destination]) -> Outcome:
+    def to_own_file(self, job: tuple[Source, Destination]) -> InputResult:
         source, destination = job
-        outcome = Outcome.start(source)
-        outcome.destination = str(path_of(destination) or "")
-        with outcome.catching(), open_dump(source, self.reading, outcome.findings) as dump:
+        result = InputResult.start(source)
+        result.destination = str(path_of(destination) or "")
+        with result.catching(), open_dump(source, self.reading, result.findings) as dump:
             if self.syntax in BEACON_SYNTAXES:
                 from .writing import write_beacon
 
-                strict, labels = self.reading.strict, self.style.labels
-                outcome.links = write_beacon(dump, destination, self.syntax, force=True, strict=strict, labels=labels)
+                strict, labels = self.reading.strict, self.rdf_options.labels
+                result.links = write_beacon(dump, destination, self.syntax, force=True, strict=strict, labels=labels)
             else:
-                part = Part(profile_of(dump), take_batches(dump))
+                part = DumpPart(metadata_of(dump), take_batches(dump))
                 with open_output(destination) as output:
                     self.write(iter([part]), output)
-                self.count(outcome, part.profile)
-        return outcome
+                self.count(result, part.metadata)
+        return result
 
 
 def convert(
@@ -72,15 +72,20 @@ def convert(
 
     A file is replaced only if all went well. With a folder, every input is tried before the first error is raised.
     """
-    style = Style(only, labels, lang, dump_iri, license)
-    return summarize(convert_each(as_list(source), destination, to, style, Reading.of(options), jobs))
+    rdf_options = RdfOptions(only, labels, lang, dump_iri, license)
+    return summarize(convert_each(as_list(source), destination, to, rdf_options, ReadSettings.of(options), jobs))
 
 
 def convert_each(
-    sources: list[Source], destination: Destination, to: str | None, style: Style, reading: Reading, jobs: int
-) -> Iterator[Outcome]:
-    conversion = Conversion(choose_syntax(to, destination, list(EXTENSIONS)), style, reading)
-    if style.only == "metadata" and conversion.syntax not in SYNTAXES:
+    sources: list[Source],
+    destination: Destination,
+    to: str | None,
+    rdf_options: RdfOptions,
+    reading: ReadSettings,
+    jobs: int,
+) -> Iterator[InputResult]:
+    conversion = Conversion(choose_syntax(to, destination, list(EXTENSIONS)), rdf_options, reading)
+    if rdf_options.only == "metadata" and conversion.syntax not in SYNTAXES:
         raise OptionError("--only metadata needs an RDF syntax; choose one with --to")
     jobs = jobs if can_be_shared(sources) else 1
     destinations: Sequence[Destination] = [destination]

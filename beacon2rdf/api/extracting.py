@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Unpack
 
 from ..beacon.reading.reader import read_header
 from ..io.inputs import Source, name_of, open_input
-from ..model.dump import Dump, Profile, Space
+from ..model.dump import Dump, DumpMetadata, UriSpace
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.meta import Meta, label_predicate, relation_of, without_templates
-from ..model.options import TABLE_COLUMNS, Reading, ReadOptions
+from ..model.options import TABLE_COLUMNS, ReadOptions, ReadSettings
 from ..model.text import quoted
 from ..model.vocabulary import SEE_ALSO
 from ..origins.graphs.linkset import Linkset
-from ..origins.graphs.triples import Gathered
+from ..origins.graphs.triples import TriplesByPredicate
 from ..origins.rows_to_links import Resolver, Texts, counted, inverted
 from ..origins.terms import Rows, in_columns
-from ..uris.builder import End
+from ..uris.builder import UriBuilder
 from ..uris.pattern import has_expression
 from ..uris.relations import inverse, resolve_relation
 from .origins import Fetcher, Origin
@@ -63,11 +63,11 @@ def extract(
     """Make a dump of an rdflib graph, an RDF file, a table, a SPARQL endpoint or the embedded store."""
     origin = Origin(source, endpoint, store, query, graph, page_size)
     selection = Selection(relation, invert, count, labels, header)
-    return extract_dump(origin, selection, Reading.of(options, TABLE_COLUMNS), Findings(origin.name))
+    return extract_dump(origin, selection, ReadSettings.of(options, TABLE_COLUMNS), Findings(origin.name))
 
 
 def extract_dump(
-    origin: Origin, selection: Selection, reading: Reading, findings: Findings, for_writer: bool = False
+    origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings, for_writer: bool = False
 ) -> Dump:
     relation = _resolved(selection.relation)
     given = _given_fields(selection.header, reading, findings)
@@ -78,7 +78,7 @@ def extract_dump(
     with ExitStack() as stack:
         data = Fetcher(origin, reading, findings, stack).fetch(relation, selection.wants_texts, selection.invert)
         spaces: list[Texts] = [None, None]
-        if isinstance(data, Gathered):
+        if isinstance(data, TriplesByPredicate):
             table, fields, spaces = _from_triples(data, relation, selection, given, findings)
         else:
             table = inverted(in_columns(data), findings) if selection.invert else in_columns(data)
@@ -91,23 +91,23 @@ def extract_dump(
             table = (replace(rows, labels=[], hits=[], descriptions=[]) for rows in table)
             fields = without_templates(fields)
         if selection.count:
-            table = counted(table, End(field="PREFIX", canonical=reading.canonical), findings)
+            table = counted(table, UriBuilder(field="PREFIX", canonical=reading.canonical), findings)
         if "RELATION" in given and not has_expression(given["RELATION"]):
             table = (replace(rows, relations="") for rows in table)
 
         default = SEE_ALSO if has_expression(relation_of(fields)) else relation_of(fields)
         resolver = Resolver(table, default, spaces, reading, findings)
-        sources, targets = Space(resolver.source.space), Space(resolver.target.space)
-        profile = Profile(
+        sources, targets = UriSpace(resolver.source.space), UriSpace(resolver.target.space)
+        metadata = DumpMetadata(
             Meta({**fields, "PREFIX": resolver.prefix}), sources=sources, targets=targets, given=frozenset(given)
         )
         # A triple that a query or a file repeats is no duplicate worth a word; a repeated row is.
-        duplicates = Findings() if isinstance(data, Gathered) else findings
-        if for_writer and isinstance(data, Gathered):
+        duplicates = Findings() if isinstance(data, TriplesByPredicate) else findings
+        if for_writer and isinstance(data, TriplesByPredicate):
             # The writer sorts, which removes them anyway.
             reading = replace(reading, keep_duplicates=True)
         return finish_dump(
-            profile, checked_batches(resolver.batches(), profile, reading, findings, duplicates), findings, stack
+            metadata, checked_batches(resolver.batches(), metadata, reading, findings, duplicates), findings, stack
         )
 
 
@@ -122,7 +122,7 @@ def _resolved(written: str | None) -> str | None:
     return relation
 
 
-def _given_fields(header: str | os.PathLike[str] | None, reading: Reading, findings: Findings) -> dict[str, str]:
+def _given_fields(header: str | os.PathLike[str] | None, reading: ReadSettings, findings: Findings) -> dict[str, str]:
     """The header file's fields with --set on top, checked as those of any dump are."""
     own = Findings(name_of(header) if header else findings.file)
     with ExitStack() as stack:
@@ -136,7 +136,11 @@ def _given_fields(header: str | os.PathLike[str] | None, reading: Reading, findi
 
 
 def _from_triples(
-    triples: Gathered, relation: str | None, selection: Selection, given: Mapping[str, str], findings: Findings
+    triples: TriplesByPredicate,
+    relation: str | None,
+    selection: Selection,
+    given: Mapping[str, str],
+    findings: Findings,
 ) -> tuple[Iterator[Rows], dict[str, str], list[Texts]]:
     linkset = Linkset(triples, relation, given.get("RELATION"), findings)
     fields, spaces = linkset.fields, linkset.spaces

@@ -10,23 +10,23 @@ from typing import Unpack
 
 from ..bulk.spill import temporary_space
 from ..io.inputs import Source
-from ..model.dump import Dump, profile_of, take_batches
+from ..model.dump import Dump, metadata_of, take_batches
 from ..model.errors import AccessError, OptionError
 from ..model.findings import Findings
-from ..model.options import Reading, ReadOptions
+from ..model.options import ReadOptions, ReadSettings
 from ..model.vocabulary import TYPE, term
-from ..rdf.meta_to_void import Description
+from ..rdf.meta_to_void import VoidDescription
 from ..rdf.ntriples import NTriples
-from ..rdf.options import Style, require_iri
-from ..stores.base import Loadable, Queryable, Staged
+from ..rdf.options import RdfOptions, require_iri
+from ..stores.base import Loadable, Queryable, StagedDump
 from ..stores.embedded import Embedded
-from ..stores.guards import Identity, check_count, check_replaceable
+from ..stores.guards import DumpIdentity, check_count, check_replaceable
 from .reading import open_dump
-from .results import Outcome, Summary, as_list, summarize
+from .results import InputResult, Summary, as_list, summarize
 
 
 @dataclass(frozen=True)
-class Target:
+class LoadDestination:
     store: str | os.PathLike[str] | None = None
     graph_store: str | None = None
     update_endpoint: str | None = None
@@ -61,37 +61,39 @@ def load(
 
     Every input is tried before the first error is raised.
     """
-    target = Target(store, graph_store, update_endpoint, endpoint, graph, force)
-    style = Style(None, labels, lang, dump_iri, license)
-    return summarize(load_each(as_list(source), target, style, Reading.of(options)))
+    target = LoadDestination(store, graph_store, update_endpoint, endpoint, graph, force)
+    rdf_options = RdfOptions(None, labels, lang, dump_iri, license)
+    return summarize(load_each(as_list(source), target, rdf_options, ReadSettings.of(options)))
 
 
-def load_each(sources: list[Source], target: Target, style: Style, reading: Reading) -> Iterator[Outcome]:
-    if len(sources) > 1 and (target.graph or style.dump_iri):
+def load_each(
+    sources: list[Source], target: LoadDestination, rdf_options: RdfOptions, reading: ReadSettings
+) -> Iterator[InputResult]:
+    if len(sources) > 1 and (target.graph or rdf_options.dump_iri):
         raise AccessError("these inputs would share one graph; with --graph or --dump-iri, load one dump at a time")
     # The count afterwards is of distinct triples.
     reading = replace(reading, keep_duplicates=False)
     with ExitStack() as stack:
         loader = _Loader(target, stack)
         for source in sources:
-            outcome = Outcome.start(source)
-            with outcome.catching(), open_dump(source, reading, outcome.findings) as dump:
-                loader.load(dump, style, outcome)
-            yield outcome
+            result = InputResult.start(source)
+            with result.catching(), open_dump(source, reading, result.findings) as dump:
+                loader.load(dump, rdf_options, result)
+            yield result
 
 
 class _Loader:
-    def __init__(self, target: Target, stack: ExitStack) -> None:
+    def __init__(self, target: LoadDestination, stack: ExitStack) -> None:
         self._target = target
         self._stack = stack
         self._owners: dict[str, str] = {}
 
-    def load(self, dump: Dump, style: Style, outcome: Outcome) -> None:
-        description = Description(profile_of(dump), style)
+    def load(self, dump: Dump, rdf_options: RdfOptions, result: InputResult) -> None:
+        description = VoidDescription(metadata_of(dump), rdf_options)
         graph = self._target.graph or description.iri
         if graph in self._owners:
             raise AccessError(f"{self._owners[graph]} has the same graph, {graph}; load this one with --graph")
-        with _staged(dump, description, style) as staged:
+        with _staged(dump, description, rdf_options) as staged:
             writer, reader = self._store
             is_worth_keeping = not reader or check_replaceable(
                 reader, graph, _identity(description), staged, self._target.force
@@ -100,9 +102,9 @@ class _Loader:
             remark = writer.replace(graph, staged, is_worth_keeping)
             if reader:
                 check_count(reader, graph, staged.triples)
-        outcome.links, outcome.triples = description.profile.links, description.profile.triples(style.labels)
-        outcome.destination = graph
-        outcome.note = "; ".join(
+        result.links, result.triples = description.metadata.links, description.metadata.triples(rdf_options.labels)
+        result.destination = graph
+        result.note = "; ".join(
             filter(None, [remark, "verified" if reader else "unverified: --endpoint would count it"])
         )
 
@@ -121,24 +123,30 @@ class _Loader:
 
 
 @contextmanager
-def _staged(dump: Dump, description: Description, style: Style) -> Iterator[Staged]:
-    writer = NTriples(style)
+def _staged(dump: Dump, description: VoidDescription, rdf_options: RdfOptions) -> Iterator[StagedDump]:
+    writer = NTriples(rdf_options)
     with ExitStack() as stack:
         with temporary_space():
             links = stack.enter_context(tempfile.TemporaryFile())
             for batch in take_batches(dump):
                 links.write(writer.links(batch).encode())
             links.flush()
-        metadata = list(dict.fromkeys(description.head() + description.tail()))
+        description_triples = list(dict.fromkeys(description.head() + description.tail()))
         opening = [
-            t for t in metadata if t[1] == term("void:subjectsTarget") or t[1:] == (TYPE, term("hydra:Collection"))
+            t
+            for t in description_triples
+            if t[1] == term("void:subjectsTarget") or t[1:] == (TYPE, term("hydra:Collection"))
         ]
-        rest = sorted((t for t in metadata if t not in opening), key=lambda t: t[1] == term("hydra:totalItems"))
-        count = len(metadata) + description.profile.triples(style.labels)
-        yield Staged(writer.triples(opening).encode(), links, writer.triples(rest).encode(), count)
+        rest = sorted(
+            (t for t in description_triples if t not in opening), key=lambda t: t[1] == term("hydra:totalItems")
+        )
+        count = len(description_triples) + description.metadata.triples(rdf_options.labels)
+        yield StagedDump(writer.triples(opening).encode(), links, writer.triples(rest).encode(), count)
 
 
-def _identity(description: Description) -> Identity:
-    profile = description.profile
-    spaces = profile.sources.texts[0], profile.targets.texts[0]
-    return Identity(description.iri, profile.link_triples, description.title, profile.meta.get("MESSAGE", ""), *spaces)
+def _identity(description: VoidDescription) -> DumpIdentity:
+    metadata = description.metadata
+    spaces = metadata.sources.texts[0], metadata.targets.texts[0]
+    return DumpIdentity(
+        description.iri, metadata.link_triples, description.title, metadata.meta.get("MESSAGE", ""), *spaces
+    )

@@ -12,21 +12,21 @@ from ..bulk.duplicates import without_duplicates
 from ..bulk.spill import temporary_space
 from ..io.inputs import Source
 from ..io.outputs import Destination, is_replaced, open_output, path_of
-from ..model.dump import Profile, profile_of, take_batches
+from ..model.dump import DumpMetadata, metadata_of, take_batches
 from ..model.errors import DumpError
 from ..model.findings import Findings
 from ..model.links import Batch
 from ..rdf.meta_to_void import dump_iri
-from ..rdf.writer import SYNTAXES, WITH_GRAPHS, Part
+from ..rdf.writer import SYNTAXES, WITH_GRAPHS, DumpPart
 from .converting import Conversion
 from .parallel import run_each
 from .reading import open_dump
-from .results import Outcome
+from .results import InputResult
 
 
-class _Staged(NamedTuple):
-    outcome: Outcome
-    profile: Profile | None
+class _SavedDump(NamedTuple):
+    result: InputResult
+    metadata: DumpMetadata | None
     path: Path
     batch_count: int
 
@@ -36,54 +36,56 @@ class _Staged(NamedTuple):
                 yield pickle.load(file)
 
 
-def merge(conversion: Conversion, sources: list[Source], destination: Destination, jobs: int) -> Iterator[Outcome]:
+def merge(conversion: Conversion, sources: list[Source], destination: Destination, jobs: int) -> Iterator[InputResult]:
     with temporary_space():
         folder = tempfile.TemporaryDirectory(prefix="beacon2rdf-")
     with folder:
         work = [(source, Path(folder.name, str(index))) for index, source in enumerate(sources)]
         staged = list(run_each(partial(_stage, conversion), work, jobs))
-        good = [(item, item.profile) for item in staged if item.profile]
-        if conversion.syntax in SYNTAXES and (conversion.style.only != "links" or conversion.syntax in WITH_GRAPHS):
-            _require_distinct_iris(good, conversion.style.dump_iri)
+        good = [(item, item.metadata) for item in staged if item.metadata]
+        if conversion.syntax in SYNTAXES and (
+            conversion.rdf_options.only != "links" or conversion.syntax in WITH_GRAPHS
+        ):
+            _require_distinct_iris(good, conversion.rdf_options.dump_iri)
         is_written = bool(good) and (len(good) == len(staged) or not is_replaced(destination))
         if is_written:
             with open_output(destination) as output:
                 conversion.write(_parts(conversion, good), output)
     for item in staged:
-        item.outcome.destination = str(path_of(destination) or "") if is_written else ""
-        item.outcome.note = "" if is_written else "not written, since another input failed"
-        yield item.outcome
+        item.result.destination = str(path_of(destination) or "") if is_written else ""
+        item.result.note = "" if is_written else "not written, since another input failed"
+        yield item.result
 
 
-def _stage(conversion: Conversion, job: tuple[Source, Path]) -> _Staged:
+def _stage(conversion: Conversion, job: tuple[Source, Path]) -> _SavedDump:
     source, path = job
-    outcome, count = Outcome.start(source), 0
-    with outcome.catching(), open_dump(source, conversion.reading, outcome.findings) as dump:
+    result, count = InputResult.start(source), 0
+    with result.catching(), open_dump(source, conversion.reading, result.findings) as dump:
         with temporary_space(), path.open("wb") as file:
             for batch in take_batches(dump):
                 batch.lines, batch.text = (), ""
                 pickle.dump(batch, file, pickle.HIGHEST_PROTOCOL)
                 count += 1
-        conversion.count(outcome, profile_of(dump))
-        return _Staged(outcome, profile_of(dump), path, count)
-    return _Staged(outcome, None, path, 0)
+        conversion.count(result, metadata_of(dump))
+        return _SavedDump(result, metadata_of(dump), path, count)
+    return _SavedDump(result, None, path, 0)
 
 
-def _require_distinct_iris(dumps: list[tuple[_Staged, Profile]], chosen: str | None) -> None:
+def _require_distinct_iris(dumps: list[tuple[_SavedDump, DumpMetadata]], chosen: str | None) -> None:
     owners: dict[str, str] = {}
-    for item, profile in dumps:
-        iri, name = dump_iri(profile, chosen), item.outcome.findings.file
+    for item, metadata in dumps:
+        iri, name = dump_iri(metadata, chosen), item.result.findings.file
         if iri in owners:
             message = f"{owners[iri]} has the same dump IRI, {iri}; convert the two into separate files"
             raise DumpError(message, file=name)
         owners[iri] = name
 
 
-def _parts(conversion: Conversion, dumps: list[tuple[_Staged, Profile]]) -> Iterator[Part]:
+def _parts(conversion: Conversion, dumps: list[tuple[_SavedDump, DumpMetadata]]) -> Iterator[DumpPart]:
     batches: Iterator[Batch] = (batch for item, _ in dumps for batch in item.batches())
     shares_a_graph = conversion.syntax in SYNTAXES and conversion.syntax not in WITH_GRAPHS
     if shares_a_graph and not conversion.reading.keep_duplicates:
         # One batch comes out for each that goes in, so they can still be counted off by dump.
         batches = without_duplicates(batches, ("", ""), Findings())
-    for item, profile in dumps:
-        yield Part(profile, islice(batches, item.batch_count))
+    for item, metadata in dumps:
+        yield DumpPart(metadata, islice(batches, item.batch_count))

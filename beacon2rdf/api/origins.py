@@ -17,10 +17,10 @@ from ..io.signatures import has_beacon_header, other_kind
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.meta import label_predicate
-from ..model.options import Reading
+from ..model.options import ReadSettings
 from ..origins.graphs.parsing import from_graph, from_quads, parse_quads
-from ..origins.graphs.triples import Gathered
-from ..origins.graphs.void_to_meta import Descriptions
+from ..origins.graphs.triples import TriplesByPredicate
+from ..origins.graphs.void_to_meta import DescribedDatasets
 from ..origins.records.delimited import read_delimited
 from ..origins.records.query_results import read_results, sniff_results
 from ..origins.records.roles import rows_of_results
@@ -38,7 +38,7 @@ from .sniffing import rdf_syntax
 if TYPE_CHECKING:
     import rdflib
 
-Data = Gathered | Iterator[Row]
+Data = TriplesByPredicate | Iterator[Row]
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Origin:
 
 
 class Fetcher:
-    def __init__(self, origin: Origin, reading: Reading, findings: Findings, stack: ExitStack) -> None:
+    def __init__(self, origin: Origin, reading: ReadSettings, findings: Findings, stack: ExitStack) -> None:
         self._origin = origin
         self._reading = reading
         self._findings = findings
@@ -87,12 +87,12 @@ class Fetcher:
         if query:
             return self._answer(store, query)
         if not relation:
-            return Gathered(link_queries.everything(store, origin.graph))
+            return TriplesByPredicate(link_queries.everything(store, origin.graph))
         described = link_queries.description(store, origin.graph, relation)
-        descriptions = Descriptions(Gathered(described))
+        descriptions = DescribedDatasets(TriplesByPredicate(described))
         dataset = descriptions.dataset_of([relation])
         predicate = label_predicate({**(descriptions.fields(dataset) if dataset else {}), **self._reading.meta})
-        return Gathered(
+        return TriplesByPredicate(
             chain(described, link_queries.links(store, origin.graph, relation, predicate if labels else None, invert))
         )
 
@@ -100,7 +100,7 @@ class Fetcher:
         answer = store.run(query, self._origin.graph)
         assert isinstance(answer, Solutions)
         if query.form == "CONSTRUCT":
-            return Gathered(answer.statements())
+            return TriplesByPredicate(answer.statements())
         return rows_of_results(answer, self._reading.columns, self._findings)
 
     def _from_source(self, query: Query | None) -> Data:
@@ -108,7 +108,7 @@ class Fetcher:
         if self._origin.is_graph:
             if query or graph:
                 raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
-            return Gathered(from_graph(source))  # type: ignore[arg-type]
+            return TriplesByPredicate(from_graph(source))  # type: ignore[arg-type]
         opened = self._stack.enter_context(open_input(source, self._reading.max_size))  # type: ignore[arg-type]
         head, chunks = peek(opened.chunks, HEAD_SIZE)
         if not is_workbook(head):
@@ -122,7 +122,9 @@ class Fetcher:
         if query:
             return self._answer(Embedded.in_memory(quads, opened.name), query)
         chosen = NamedNode(graph) if graph else None
-        return Gathered(from_quads((quad for quad in quads if quad.graph_name == chosen) if chosen else quads))
+        return TriplesByPredicate(
+            from_quads((quad for quad in quads if quad.graph_name == chosen) if chosen else quads)
+        )
 
     def _rows(self, head: bytes, table: Input) -> Iterator[Row]:
         columns, findings = self._reading.columns, self._findings

@@ -7,11 +7,11 @@ from typing import Unpack
 from ..beacon.reading.reader import read_beacon
 from ..bulk.duplicates import without_duplicates
 from ..io.inputs import Source, name_of, open_input, stem_of
-from ..model.dump import Dump, Profile, stream_dump
+from ..model.dump import Dump, DumpMetadata, stream_dump
 from ..model.errors import BeaconError
 from ..model.findings import Findings
 from ..model.links import Batch
-from ..model.options import Reading, ReadOptions
+from ..model.options import ReadOptions, ReadSettings
 from ..model.text import plural
 
 
@@ -20,37 +20,41 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Dump:
 
     The header is read at once and the links as they are asked for. Raises `BeaconError` if the dump is refused.
     """
-    return open_dump(source, Reading.of(options), Findings(name_of(source)))
+    return open_dump(source, ReadSettings.of(options), Findings(name_of(source)))
 
 
 def open_dump(
-    source: Source, reading: Reading, findings: Findings, inspect: Callable[[Batch], Batch] | None = None
+    source: Source, reading: ReadSettings, findings: Findings, inspect: Callable[[Batch], Batch] | None = None
 ) -> Dump:
     with ExitStack() as stack:
         opened = stack.enter_context(open_input(source, reading.max_size))
         try:
-            profile, batches = read_beacon(opened.chunks, reading, findings)
+            metadata, batches = read_beacon(opened.chunks, reading, findings)
         except BeaconError as error:
             error.file = error.file or findings.file
             raise
-        profile.stem, profile.url = stem_of(opened.name), opened.url
-        checked = checked_batches(map(inspect, batches) if inspect else batches, profile, reading, findings)
-        return finish_dump(profile, checked, findings, stack)
+        metadata.stem, metadata.url = stem_of(opened.name), opened.url
+        checked = checked_batches(map(inspect, batches) if inspect else batches, metadata, reading, findings)
+        return finish_dump(metadata, checked, findings, stack)
 
 
-def finish_dump(profile: Profile, batches: Iterator[Batch], findings: Findings, stack: ExitStack) -> Dump:
+def finish_dump(metadata: DumpMetadata, batches: Iterator[Batch], findings: Findings, stack: ExitStack) -> Dump:
     """Make a dump that owns what is on the stack."""
     release = ExitStack()
-    dump = stream_dump(profile, batches, findings, release.close)
+    dump = stream_dump(metadata, batches, findings, release.close)
     release.enter_context(stack.pop_all())
     return dump
 
 
 def checked_batches(
-    batches: Iterator[Batch], profile: Profile, reading: Reading, findings: Findings, duplicates: Findings | None = None
+    batches: Iterator[Batch],
+    metadata: DumpMetadata,
+    reading: ReadSettings,
+    findings: Findings,
+    duplicates: Findings | None = None,
 ) -> Iterator[Batch]:
     if not reading.keep_duplicates:
-        frame = profile.targets.texts[0], profile.targets.texts[-1]
+        frame = metadata.targets.texts[0], metadata.targets.texts[-1]
         batches = without_duplicates(batches, frame, findings if duplicates is None else duplicates)
     try:
         yield from batches

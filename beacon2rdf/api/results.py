@@ -11,7 +11,7 @@ from ..model.findings import Finding, Findings
 
 
 @dataclass
-class Outcome:
+class InputResult:
     findings: Findings
     links: int = 0
     triples: int = 0
@@ -48,17 +48,17 @@ class Summary:
     """The exact number of findings of each code."""
 
 
-def summarize(outcomes: Iterable[Outcome]) -> Summary:
+def summarize(results: Iterable[InputResult]) -> Summary:
     """See every input through, then raise the first failure."""
-    finished = list(outcomes)
-    for outcome in finished:
-        if outcome.error:
-            raise outcome.error
+    finished = list(results)
+    for result in finished:
+        if result.error:
+            raise result.error
     return Summary(
-        sum(outcome.links for outcome in finished),
-        sum(outcome.triples for outcome in finished),
-        [finding for outcome in finished for finding in outcome.findings],
-        dict(sum((outcome.findings.counts for outcome in finished), Counter())),
+        sum(result.links for result in finished),
+        sum(result.triples for result in finished),
+        [finding for result in finished for finding in result.findings],
+        dict(sum((result.findings.counts for result in finished), Counter())),
     )
 
 

@@ -8,12 +8,12 @@ from functools import partial
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE
 from ..io.inputs import Input, Source, name_of, open_input
-from ..model.dump import count_links, profile_of
+from ..model.dump import count_links, metadata_of
 from ..model.errors import BeaconError, OptionError
 from ..model.findings import Findings
 from ..model.links import Batch, Link
 from ..model.meta import Meta
-from ..model.options import Reading
+from ..model.options import ReadSettings
 from ..uris import gnd
 from .reading import open_dump
 from .sniffing import rdf_syntax
@@ -28,7 +28,7 @@ _ADVICE = {
 
 
 @dataclass
-class Verdict:
+class ValidationReport:
     findings: Findings
     is_rdf: bool = False
     is_refused: bool = False
@@ -40,41 +40,41 @@ class Verdict:
         return any(strict or finding.severity == "error" for finding in self.findings)
 
 
-def validate(source: Source, reading: Reading) -> Verdict:
+def validate(source: Source, reading: ReadSettings) -> ValidationReport:
     """Check a dump or an RDF file, whichever it is."""
-    verdict = Verdict(Findings(name_of(source)))
-    with _noting_refusal(verdict), open_input(source, reading.max_size) as opened:
+    report = ValidationReport(Findings(name_of(source)))
+    with _noting_refusal(report), open_input(source, reading.max_size) as opened:
         head, chunks = peek(opened.chunks, HEAD_SIZE)
         if syntax := rdf_syntax(opened.name, head):
-            _check_rdf(chunks, syntax, verdict)
+            _check_rdf(chunks, syntax, report)
         else:
-            _check_dump(replace(opened, chunks=chunks), reading, verdict)
-    return verdict
+            _check_dump(replace(opened, chunks=chunks), reading, report)
+    return report
 
 
-def validate_dump(source: Input, reading: Reading) -> Verdict:
-    verdict = Verdict(Findings(source.name))
-    with _noting_refusal(verdict):
-        _check_dump(source, reading, verdict)
-    return verdict
+def validate_dump(source: Input, reading: ReadSettings) -> ValidationReport:
+    report = ValidationReport(Findings(source.name))
+    with _noting_refusal(report):
+        _check_dump(source, reading, report)
+    return report
 
 
 @contextmanager
-def _noting_refusal(verdict: Verdict) -> Iterator[None]:
+def _noting_refusal(report: ValidationReport) -> Iterator[None]:
     try:
         yield
     except OptionError:
         raise
     except BeaconError as error:
-        verdict.is_refused, verdict.links = True, 0
-        verdict.findings.add_refusal(error)
+        report.is_refused, report.links = True, 0
+        report.findings.add_refusal(error)
 
 
-def _check_dump(source: Input, reading: Reading, verdict: Verdict) -> None:
-    findings = verdict.findings
+def _check_dump(source: Input, reading: ReadSettings, report: ValidationReport) -> None:
+    findings = report.findings
     with open_dump(source, replace(reading, strict=False), findings, partial(_check_digits, findings)) as dump:
-        verdict.meta, verdict.sample = dump.meta, profile_of(dump).sample
-        verdict.links = count_links(dump)
+        report.meta, report.sample = dump.meta, metadata_of(dump).sample
+        report.links = count_links(dump)
     for name, advice in _ADVICE.items():
         if name not in dump.meta:
             findings.add("missing-field", advice)
@@ -91,10 +91,10 @@ def _check_digits(findings: Findings, batch: Batch) -> Batch:
     return batch
 
 
-def _check_rdf(chunks: Iterator[bytes], syntax: str, verdict: Verdict) -> None:
+def _check_rdf(chunks: Iterator[bytes], syntax: str, report: ValidationReport) -> None:
     from ..origins.graphs.parsing import parse_quads
     from ..rdf.shacl import check_shapes
     from ..rdf.writer import SYNTAXES
 
-    verdict.is_rdf = True
-    verdict.links = check_shapes(parse_quads(chunks, SYNTAXES[syntax], verdict.findings.file), verdict.findings)
+    report.is_rdf = True
+    report.links = check_shapes(parse_quads(chunks, SYNTAXES[syntax], report.findings.file), report.findings)

@@ -2,13 +2,13 @@
 
 from typing import Literal
 
-from ..beacon.writing.writer import Draft
+from ..beacon.writing.writer import AbbreviatedDump
 from ..io.outputs import Destination, is_replaced, open_output, path_of
 from ..model.dump import Dump, count_links, has_shrunk
 from ..model.errors import AccessError, DumpError
 from .destinations import BEACON_SYNTAXES, choose_syntax
 from .reading import read, require_strictness
-from .results import Outcome, Summary, summarize
+from .results import InputResult, Summary, summarize
 
 
 def write(
@@ -20,7 +20,7 @@ def write(
     """
     with dump:
         links = write_beacon(dump, destination, choose_syntax(to, destination, BEACON_SYNTAXES), force=force)
-    return summarize([Outcome(dump.findings, links)])
+    return summarize([InputResult(dump.findings, links)])
 
 
 def write_beacon(
@@ -28,14 +28,16 @@ def write_beacon(
 ) -> int:
     """Return the number of links written."""
     with open_output(destination) as output:
-        draft = Draft(dump, syntax == "beacon-xml", labels)
+        abbreviated = AbbreviatedDump(dump, syntax == "beacon-xml", labels)
         require_strictness(strict, dump.findings)
-        if not force and has_shrunk(old := _links_in(destination), len(draft.lines)):
-            message = f"it has {old:,} links and the new dump only {len(draft.lines):,}; --force replaces it anyway"
+        if not force and has_shrunk(old := _links_in(destination), len(abbreviated.lines)):
+            message = (
+                f"it has {old:,} links and the new dump only {len(abbreviated.lines):,}; --force replaces it anyway"
+            )
             raise AccessError(message, file=str(destination))
-        for text in draft.text():
+        for text in abbreviated.text():
             output.write(text)
-    return len(draft.lines)
+    return len(abbreviated.lines)
 
 
 def _links_in(destination: Destination) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ..model.errors import DumpError
 from ..model.links import COUNT, ONLY_COUNTS, text_column
-from ..model.meta import PLACEHOLDER, is_template, relation_of, typed
+from ..model.meta import PLACEHOLDER, is_template, relation_of, typed_value
 from ..model.text import normalize_all
 from ..uris.pattern import has_expression
 
@@ -16,12 +16,12 @@ _COUNT = re.compile(COUNT)
 _SOME_COUNT = re.compile(rf"\n(?:{COUNT})\n")
 
 
-class Wording:
+class TokensToLabels:
     def __init__(self, meta: Mapping[str, str], nfkc: bool = True) -> None:
         self.message = meta.get("MESSAGE", "")
         self.message_is_template = is_template(self.message)
         self.description = meta["DESCRIPTION"] if is_template(meta.get("DESCRIPTION", "")) else ""
-        self.is_annotation = typed(meta, "ANNOTATION") is not None
+        self.is_annotation = typed_value(meta, "ANNOTATION") is not None
         self.token_picks_relation = has_expression(relation_of(meta))
         self._nfkc = nfkc
 

@@ -27,7 +27,7 @@ _SAYS_ALL = 16  # The link as a whole: it is a duplicate.
 _BITS = 5
 
 Frame = tuple[str, str]
-Verdicts = dict[int, int]
+Repeats = dict[int, int]
 """For a row, the bits of what it repeats."""
 
 
@@ -36,17 +36,17 @@ def without_duplicates(batches: Iterable[Batch], frame: Frame, findings: Finding
 
     `frame` is the text around most targets' identifiers; a wrong one only costs time.
     """
-    stream, memory = iter(batches), _Memory(frame)
+    stream, memory = iter(batches), _InMemorySearch(frame)
     for batch in stream:
         if memory.is_full():
             passed = memory.batches
             del memory
             yield from _check_on_disk(passed, chain([batch], stream), frame, findings)
             return
-        yield _settle(batch, memory.check(batch), findings)
+        yield _drop_duplicates(batch, memory.check(batch), findings)
 
 
-class _Memory:
+class _InMemorySearch:
     def __init__(self, frame: Frame) -> None:
         self.batches: list[Batch] = []
         self._frame = frame
@@ -54,45 +54,45 @@ class _Memory:
         self._characters = 0
         self._first_with_target: dict[str, int] = {}
         self._compared: set[int] = set()
-        self._said = _Said()
+        self._said = _SeenStatements()
 
     def is_full(self) -> bool:
         return self._starts[-1] >= IN_MEMORY_LINKS or self._characters >= IN_MEMORY_CHARACTERS
 
-    def check(self, batch: Batch) -> Verdicts:
+    def check(self, batch: Batch) -> Repeats:
         start = self._starts[-1]
         self.batches.append(batch)
         self._starts.append(start + len(batch))
         self._characters += _characters(batch)
         targets, numbers = _target_keys(batch.targets, self._frame), range(start, start + len(batch))
-        firsts, verdicts = dict(find_repeats(self._first_with_target, targets, numbers)), {}
+        firsts, repeats = dict(find_repeats(self._first_with_target, targets, numbers)), {}
         for number in numbers if _may_repeat_itself(batch) else firsts:
             first = firsts.get(number, number)
             if first != number and first not in self._compared:
                 self._compare(first)
             self._compared.add(first)
-            verdicts[number - start] = self._compare(number)
-        return verdicts
+            repeats[number - start] = self._compare(number)
+        return repeats
 
     def _compare(self, number: int) -> int:
         index = bisect_right(self._starts, number) - 1
-        return self._said.judge(self.batches[index], number - self._starts[index])
+        return self._said.add(self.batches[index], number - self._starts[index])
 
 
-class _Said:
+class _SeenStatements:
     """The triples and the whole links seen so far."""
 
     def __init__(self) -> None:
         self._keys: set[str] = set()
 
-    def judge(self, batch: Batch, row: int) -> int:
-        verdict = 0
+    def add(self, batch: Batch, row: int) -> int:
+        repeated = 0
         for bit, key in _statements(batch, row):
             if key in self._keys:
-                verdict |= bit
+                repeated |= bit
             else:
                 self._keys.add(key)
-        return verdict
+        return repeated
 
 
 class _Suspects:
@@ -141,32 +141,32 @@ def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, fin
     with Spool[Batch]() as spool:
         suspects = _Suspects(chain((passed.pop(0) for _ in range(skipped)), rest), spool, frame)
         are_few = suspects.count <= IN_MEMORY_LINKS and suspects.count * typical_size <= IN_MEMORY_CHARACTERS
-        judged = (_judge_in_memory if are_few else _judge_on_disk)(spool, suspects)
-        for batch, verdicts in islice(judged, skipped, None):
-            yield _settle(batch, verdicts, findings)
+        compared = (_compare_in_memory if are_few else _compare_on_disk)(spool, suspects)
+        for batch, repeats in islice(compared, skipped, None):
+            yield _drop_duplicates(batch, repeats, findings)
 
 
-def _judge_in_memory(spool: Spool[Batch], suspects: _Suspects) -> Iterator[tuple[Batch, Verdicts]]:
-    said = _Said()
-    return ((batch, {row: said.judge(batch, row) for row in suspects.rows(batch)}) for batch in spool)
+def _compare_in_memory(spool: Spool[Batch], suspects: _Suspects) -> Iterator[tuple[Batch, Repeats]]:
+    said = _SeenStatements()
+    return ((batch, {row: said.add(batch, row) for row in suspects.rows(batch)}) for batch in spool)
 
 
-def _judge_on_disk(spool: Spool[Batch], suspects: _Suspects) -> Iterator[tuple[Batch, Verdicts]]:
-    verdicts = bytearray()
+def _compare_on_disk(spool: Spool[Batch], suspects: _Suspects) -> Iterator[tuple[Batch, Repeats]]:
+    repeats = bytearray()
     with RepeatFinder() as finder:
         for batch in spool:
             keys, numbers = [], []
             for row in suspects.rows(batch):
                 for bit, key in _statements(batch, row):
                     keys.append(key)
-                    numbers.append((len(verdicts) + row) << _BITS | bit)
+                    numbers.append((len(repeats) + row) << _BITS | bit)
             finder.add(keys, numbers)
-            verdicts += bytes(len(batch))
+            repeats += bytes(len(batch))
         for number, _ in finder.repeats():
-            verdicts[number >> _BITS] |= number % (1 << _BITS)
+            repeats[number >> _BITS] |= number % (1 << _BITS)
     start = 0
     for batch in spool:
-        own = verdicts[start : start + len(batch)]
+        own = repeats[start : start + len(batch)]
         start += len(batch)
         yield batch, {row: own[row] for row in compress(count(), own)}
 
@@ -211,9 +211,9 @@ def _statements(batch: Batch, row: int) -> list[tuple[int, str]]:
     return said
 
 
-def _settle(batch: Batch, verdicts: Verdicts, findings: Findings) -> Batch:
-    batch.repeats = {row: verdict for row, verdict in verdicts.items() if verdict}
-    duplicates = sorted(row for row, verdict in verdicts.items() if verdict & _SAYS_ALL)
+def _drop_duplicates(batch: Batch, repeats: Repeats, findings: Findings) -> Batch:
+    batch.repeats = {row: repeated for row, repeated in repeats.items() if repeated}
+    duplicates = sorted(row for row, repeated in repeats.items() if repeated & _SAYS_ALL)
     for row in duplicates:
         batch.report(findings, row, "duplicate", f"the link from {batch.sources.at(row)} is already there; kept once")
     return batch.without(duplicates) if duplicates else batch

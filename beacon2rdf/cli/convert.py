@@ -28,9 +28,13 @@ def command(inputs: tuple[str, ...], output: str, to: str | None, jobs: int, qui
     """
     from ..api.converting import convert_each
     from ..api.results import as_list
-    from ..model.options import Reading
-    from ..rdf.options import Style
+    from ..model.options import ReadSettings
+    from ..rdf.options import RdfOptions
     from .reporting import report
 
-    style = options.take(Style, given)
-    report(convert_each(as_list(inputs), output, to, style, Reading.of(given), jobs), quiet, uses_stdout=output == "-")
+    rdf_options = options.take(RdfOptions, given)
+    report(
+        convert_each(as_list(inputs), output, to, rdf_options, ReadSettings.of(given), jobs),
+        quiet,
+        uses_stdout=output == "-",
+    )

@@ -6,7 +6,7 @@ import click
 from . import options
 
 if TYPE_CHECKING:
-    from ..api.results import Outcome
+    pass
 
 
 @click.command("extract", short_help="Make a dump of RDF, an endpoint, a store or a table.")
@@ -40,20 +40,20 @@ def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any)
     from ..api.destinations import BEACON_SYNTAXES, choose_syntax, protect_inputs
     from ..api.extracting import Selection, extract_dump
     from ..api.origins import Origin
-    from ..api.results import Outcome
+    from ..api.results import InputResult
     from ..api.writing import write_beacon
     from ..model.findings import Findings
-    from ..model.options import TABLE_COLUMNS, Reading
+    from ..model.options import TABLE_COLUMNS, ReadSettings
     from .reporting import report
 
     origin, selection = options.take(Origin, given), options.take(Selection, given)
-    reading, syntax = Reading.of(given, TABLE_COLUMNS), choose_syntax(to, output, BEACON_SYNTAXES)
+    reading, syntax = ReadSettings.of(given, TABLE_COLUMNS), choose_syntax(to, output, BEACON_SYNTAXES)
     protect_inputs([origin.source, origin.query], [output])
 
     def run() -> "Iterator[Outcome]":
-        outcome = Outcome(Findings(origin.name), destination="" if output == "-" else output)
-        with outcome.catching(), extract_dump(origin, selection, reading, outcome.findings, for_writer=True) as dump:
-            outcome.links = write_beacon(dump, output, syntax, force, reading.strict)
-        yield outcome
+        result = InputResult(Findings(origin.name), destination="" if output == "-" else output)
+        with result.catching(), extract_dump(origin, selection, reading, result.findings, for_writer=True) as dump:
+            result.links = write_beacon(dump, output, syntax, force, reading.strict)
+        yield result
 
     report(run(), quiet, uses_stdout=output == "-")

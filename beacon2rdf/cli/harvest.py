@@ -7,8 +7,7 @@ import click
 from . import options
 
 if TYPE_CHECKING:
-    from ..aggregator.harvesting import Harvested
-    from ..aggregator.sources import Listed
+    pass
 
 
 @click.command("harvest", short_help="Fetch a list of dumps into a link index.")
@@ -30,11 +29,11 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
       beacon2rdf harvest sources.toml --index links.db
     """
     from ..aggregator.sources import read_sources
-    from ..model.options import Reading
+    from ..model.options import ReadSettings
     from .query_results import table
     from .reporting import write_out
 
-    results = run_harvest(read_sources(Path(sources), Reading.of(given)), Path(index), force, quiet)
+    results = run_harvest(read_sources(Path(sources), ReadSettings.of(given)), Path(index), force, quiet)
     if not quiet:
         rows = (
             [row.name, f"{row.links:,}", f"{row.change:+,}" if row.change else "0", f"{row.findings:,}", row.status]

@@ -27,11 +27,11 @@ def command(inputs: tuple[str, ...], quiet: bool, **given: Any) -> None:
       beacon2rdf load dump.txt --graph-store http://localhost:7878/store \\
           --endpoint http://localhost:7878/query
     """
-    from ..api.loading import Target, load_each
+    from ..api.loading import LoadDestination, load_each
     from ..api.results import as_list
-    from ..model.options import Reading
-    from ..rdf.options import Style
+    from ..model.options import ReadSettings
+    from ..rdf.options import RdfOptions
     from .reporting import report
 
-    target, style = options.take(Target, given), options.take(Style, given)
-    report(load_each(as_list(inputs), target, style, Reading.of(given)), quiet)
+    target, rdf_options = options.take(LoadDestination, given), options.take(RdfOptions, given)
+    report(load_each(as_list(inputs), target, rdf_options, ReadSettings.of(given)), quiet)

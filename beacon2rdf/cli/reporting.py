@@ -12,7 +12,7 @@ from ..model.text import plural, printable
 from .progress import bar
 
 if TYPE_CHECKING:
-    from ..api.results import Outcome
+    pass
 
 SHOWN_PER_CODE = 3
 
@@ -22,20 +22,20 @@ def say(text: object) -> None:
         click.echo(text, err=True)
 
 
-def report(outcomes: "Iterable[Outcome]", quiet: bool, uses_stdout: bool = False) -> None:
+def report(results: "Iterable[Outcome]", quiet: bool, uses_stdout: bool = False) -> None:
     """Say what happened to each input, and exit with 1 if any failed."""
     links = done = failed = 0
     with bar.shown(not quiet and not (uses_stdout and sys.stdout.isatty())):
-        for outcome in outcomes:
+        for result in results:
             if not quiet:
-                show_findings(outcome.findings)
-            if outcome.error:
-                say(outcome.error)
+                show_findings(result.findings)
+            if result.error:
+                say(result.error)
                 failed += 1
             else:
                 if not quiet:
-                    say(_summary(outcome))
-                links, done = links + outcome.links, done + 1
+                    say(_summary(result))
+                links, done = links + result.links, done + 1
     if done + failed > 1 and not quiet:
         say(f"{plural(done, 'dump')} with {plural(links, 'link')}" + f"; {failed} failed" * bool(failed))
     if failed:
@@ -53,15 +53,15 @@ def show_findings(findings: Findings) -> None:
             say(f"{printable(findings.file)}: and {count - SHOWN_PER_CODE:,} more, {count:,} in all [{code}]")
 
 
-def _summary(outcome: "Outcome") -> str:
+def _summary(result: "Outcome") -> str:
     parts = [
-        plural(outcome.links, "link"),
-        outcome.triples and plural(outcome.triples, "triple"),
-        outcome.findings.tally(),
+        plural(result.links, "link"),
+        result.triples and plural(result.triples, "triple"),
+        result.findings.tally(),
     ]
-    text = f"{outcome.findings.file}: {', '.join(part for part in parts if part)}"
+    text = f"{result.findings.file}: {', '.join(part for part in parts if part)}"
     return printable(
-        text + f" → {outcome.destination}" * bool(outcome.destination) + f" ({outcome.note})" * bool(outcome.note)
+        text + f" → {result.destination}" * bool(result.destination) + f" ({result.note})" * bool(result.note)
     )
 
 

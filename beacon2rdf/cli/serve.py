@@ -38,7 +38,7 @@ def command(
     from ..aggregator.lookup import LinkIndex
     from ..aggregator.sources import named_after_files
     from ..model.errors import AccessError, OptionError, missing_extra
-    from ..model.options import Reading
+    from ..model.options import ReadSettings
     from ..model.text import normalize, plural
     from ..uris.encoding import as_url
     from .harvest import run_harvest
@@ -57,7 +57,7 @@ def command(
     with TemporaryDirectory(prefix="beacon2rdf-") as folder:
         path = Path(index) if index else Path(folder, "links.db")
         if inputs and all(
-            row.error for row in run_harvest(named_after_files(inputs, Reading.of(given)), path, False, quiet)
+            row.error for row in run_harvest(named_after_files(inputs, ReadSettings.of(given)), path, False, quiet)
         ):
             raise AccessError("there is nothing to serve, since no dump could be read")
         with closing(LinkIndex(path)) as links:

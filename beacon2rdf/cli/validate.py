@@ -25,21 +25,21 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
     """
     from ..api.parallel import can_be_shared, run_each
     from ..api.results import as_list
-    from ..api.validating import Verdict, validate
-    from ..model.options import Reading
+    from ..api.validating import ValidationReport, validate
+    from ..model.options import ReadSettings
     from .progress import bar
     from .reporting import write_out
     from .validation_report import for_people, for_programs
 
-    reading, sources = Reading.of(given), as_list(inputs)
-    verdicts: list[Verdict] = []
+    reading, sources = ReadSettings.of(given), as_list(inputs)
+    reports: list[ValidationReport] = []
     with bar.shown(not quiet):
-        for verdict in run_each(partial(validate, reading=reading), sources, jobs if can_be_shared(sources) else 1):
-            if not as_json and (not quiet or verdict.fails(reading.strict)):
-                write_out(["\n" * bool(verdicts), for_people(verdict)])
-            verdict.sample.clear()
-            verdicts.append(verdict)
+        for report in run_each(partial(validate, reading=reading), sources, jobs if can_be_shared(sources) else 1):
+            if not as_json and (not quiet or report.fails(reading.strict)):
+                write_out(["\n" * bool(reports), for_people(report)])
+            report.sample.clear()
+            reports.append(report)
     if as_json:
-        write_out([for_programs(verdicts)])
-    if any(verdict.fails(reading.strict) for verdict in verdicts):
+        write_out([for_programs(reports)])
+    if any(report.fails(reading.strict) for report in reports):
         sys.exit(1)

@@ -3,35 +3,35 @@
 import json
 from collections.abc import Iterator
 
-from ..api.validating import Verdict
+from ..api.validating import ValidationReport
 from ..model.codes import CODES
 from ..model.text import plural, printable
 from .reporting import SHOWN_PER_CODE
 
 
-def for_programs(verdicts: list[Verdict]) -> str:
-    dumps = [{"file": v.findings.file, "links": v.links, "counts": dict(v.findings.counts)} for v in verdicts]
+def for_programs(reports: list[ValidationReport]) -> str:
+    dumps = [{"file": v.findings.file, "links": v.links, "counts": dict(v.findings.counts)} for v in reports]
     findings = [
         {name: value for name, value in finding._asdict().items() if name != "quote"}
-        for verdict in verdicts
-        for finding in verdict.findings
+        for report in reports
+        for finding in report.findings
     ]
     return json.dumps({"dumps": dumps, "findings": findings}, indent=2) + "\n"
 
 
-def for_people(verdict: Verdict) -> str:
-    return "".join(printable(line) + "\n" for line in _lines(verdict))
+def for_people(report: ValidationReport) -> str:
+    return "".join(printable(line) + "\n" for line in _lines(report))
 
 
-def _lines(verdict: Verdict) -> Iterator[str]:
-    findings = verdict.findings
-    yield findings.file + (f": {verdict.meta['NAME']}" if "NAME" in verdict.meta else "")
-    size = "refused" if verdict.is_refused else plural(verdict.links, "link") + " described" * verdict.is_rdf
+def _lines(report: ValidationReport) -> Iterator[str]:
+    findings = report.findings
+    yield findings.file + (f": {report.meta['NAME']}" if "NAME" in report.meta else "")
+    size = "refused" if report.is_refused else plural(report.links, "link") + " described" * report.is_rdf
     yield f"  {size}, {findings.tally() or 'no findings'}"
-    if verdict.sample:
+    if report.sample:
         yield ""
         yield "  The first link. Does its target open the right page?"
-        for name, value in verdict.sample[0]._asdict().items():
+        for name, value in report.sample[0]._asdict().items():
             if value is not None:
                 yield f"    {name:<12}{value}"
     for group in findings.by_code():

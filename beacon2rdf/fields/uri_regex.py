@@ -2,20 +2,20 @@
 
 import re
 
-from ..model.dump import Space
+from ..model.dump import UriSpace
 
 _SPECIAL = re.compile(r"[\\.?*+(){}\[\]|^$]")
 _IDENTIFIER = "(.+)"
 _OURS = re.compile(r"\^((?:\\.|[^\\.?*+(){}\[\]|^$]|\(\.\+\))*)\$")
 
 
-def to_regex(space: Space) -> str:
+def space_to_regex(space: UriSpace) -> str:
     """Match every URI written: those that fit the pattern, and those that stood in the dump as full URLs."""
     fitting = "^" + _IDENTIFIER.join(map(_escape, space.texts)) + "$"
     return "|".join([fitting, *(f"^{_escape(origin) or '.'}" for origin in sorted(space.strays))])
 
 
-def from_regex(regex: str) -> tuple[str, ...] | None:
+def regex_to_texts(regex: str) -> tuple[str, ...] | None:
     """The texts around the identifier, if the expression is of the simple kind that we write."""
     match = _OURS.match(regex)
     if not match or _IDENTIFIER not in match[1]:

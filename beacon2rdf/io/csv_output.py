@@ -30,6 +30,6 @@ def _lines(rows: Iterable[Sequence[str]]) -> str:
     return buffer.getvalue()
 
 
-def unguard(cell: str) -> str:
+def cell_to_text(cell: str) -> str:
     """Undo the apostrophe that keeps a cell from being a formula."""
     return cell[1:] if cell.startswith("'") and cell.startswith(_FORMULA_STARTS, 1) else cell

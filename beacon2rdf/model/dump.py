@@ -18,7 +18,7 @@ _STRAYS_KEPT = 10
 
 
 @dataclass
-class Space:
+class UriSpace:
     """Where the URIs at one end of the links live."""
 
     texts: tuple[str, ...] = ("", "")
@@ -39,7 +39,7 @@ class Space:
 
 
 @dataclass
-class Profile:
+class DumpMetadata:
     """All that is known of a dump besides its links. The numbers grow as the links pass."""
 
     meta: Meta
@@ -47,8 +47,8 @@ class Profile:
     """The file's name without folder or extensions."""
     url: str | None = None
     is_xml: bool = False
-    sources: Space = field(default_factory=Space)
-    targets: Space = field(default_factory=Space)
+    sources: UriSpace = field(default_factory=UriSpace)
+    targets: UriSpace = field(default_factory=UriSpace)
     given: frozenset[str] = frozenset()
     """The fields that the user chose, which a writer may not improve on."""
     sample: list[Link] = field(default_factory=list)
@@ -81,7 +81,7 @@ class Dump:
     def __init__(self, meta: Mapping[str, str] | None = None, links: Iterable[Link] = ()) -> None:
         self.meta = Meta(meta)
         self.findings = Findings()
-        self._profile = Profile(self.meta, given=frozenset(self.meta))
+        self._metadata = DumpMetadata(self.meta, given=frozenset(self.meta))
         self._batches: Iterator[Batch] | None = map(Batch.of, chunked(links, SAMPLE_SIZE))
         self._release: Callable[[], object] = lambda: None
 
@@ -103,21 +103,21 @@ class Dump:
 
 
 def stream_dump(
-    profile: Profile, batches: Iterator[Batch], findings: Findings, release: Callable[[], object] = lambda: None
+    metadata: DumpMetadata, batches: Iterator[Batch], findings: Findings, release: Callable[[], object] = lambda: None
 ) -> Dump:
     """Make a dump of batches. Reads ahead for the sample."""
     ahead: list[Batch] = []
-    while len(profile.sample) < SAMPLE_SIZE and (batch := next(batches, None)) is not None:
+    while len(metadata.sample) < SAMPLE_SIZE and (batch := next(batches, None)) is not None:
         ahead.append(batch)
-        profile.sample += islice(batch, SAMPLE_SIZE - len(profile.sample))
+        metadata.sample += islice(batch, SAMPLE_SIZE - len(metadata.sample))
     dump = Dump()
-    dump.meta, dump.findings, dump._profile, dump._release = profile.meta, findings, profile, release
+    dump.meta, dump.findings, dump._metadata, dump._release = metadata.meta, findings, metadata, release
     dump._batches = chain(ahead, batches)
     return dump
 
 
-def profile_of(dump: Dump) -> Profile:
-    return dump._profile
+def metadata_of(dump: Dump) -> DumpMetadata:
+    return dump._metadata
 
 
 def take_batches(dump: Dump) -> Iterator[Batch]:
@@ -128,7 +128,7 @@ def take_batches(dump: Dump) -> Iterator[Batch]:
     def observed() -> Iterator[Batch]:
         for batch in batches:
             if len(batch):
-                dump._profile.observe(batch)
+                dump._metadata.observe(batch)
                 yield batch
         dump._release()
 

@@ -51,7 +51,7 @@ def checked_fields(fields: Mapping[str, str]) -> dict[str, str]:
     return {name.upper(): value for name, value in fields.items()}
 
 
-def understood(name: str, value: str) -> str | None:
+def proper_form(name: str, value: str) -> str | None:
     """The value of a typed field in its proper form, or None if it can only be kept as text."""
     match name:
         case "TIMESTAMP":
@@ -67,8 +67,8 @@ def understood(name: str, value: str) -> str | None:
     return value
 
 
-def typed(meta: Mapping[str, str], name: str) -> str | None:
-    return understood(name, meta[name]) if name in meta else None
+def typed_value(meta: Mapping[str, str], name: str) -> str | None:
+    return proper_form(name, meta[name]) if name in meta else None
 
 
 def relation_of(meta: Mapping[str, str]) -> str:
@@ -76,7 +76,7 @@ def relation_of(meta: Mapping[str, str]) -> str:
 
 
 def label_predicate(meta: Mapping[str, str]) -> str:
-    return typed(meta, "ANNOTATION") or LABEL
+    return typed_value(meta, "ANNOTATION") or LABEL
 
 
 def without_templates(meta: Mapping[str, str]) -> dict[str, str]:

@@ -29,7 +29,7 @@ class ReadOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadSettings:
     meta: Mapping[str, str] = field(default_factory=dict)
     columns: Sequence[str] | None = None
     encoding: str | None = None

@@ -32,7 +32,7 @@ def normalize_all(values: list[str], nfkc: bool = True) -> list[str]:
     return values if tidy else [normalize(value, nfkc) for value in values]
 
 
-def filling(parts: Sequence[str], text: str) -> str | None:
+def text_between(parts: Sequence[str], text: str) -> str | None:
     """What stands between each two parts in the text. It is the same each time, so the lengths alone say where."""
     length = (len(text) - sum(map(len, parts))) // (len(parts) - 1)
     inner = text[len(parts[0]) : len(parts[0]) + length]

@@ -11,11 +11,11 @@ from urllib.parse import unquote
 from ..model.dump import SAMPLE_SIZE
 from ..model.findings import Findings, Report
 from ..model.links import COUNT, ONLY_COUNTS, Batch, Uris, text_column
-from ..model.options import Reading
+from ..model.options import ReadSettings
 from ..model.text import normalize, quoted
 from ..uris import gnd
 from ..uris.authorities import GND, identify
-from ..uris.builder import End
+from ..uris.builder import UriBuilder
 from ..uris.encoding import encode_reserved, is_http
 from ..uris.pattern import Pattern, has_expression
 from ..uris.relations import resolve_relation
@@ -28,11 +28,11 @@ Texts = tuple[str, ...] | None
 
 
 class _Side:
-    def __init__(self, field: str, written: str, described: Texts, reading: Reading) -> None:
+    def __init__(self, field: str, written: str, described: Texts, reading: ReadSettings) -> None:
         # Checked, and reported on, when the header was read.
         self.pattern = Pattern.parse(normalize(written))
-        self.bare = End(self.pattern, field, reading.canonical, reading.iri)
-        self.full = End(field=field, canonical=reading.canonical, iri=reading.iri)
+        self.bare = UriBuilder(self.pattern, field, reading.canonical, reading.iri)
+        self.full = UriBuilder(field=field, canonical=reading.canonical, iri=reading.iri)
         self.space = self.bare.space if written else described or ("", "")
         self._hint = self.pattern.texts if written else self.space
         self._nfkc = reading.nfkc
@@ -42,10 +42,10 @@ class _Side:
         value = normalize(value, self._nfkc and not _ABSOLUTE.match(value.lstrip()))
         return (self.full if _ABSOLUTE.match(value) else self.bare).build(value, report)[0]
 
-    def plain_column(self, values: list[str]) -> Uris | None:
-        if self.bare.plain and not self.pattern.is_whole_uri and not is_http(values[0]):
-            return Uris(values, *self.bare.plain[1:]) if self.bare.are_plain(values) else None
-        return self.full.plain_column(Uris(values), self._hint) if _ABSOLUTE.match(values[0]) else None
+    def safe_column(self, values: list[str]) -> Uris | None:
+        if self.bare.safe_tokens and not self.pattern.is_whole_uri and not is_http(values[0]):
+            return Uris(values, *self.bare.safe_tokens[1:]) if self.bare.are_safe(values) else None
+        return self.full.safe_column(Uris(values), self._hint) if _ABSOLUTE.match(values[0]) else None
 
     def identifier(self, value: str) -> str:
         """What names the same thing at the other end."""
@@ -60,7 +60,7 @@ class _Side:
 
 class Resolver:
     def __init__(
-        self, rows: Iterator[Rows], relation: str, spaces: list[Texts], reading: Reading, findings: Findings
+        self, rows: Iterator[Rows], relation: str, spaces: list[Texts], reading: ReadSettings, findings: Findings
     ) -> None:
         first = list(islice(rows, 1))
         self._rows = chain(first, rows)
@@ -101,7 +101,7 @@ class Resolver:
             targets = [
                 target or self.source.identifier(source) for source, target in zip(rows.sources, targets, strict=True)
             ]
-        source_uris, target_uris = self.source.plain_column(rows.sources), self.target.plain_column(targets)
+        source_uris, target_uris = self.source.safe_column(rows.sources), self.target.safe_column(targets)
         if source_uris is None or target_uris is None:
             pairs = list(map(self._uris, rows.sources, targets, rows.lines or repeat(None)))
             source_uris, target_uris = Uris([source for source, _ in pairs]), Uris([target for _, target in pairs])
@@ -144,7 +144,7 @@ class Resolver:
         return counts
 
 
-def counted(table: Iterable[Rows], source_end: End, findings: Findings) -> Iterator[Rows]:
+def counted(table: Iterable[Rows], source_end: UriBuilder, findings: Findings) -> Iterator[Rows]:
     """One row for each source, with the number of its distinct targets as hits."""
     links: set[str] = set()
     hits: Counter[str] = Counter()

@@ -10,7 +10,7 @@ Pieces = list[str | list[str]]
 """One row: a string is the same in every row, a list has a value for each."""
 
 
-def weave(pieces: Pieces, rows: int) -> str:
+def interleave(pieces: Pieces, rows: int) -> str:
     constants, columns = [""], []
     for piece in pieces:
         if isinstance(piece, str):
@@ -32,7 +32,7 @@ def only_where(present: Sequence[object], pieces: Pieces) -> Pieces:
     """The pieces, left out of the rows where `present` is empty."""
     if all(present):
         return pieces
-    rows = weave([*pieces, "\0"], len(present)).split("\0")
+    rows = interleave([*pieces, "\0"], len(present)).split("\0")
     return [list(map(mul, rows, map(bool, present)))]
 
 

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ..fields.agents import Agent, Contact
-from ..fields.uri_regex import to_regex
-from ..model.dump import Profile
-from ..model.meta import LINK_FIELDS, is_template, label_predicate, relation_of, typed
+from ..fields.uri_regex import space_to_regex
+from ..model.dump import DumpMetadata
+from ..model.meta import LINK_FIELDS, is_template, label_predicate, relation_of, typed_value
 from ..model.vocabulary import TYPE, term
 from ..uris.encoding import host
 from ..uris.pattern import has_expression
-from .options import Style
+from .options import RdfOptions
 from .terms import Literal, Triple, integer
 
 FREQUENCIES = {
@@ -32,14 +32,14 @@ _MAPPED = {"FORMAT", *LINK_FIELDS, "NAME", "INSTITUTION", "CREATOR", "CONTACT"}
 _MAPPED_IF_UNDERSTOOD = {"TIMESTAMP", "UPDATE", "FEED", "HOMEPAGE", "LICENSE", "SOURCESET", "TARGETSET"}
 
 
-def dump_iri(profile: Profile, chosen: str | None = None) -> str:
+def dump_iri(metadata: DumpMetadata, chosen: str | None = None) -> str:
     if chosen:
         return chosen
-    meta = profile.meta
-    if url := profile.url or typed(meta, "FEED"):
+    meta = metadata.meta
+    if url := metadata.url or typed_value(meta, "FEED"):
         return url.partition("#")[0] + "#dump"
     target = meta.get("TARGET") or meta.get("TARGETPREFIX", "")
-    identity = [meta.get("PREFIX", ""), target, relation_of(meta), meta.get("NAME", ""), profile.stem]
+    identity = [meta.get("PREFIX", ""), target, relation_of(meta), meta.get("NAME", ""), metadata.stem]
     return uuid.uuid5(uuid.NAMESPACE_URL, "\n".join(identity).encode(errors="replace").decode()).urn
 
 
@@ -51,19 +51,19 @@ def is_a(subject: str, *classes: str) -> list[Triple]:
     return [(subject, TYPE, term(name)) for name in classes]
 
 
-class Description:
-    def __init__(self, profile: Profile, style: Style) -> None:
-        self.profile = profile
-        self.iri = dump_iri(profile, style.dump_iri)
-        self.label_predicate = label_predicate(profile.meta)
-        self._meta = profile.meta
-        self._style = style
-        sources = _usual_host((link.source for link in profile.sample), profile.sources.texts[0])
-        targets = _usual_host((link.target for link in profile.sample), profile.targets.texts[0])
+class VoidDescription:
+    def __init__(self, metadata: DumpMetadata, rdf_options: RdfOptions) -> None:
+        self.metadata = metadata
+        self.iri = dump_iri(metadata, rdf_options.dump_iri)
+        self.label_predicate = label_predicate(metadata.meta)
+        self._meta = metadata.meta
+        self._rdf_options = rdf_options
+        sources = _usual_host((link.source for link in metadata.sample), metadata.sources.texts[0])
+        targets = _usual_host((link.target for link in metadata.sample), metadata.targets.texts[0])
         self._plain_title = f"Links from {sources} to {targets}"
         self.title = self._meta.get("NAME", self._plain_title)
-        self._sourceset = typed(self._meta, "SOURCESET") or self._node("sourceset")
-        self._targetset = typed(self._meta, "TARGETSET") or self._node("targetset")
+        self._sourceset = typed_value(self._meta, "SOURCESET") or self._node("sourceset")
+        self._targetset = typed_value(self._meta, "TARGETSET") or self._node("targetset")
 
     def head(self) -> list[Triple]:
         """What is known before the links are read."""
@@ -72,16 +72,16 @@ class Description:
 
     def tail(self) -> list[Triple]:
         """What is known once they have been."""
-        profile, links = self.profile, integer(self.profile.link_triples)
+        metadata, links = self.metadata, integer(self.metadata.link_triples)
         is_pattern = has_expression(relation_of(self._meta))
         return [
-            *(says(self.iri, "void:linkPredicate", relation) for relation in sorted(profile.relations) if is_pattern),
+            *(says(self.iri, "void:linkPredicate", relation) for relation in sorted(metadata.relations) if is_pattern),
             says(self.iri, "void:entities", links),
             says(self.iri, "hydra:totalItems", links),
-            says(self.iri, "void:triples", integer(profile.triples(self._style.labels))),
+            says(self.iri, "void:triples", integer(metadata.triples(self._rdf_options.labels))),
             *(
-                says(node, "void:uriRegexPattern", Literal(to_regex(space)))
-                for node, space in ((self._sourceset, profile.sources), (self._targetset, profile.targets))
+                says(node, "void:uriRegexPattern", Literal(space_to_regex(space)))
+                for node, space in ((self._sourceset, metadata.sources), (self._targetset, metadata.targets))
                 if any(space.texts[1:])
             ),
         ]
@@ -104,7 +104,7 @@ class Description:
             yield says(self.iri, "void:linkPredicate", relation_of(meta))
 
     def _sets(self) -> Iterator[Triple]:
-        for node, space in ((self._sourceset, self.profile.sources), (self._targetset, self.profile.targets)):
+        for node, space in ((self._sourceset, self.metadata.sources), (self._targetset, self.metadata.targets)):
             yield from is_a(node, "void:Dataset")
             if space.texts[0]:
                 yield says(node, "void:uriSpace", Literal(space.texts[0]))
@@ -141,27 +141,27 @@ class Description:
 
     def _publication(self) -> Iterator[Triple]:
         meta, dump = self._meta, self.iri
-        if page := typed(meta, "HOMEPAGE"):
+        if page := typed_value(meta, "HOMEPAGE"):
             yield from (says(dump, "foaf:homepage", page), says(dump, "dcat:landingPage", page))
             yield from is_a(page, "foaf:Document")
-        if feed := typed(meta, "FEED"):
-            node, media_type = self._node("distribution"), "application/xml" if self.profile.is_xml else "text/plain"
+        if feed := typed_value(meta, "FEED"):
+            node, media_type = self._node("distribution"), "application/xml" if self.metadata.is_xml else "text/plain"
             yield from (says(dump, "void:dataDump", feed), says(dump, "dcat:distribution", node))
             yield from is_a(node, "dcat:Distribution")
             yield from (says(node, "dcat:accessURL", feed), says(node, "dcat:downloadURL", feed))
             yield says(node, "dcat:mediaType", _MEDIA_TYPES + media_type)
-        if time := typed(meta, "TIMESTAMP"):
+        if time := typed_value(meta, "TIMESTAMP"):
             yield says(dump, "dcterms:modified", Literal(time, term("xsd:dateTime" if "T" in time else "xsd:date")))
-        if period := typed(meta, "UPDATE"):
+        if period := typed_value(meta, "UPDATE"):
             yield says(dump, "dcterms:accrualPeriodicity", FREQUENCIES[period])
             if period not in ("always", "never"):
                 yield says(dump, "rssynd:updatePeriod", Literal(period))
-        if licence := self._style.license or typed(meta, "LICENSE"):
+        if licence := self._rdf_options.license or typed_value(meta, "LICENSE"):
             yield says(dump, "dcterms:license", licence)
 
     def _other_fields(self) -> Iterator[Triple]:
         for name, value in self._meta.items():
-            is_mapped = name in _MAPPED or (name in _MAPPED_IF_UNDERSTOOD and typed(self._meta, name))
+            is_mapped = name in _MAPPED or (name in _MAPPED_IF_UNDERSTOOD and typed_value(self._meta, name))
             if not is_mapped and (name != "DESCRIPTION" or is_template(value)):
                 node = self._node(f"field-{name}")
                 yield from (says(self.iri, "schema:additionalProperty", node), *is_a(node, "schema:PropertyValue"))

@@ -3,19 +3,19 @@
 from collections.abc import Iterable
 
 from ..model.links import Batch
-from .interleaving import Pieces, link_statements, only_where, target_texts, weave
-from .meta_to_void import Description
-from .options import Style
+from .interleaving import Pieces, interleave, link_statements, only_where, target_texts
+from .meta_to_void import VoidDescription
+from .options import RdfOptions
 from .terms import INTEGER, Literal, Triple, escape, escape_all
 
 
 class NTriples:
-    def __init__(self, style: Style, in_graphs: bool = False) -> None:
-        self._style = style
+    def __init__(self, rdf_options: RdfOptions, in_graphs: bool = False) -> None:
+        self._rdf_options = rdf_options
         self.in_graphs = in_graphs
         self._end = " .\n"
 
-    def begin(self, description: Description, head: list[Triple]) -> str:
+    def begin(self, description: VoidDescription, head: list[Triple]) -> str:
         if self.in_graphs:
             self._end = f" <{description.iri}> .\n"
         return self.triples(head)
@@ -31,12 +31,12 @@ class NTriples:
         source: Pieces = ["<", sources.before, sources.values, sources.after, ">"]
         target: Pieces = ["<", targets.before, targets.values, targets.after, ">"]
         pieces = link_statements(batch, [*source, " <", batch.relations, "> ", *target, end])
-        for predicate, values, is_number in target_texts(batch) if self._style.labels else ():
-            kind = f"^^<{INTEGER}>" if is_number else self._style.tag(predicate)
+        for predicate, values, is_number in target_texts(batch) if self._rdf_options.labels else ():
+            kind = f"^^<{INTEGER}>" if is_number else self._rdf_options.tag(predicate)
             pieces += only_where(
                 values, [*target, f' <{predicate}> "', values if is_number else escape_all(values), f'"{kind}{end}']
             )
-        return weave(pieces, len(batch))
+        return interleave(pieces, len(batch))
 
 
 def _term(value: str | Literal) -> str:

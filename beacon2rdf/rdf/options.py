@@ -12,7 +12,7 @@ from ..uris.encoding import is_valid
 
 
 @dataclass(frozen=True)
-class Style:
+class RdfOptions:
     only: str | None = None
     labels: bool = True
     lang: str | None = None

@@ -18,7 +18,7 @@ _KNOWN = {
 }
 
 
-class Names:
+class PrefixedNames:
     """Abbreviates with the given namespaces, and notes which it used."""
 
     def __init__(self, prefixes: dict[str, str]) -> None:
@@ -34,7 +34,7 @@ class Names:
         prefixes = {namespace: self.prefixes[namespace] for namespace in self._used}
         if _OLD_GND in prefixes and GND.before not in prefixes:
             prefixes[_OLD_GND] = GND.prefix
-        return Names(dict(sorted(prefixes.items(), key=lambda item: item[1])))
+        return PrefixedNames(dict(sorted(prefixes.items(), key=lambda item: item[1])))
 
     def one(self, iri: str) -> str:
         cut = max(iri.rfind("/"), iri.rfind("#")) + 1

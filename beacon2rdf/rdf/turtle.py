@@ -2,30 +2,30 @@
 
 from ..model.links import Batch, Uris
 from ..model.vocabulary import TYPE
-from .interleaving import Pieces, link_statements, only_where, target_texts, weave
-from .meta_to_void import Description
-from .options import Style
-from .prefixed_names import Names
+from .interleaving import Pieces, interleave, link_statements, only_where, target_texts
+from .meta_to_void import VoidDescription
+from .options import RdfOptions
+from .prefixed_names import PrefixedNames
 from .terms import INTEGER, Literal, Triple, escape, escape_all
 
 _NEXT_PREDICATE = " ;\n    "
 
 
 class Turtle:
-    def __init__(self, style: Style, in_graphs: bool = False) -> None:
-        self._style = style
+    def __init__(self, rdf_options: RdfOptions, in_graphs: bool = False) -> None:
+        self._rdf_options = rdf_options
         self.in_graphs = in_graphs
-        self._names = Names({})
+        self._names = PrefixedNames({})
         self._declared: dict[str, str] = {}
         self._is_first = True
 
-    def begin(self, description: Description, head: list[Triple]) -> str:
+    def begin(self, description: VoidDescription, head: list[Triple]) -> str:
         # A trial run on the metadata and the sample shows which prefixes to declare; later links make do with them.
-        profile = description.profile
-        self._names = Names.offering_all(profile.sources.texts[0])
+        metadata = description.metadata
+        self._names = PrefixedNames.offering_all(metadata.sources.texts[0])
         self._triples(head)
-        if profile.sample and self._style.only != "metadata":
-            self.links(Batch.of(profile.sample, description.label_predicate))
+        if metadata.sample and self._rdf_options.only != "metadata":
+            self.links(Batch.of(metadata.sample, description.label_predicate))
         self._names = self._names.narrowed()
 
         new = {prefix: iri for iri, prefix in self._names.prefixes.items() if self._declared.get(prefix) != iri}
@@ -35,7 +35,7 @@ class Turtle:
         text += "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in new.items()) + "\n" * bool(new)
         if self.in_graphs:
             text += f"<{description.iri}> {{\n\n"
-        return text + self._triples(head) + "\n" * bool(head and profile.sample and not self._style.only)
+        return text + self._triples(head) + "\n" * bool(head and metadata.sample and not self._rdf_options.only)
 
     def end(self, tail: list[Triple]) -> str:
         return "\n" * bool(tail) + self._triples(tail) + "\n}\n" * self.in_graphs
@@ -45,9 +45,9 @@ class Turtle:
         target = names.column(batch.targets)
         relation: Pieces = [names.one(relations)] if isinstance(relations, str) else names.column(Uris(relations))
         pieces = link_statements(batch, [*names.column(batch.sources), " ", *relation, " ", *target, " .\n"])
-        if self._style.labels and (texts := target_texts(batch)):
+        if self._rdf_options.labels and (texts := target_texts(batch)):
             pieces += self._about_targets(target, texts)
-        return weave(pieces, len(batch))
+        return interleave(pieces, len(batch))
 
     def _about_targets(self, target: Pieces, texts: list[tuple[str, list[str], bool]]) -> Pieces:
         pieces = [*target, " "]
@@ -57,7 +57,7 @@ class Turtle:
                 is_full = all(values) and all(anything_before)
                 pairs = zip(anything_before, values, strict=True)
                 pieces.append(_NEXT_PREDICATE if is_full else [a and b and _NEXT_PREDICATE for a, b in pairs])
-            value: Pieces = [values] if is_number else ['"', escape_all(values), '"' + self._style.tag(predicate)]
+            value: Pieces = [values] if is_number else ['"', escape_all(values), '"' + self._rdf_options.tag(predicate)]
             pieces += only_where(values, [self._names.one(predicate), " ", *value])
             if not anything_before or not all(anything_before):
                 anything_before = list(map(max, anything_before, values)) if anything_before else values

@@ -9,13 +9,13 @@ import pyoxigraph
 from pyoxigraph import RdfFormat
 
 from ..io.outputs import Output
-from ..model.dump import Profile
+from ..model.dump import DumpMetadata
 from ..model.errors import DumpError
 from ..model.links import Batch
 from ..model.vocabulary import NAMESPACES
-from .meta_to_void import Description
+from .meta_to_void import VoidDescription
 from .ntriples import NTriples
-from .options import Style
+from .options import RdfOptions
 from .terms import Triple
 from .turtle import Turtle
 
@@ -33,45 +33,45 @@ _XML_PREFIXES = {prefix: NAMESPACES[prefix] for prefix in ("rdfs", "dcterms", "v
 _ENDS_IN_XML_NAME = re.compile(r".*[A-Za-z_][\w.-]*")
 
 
-class Part(NamedTuple):
+class DumpPart(NamedTuple):
     """One dump on its way out. The profile's counts are final once the batches are used up."""
 
-    profile: Profile
+    metadata: DumpMetadata
     batches: Iterable[Batch]
 
 
-def write_rdf(parts: Iterable[Part], syntax: str, style: Style, output: Output) -> None:
+def write_rdf(parts: Iterable[DumpPart], syntax: str, rdf_options: RdfOptions, output: Output) -> None:
     if syntax in ("jsonld", "rdfxml"):
-        _write_document(parts, syntax, style, output)
+        _write_document(parts, syntax, rdf_options, output)
         return
-    writer = (Turtle if syntax in ("ttl", "trig") else NTriples)(style, in_graphs=syntax in WITH_GRAPHS)
-    for text in render(parts, writer, style):
+    writer = (Turtle if syntax in ("ttl", "trig") else NTriples)(rdf_options, in_graphs=syntax in WITH_GRAPHS)
+    for text in render(parts, writer, rdf_options):
         output.write(text)
 
 
-def render(parts: Iterable[Part], writer: NTriples | Turtle, style: Style) -> Iterator[str]:
+def render(parts: Iterable[DumpPart], writer: NTriples | Turtle, rdf_options: RdfOptions) -> Iterator[str]:
     said: set[Triple] = set()
 
     def new(triples: list[Triple]) -> list[Triple]:
         fresh = [triple for triple in dict.fromkeys(triples) if triple not in said]
         said.update(fresh)
-        return [] if style.only == "links" else fresh
+        return [] if rdf_options.only == "links" else fresh
 
-    for profile, batches in parts:
+    for metadata, batches in parts:
         if writer.in_graphs:
             said.clear()
-        description = Description(profile, style)
+        description = VoidDescription(metadata, rdf_options)
         yield writer.begin(description, new(description.head()))
         for batch in batches:
-            if style.only != "metadata" and len(batch):
+            if rdf_options.only != "metadata" and len(batch):
                 yield writer.links(batch)
         yield writer.end(new(description.tail()))
 
 
-def _write_document(parts: Iterable[Part], syntax: str, style: Style, output: Output) -> None:
+def _write_document(parts: Iterable[DumpPart], syntax: str, rdf_options: RdfOptions, output: Output) -> None:
     if syntax == "rdfxml":
-        parts = (Part(profile, map(_require_xml_names, batches)) for profile, batches in parts)
-    texts = render(parts, NTriples(style), style)
+        parts = (DumpPart(metadata, map(_require_xml_names, batches)) for metadata, batches in parts)
+    texts = render(parts, NTriples(rdf_options), rdf_options)
     quads = chain.from_iterable(pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True) for text in texts)
     prefixes = _XML_PREFIXES if syntax == "rdfxml" else None
     pyoxigraph.serialize(quads, cast(IO[bytes], output), SYNTAXES[syntax], prefixes=prefixes)

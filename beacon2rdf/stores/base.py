@@ -27,7 +27,7 @@ def select(store: Queryable, text: str) -> Solutions:
 
 
 @dataclass
-class Staged:
+class StagedDump:
     """A dump, wholly converted to N-Triples, in the order in which it must reach a store.
 
     The opening claims the graph, so that a half-loaded one is known for ours. The closing marks it complete.
@@ -56,7 +56,7 @@ class Staged:
 
 
 class Loadable(Protocol):
-    def replace(self, graph: str, staged: Staged, is_worth_keeping: bool) -> str:
+    def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         """Make the graph hold the dump and nothing else. Returns a remark for the summary."""
 
 

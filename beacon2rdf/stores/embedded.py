@@ -14,7 +14,7 @@ from ..bulk.spill import temporary_space
 from ..model.errors import AccessError, DumpError
 from ..model.text import plural
 from ..origins.terms import Node, Solutions
-from .base import TRIPLE_COLUMNS, Staged, data_block, lines_of
+from .base import TRIPLE_COLUMNS, StagedDump, data_block, lines_of
 from .query_text import Query
 
 FORMAT_VERSION = 1
@@ -62,7 +62,7 @@ class Embedded:
         with _explained(self.name):
             yield from map(tuple, result)
 
-    def replace(self, graph: str, staged: Staged, is_worth_keeping: bool) -> str:
+    def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         with _explained(self.name):
             if is_worth_keeping:
                 remark = self._apply_difference(graph, staged)
@@ -71,7 +71,7 @@ class Embedded:
             self._store.flush()
         return remark
 
-    def _load_in_bulk(self, graph: NamedNode, staged: Staged) -> str:
+    def _load_in_bulk(self, graph: NamedNode, staged: StagedDump) -> str:
         """Quick, and no transaction: the closing is written only after the last link."""
         self._store.remove_graph(graph)
         self._store.load(staged.opening, RdfFormat.N_TRIPLES, to_graph=graph)
@@ -81,7 +81,7 @@ class Embedded:
         self._store.load(staged.closing, RdfFormat.N_TRIPLES, to_graph=graph)
         return ""
 
-    def _apply_difference(self, graph: str, staged: Staged) -> str:
+    def _apply_difference(self, graph: str, staged: StagedDump) -> str:
         """One transaction. A value that the store spells its own way is removed and added again, which does no harm."""
         with temporary_space():
             old = tempfile.TemporaryFile()  # noqa: SIM115

@@ -10,12 +10,12 @@ from ..model.errors import AccessError
 from ..model.text import quoted
 from ..origins.terms import node_text
 from ..uris.authorities import authority_around
-from .base import Queryable, Staged, select
+from .base import Queryable, StagedDump, select
 
 _LINKS_COMPARED = 200
 
 
-class Identity(NamedTuple):
+class DumpIdentity(NamedTuple):
     """What tells one dump from another."""
 
     iri: str
@@ -27,7 +27,7 @@ class Identity(NamedTuple):
     targets: str
 
 
-def check_replaceable(store: Queryable, graph: str, new: Identity, staged: Staged, force: bool) -> bool:
+def check_replaceable(store: Queryable, graph: str, new: DumpIdentity, staged: StagedDump, force: bool) -> bool:
     """Refuse to replace what should probably stay. Returns whether the graph holds anything worth keeping."""
     if not list(select(store, f"SELECT ?s WHERE {{ GRAPH <{graph}> {{ ?s ?p ?o }} }} LIMIT 1").rows):
         return False
@@ -49,7 +49,9 @@ def check_count(store: Queryable, graph: str, expected: int) -> None:
         raise AccessError(message)
 
 
-def _objection(store: Queryable, graph: str, held: list[Identity], new: Identity, staged: Staged) -> str | None:
+def _objection(
+    store: Queryable, graph: str, held: list[DumpIdentity], new: DumpIdentity, staged: StagedDump
+) -> str | None:
     if len(held) != 1:
         return "holds data that beacon2rdf did not load"
     old = held[0]
@@ -71,7 +73,7 @@ def _place(space: str) -> str:
     return re.sub(r"^https?://(?:www\.)?", "", authority.before if authority else space)
 
 
-def _dumps_in(store: Queryable, graph: str) -> list[Identity]:
+def _dumps_in(store: Queryable, graph: str) -> list[DumpIdentity]:
     query = f"""SELECT ?dump ?links ?title ?message ?sources ?targets WHERE {{ GRAPH <{graph}> {{
         ?dump void:subjectsTarget ?sourceset ; a hydra:Collection .
         OPTIONAL {{ ?dump hydra:totalItems ?links }}
@@ -84,11 +86,11 @@ def _dumps_in(store: Queryable, graph: str) -> list[Identity]:
     for row in select(store, query).rows:
         iri, links, *texts = map(node_text, row)
         if isinstance(row[0], NamedNode):
-            dumps[iri] = Identity(iri, int(links) if links.isdecimal() else None, *texts)
+            dumps[iri] = DumpIdentity(iri, int(links) if links.isdecimal() else None, *texts)
     return list(dumps.values())
 
 
-def _shares_links(store: Queryable, graph: str, old: Identity, staged: Staged) -> bool:
+def _shares_links(store: Queryable, graph: str, old: DumpIdentity, staged: StagedDump) -> bool:
     """Whether at least a quarter of a sample of the old links are in the new dump."""
     query = f"""SELECT ?s ?p ?o WHERE {{ GRAPH <{graph}> {{ <{old.iri}> void:linkPredicate ?p . ?s ?p ?o }} }}
         LIMIT {_LINKS_COMPARED}"""

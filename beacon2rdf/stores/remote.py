@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 from ..io.compression import decompress, peek
 from ..io.http import STORE_TIMEOUT, Body, Client, server_message
 from ..model.vocabulary import term
-from .base import Staged, data_block
+from .base import StagedDump, data_block
 from .endpoint import FORM
 
 # Virtuoso fails at 5,000 triples or 12 MB. Form encoding can triple the bytes, and we stay under 1 MB.
@@ -31,7 +31,7 @@ class _Server:
 
 
 class GraphStore(_Server):
-    def replace(self, graph: str, staged: Staged, is_worth_keeping: bool) -> str:
+    def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         # Without Content-Length the body goes in chunks. Virtuoso reads that as empty, wipes the graph, and says 204.
         headers = {"Content-Type": "application/n-triples", "Content-Length": str(staged.size)}
         self._send("PUT", {"graph": graph}, headers, staged)
@@ -41,7 +41,7 @@ class GraphStore(_Server):
 class UpdateEndpoint(_Server):
     """Not atomic. Staging and MOVE would be, but MOVE hangs or empties its target on real stores."""
 
-    def replace(self, graph: str, staged: Staged, is_worth_keeping: bool) -> str:
+    def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         opening = data_block("INSERT", graph, [staged.opening])
         if is_worth_keeping:
             # Should clearing a large graph break off, what is left of it must not pass for complete.

@@ -13,13 +13,13 @@ from .authorities import AUTHORITIES, GND, Authority, authority_around, canonica
 from .encoding import UNRESERVED, decode_to_iri, encode_misplaced, encode_reserved, host, is_http, is_valid
 from .pattern import WHOLE_URI, Pattern
 
-PLAIN_TOKEN = UNRESERVED + "++"
-_PLAIN_PATH = r"[A-Za-z0-9._~/-]++"
+SAFE_TOKEN = UNRESERVED + "++"
+_SAFE_PATH = r"[A-Za-z0-9._~/-]++"
 _URL_TEXT = r"[A-Za-z0-9._~:/?@!$&'()*+,;=-]*+"
 _PROBE = "0tokenZ9"
 
 
-class Plain(NamedTuple):
+class SafeTokens(NamedTuple):
     """A promise: a token that matches `regex` gives `before + token + after`, and no finding."""
 
     regex: str
@@ -27,7 +27,7 @@ class Plain(NamedTuple):
     after: str
 
 
-class End:
+class UriBuilder:
     def __init__(
         self, pattern: Pattern = WHOLE_URI, field: str = "TARGET", canonical: bool = False, iri: bool = False
     ) -> None:
@@ -62,16 +62,16 @@ class End:
             uri = decode_to_iri(uri)
         return canonical(uri) if self._canonical else uri
 
-    def are_plain(self, tokens: list[str]) -> bool:
+    def are_safe(self, tokens: list[str]) -> bool:
         """Prove in one go that no token needs work."""
         joined = "\n".join(tokens) + "\n"
-        return bool(self._plain_lines and self._plain_lines.fullmatch(joined)) and joined.count("\n") == len(tokens)
+        return bool(self._safe_lines and self._safe_lines.fullmatch(joined)) and joined.count("\n") == len(tokens)
 
     @cached_property
-    def _plain_lines(self) -> re.Pattern[str] | None:
-        return re.compile(f"(?:{self.plain.regex}\n)*+") if self.plain else None
+    def _safe_lines(self) -> re.Pattern[str] | None:
+        return re.compile(f"(?:{self.safe_tokens.regex}\n)*+") if self.safe_tokens else None
 
-    def plain_column(self, uris: Uris, hint: tuple[str, ...] = ()) -> Uris | None:
+    def safe_column(self, uris: Uris, hint: tuple[str, ...] = ()) -> Uris | None:
         """For an end without a pattern: the URIs with their shared text split off, if none needs work.
 
         The `hint` is the text that they probably share; otherwise the first one's folder is tried.
@@ -79,10 +79,10 @@ class End:
         first = uris.at(0)
         for texts in (uris[1:], hint, (first[: max(first.rfind("/"), first.rfind("=")) + 1], "")):
             if len(texts) == 2 and texts[0]:
-                end, tokens = _framed_end(texts, self.field, self._canonical, self._iri), uris.between(*texts)
-                if tokens and end.plain and end.are_plain(tokens):
-                    return Uris(tokens, *end.plain[1:])
-        return Uris(uris.full()) if self.are_plain(uris.full()) else None
+                end, tokens = _framed_builder(texts, self.field, self._canonical, self._iri), uris.between(*texts)
+                if tokens and end.safe_tokens and end.are_safe(tokens):
+                    return Uris(tokens, *end.safe_tokens[1:])
+        return Uris(uris.full()) if self.are_safe(uris.full()) else None
 
     def _from_url(self, url: str, report: Report) -> tuple[str, str]:
         encoded = encode_reserved(url)
@@ -96,7 +96,7 @@ class End:
         return encoded, url
 
     def _doubt_path(self, token: str, report: Report) -> None:
-        if not gnd.unwrap(token):
+        if not gnd.number_in_text(token):
             meant = Pattern(self.pattern.texts, (True,) * len(self.pattern.reserved))
             cure = f"to keep them, {self.field} must be {meant}"
             report("pattern-doubt", f"{{ID}} encodes the / and # in {quoted(token)} as %2F and %23; {cure}")
@@ -110,18 +110,18 @@ class End:
         return texts if len(texts) == len(self.pattern.texts) else self.pattern.texts
 
     @cached_property
-    def plain(self) -> Plain | None:
+    def safe_tokens(self) -> SafeTokens | None:
         """Which tokens need no work."""
         if self.pattern.is_whole_uri:
-            return None if self._canonical else Plain(self._plain_url(), "", "")
+            return None if self._canonical else SafeTokens(self._safe_url(), "", "")
         if len(self.space) != 2 or not self.pattern.starts_past_host or not self.build(_PROBE)[0]:
             return None
         before, after = self.space
         if self._authority:
-            return Plain(f"(?:{self._authority.identifier})", before, after)
+            return SafeTokens(f"(?:{self._authority.identifier})", before, after)
         if any(authority.domain in host(before) for authority in self._watched):
             return None
-        return Plain(_PLAIN_PATH if self.pattern.reserved[0] else PLAIN_TOKEN, before, after)
+        return SafeTokens(_SAFE_PATH if self.pattern.reserved[0] else SAFE_TOKEN, before, after)
 
     @property
     def _watched(self) -> list[Authority]:
@@ -135,7 +135,7 @@ class End:
         is_repaired = self._is_source and found is GND and self.pattern.texts[1] == "/"
         return found if found in self._watched and not is_repaired else None
 
-    def _plain_url(self) -> str:
+    def _safe_url(self) -> str:
         text = _URL_TEXT if self._iri else f"{_URL_TEXT}(?:%[0-9A-Fa-f]{{2}}{_URL_TEXT})*+"
         other = rf"[a-z0-9.-]++/{text}(?:#{text})?+"
         if self._is_source:
@@ -144,5 +144,5 @@ class End:
 
 
 @lru_cache(maxsize=64)
-def _framed_end(texts: tuple[str, ...], field: str, canonical: bool, iri: bool) -> End:
-    return End(Pattern(tuple(map(encode_reserved, texts)), (True,)), field, canonical, iri)
+def _framed_builder(texts: tuple[str, ...], field: str, canonical: bool, iri: bool) -> UriBuilder:
+    return UriBuilder(Pattern(tuple(map(encode_reserved, texts)), (True,)), field, canonical, iri)

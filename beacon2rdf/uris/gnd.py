@@ -29,7 +29,7 @@ def has_right_check_digit(number: str) -> bool:
     return number[-1] == "0123456789X"[rest if "-" in number else (11 - rest) % 11]
 
 
-def unwrap(text: str) -> str | None:
+def number_in_text(text: str) -> str | None:
     """The GND number in a text that holds nothing else of weight."""
     number = _tidy(encode_simple(text))
     return number if NUMBER.fullmatch(number) else None
@@ -41,7 +41,7 @@ def _tidy(encoded: str) -> str:
 
 def are_mostly_numbers(tokens: Sequence[str]) -> bool:
     """Whether nine in ten are bare GND numbers with a right check digit."""
-    numbers = (unwrap(token) for token in tokens if "//" not in token)
+    numbers = (number_in_text(token) for token in tokens if "//" not in token)
     return bool(tokens) and 10 * sum(1 for n in numbers if n and has_right_check_digit(n)) >= 9 * len(tokens)
 
 

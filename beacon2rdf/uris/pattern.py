@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from ..model.errors import DumpError
 from ..model.findings import Report, ignore
-from ..model.text import filling, quoted
+from ..model.text import quoted, text_between
 from .encoding import encode_reserved, encode_simple, host, looks_like_uri, origin
 
 _EXPRESSION = re.compile(r"\{(\+?)ID\}")
@@ -64,7 +64,7 @@ class Pattern:
     def find(self, uri: str) -> str | None:
         """What stands in the expression's place, still encoded. http and https count as the same."""
         before, *others = self.texts
-        return filling([_SCHEME.sub("http:", before), *others], _SCHEME.sub("http:", uri))
+        return text_between([_SCHEME.sub("http:", before), *others], _SCHEME.sub("http:", uri))
 
     def decode(self, inner: str) -> str:
         """The token for what `find` found."""

@@ -34,7 +34,7 @@ class Lookups:
         if identifier := request.query_params.get("id", "").strip():
             return RedirectResponse(self._site.root + id_path(identifier), 303)
         providers = self._index.providers()
-        sources = (link.source for provider in providers if provider.profile for link in provider.profile.sample)
+        sources = (link.source for provider in providers if provider.metadata for link in provider.metadata.sample)
         examples = dict.fromkeys(found[1] if (found := identify(uri)) else uri for uri in sources)
         return self._site.page("home.html", providers=providers, examples=list(islice(examples, _EXAMPLES)))
 

@@ -39,7 +39,7 @@ class Validator:
         self._waiting = 0
 
     async def form(self, request: Request) -> Response:
-        return self._site.page("validate.html", verdict=None)
+        return self._site.page("validate.html", report=None)
 
     async def check(self, request: Request) -> Response:
         token = secrets.token_urlsafe(16)
@@ -49,13 +49,13 @@ class Validator:
         except BaseException:
             self._forget(token)
             raise
-        verdict = pickle.loads(result.read_bytes())
+        report = pickle.loads(result.read_bytes())
         result.unlink()
         self._names[token] = name
         asyncio.get_running_loop().call_later(_SECONDS_KEPT, self._forget, token)
         for old in list(self._names)[:-_UPLOADS_KEPT]:
             self._forget(old)
-        return self._site.page("validate.html", verdict=verdict, token=token)
+        return self._site.page("validate.html", report=report, token=token)
 
     async def download(self, request: Request) -> Response:
         token, extension = request.path_params["token"], request.path_params["extension"]

@@ -10,7 +10,7 @@ from ...api.converting import convert
 from ...api.validating import validate_dump
 from ...io.inputs import named_file
 from ...model.errors import BeaconError
-from ...model.options import Reading
+from ...model.options import ReadSettings
 
 MAX_UPLOAD = 64 << 20
 PREVIEW = 20
@@ -22,9 +22,9 @@ def work(task: str, upload: Path, result: Path, name: str) -> None:
     with upload.open("rb") as file:
         source = named_file(name, file)
         if task == "check":
-            verdict = validate_dump(source, Reading(max_size=MAX_UPLOAD))
-            del verdict.sample[PREVIEW:]
-            result.write_bytes(pickle.dumps(verdict))
+            report = validate_dump(source, ReadSettings(max_size=MAX_UPLOAD))
+            del report.sample[PREVIEW:]
+            result.write_bytes(pickle.dumps(report))
         else:
             convert(source, result, to=task, max_size=MAX_UPLOAD)
 

@@ -9,9 +9,9 @@ from itertools import zip_longest
 from ...model.links import Batch, Uris, text_column
 from ...model.meta import relation_of
 from ...model.text import normalize_all
-from ...uris.builder import PLAIN_TOKEN, Plain
-from .link_builder import Builder
-from .token_roles import Layout
+from ...uris.builder import SAFE_TOKEN, SafeTokens
+from .link_builder import LinkBuilder
+from .token_roles import TokenRoles
 
 SHORTEST_RUN = 8
 """Shorter runs cost more as a batch of their own than on the general path."""
@@ -20,21 +20,21 @@ _LABEL = r"\|[^|\n]*+"
 _ALL_BUT_SEPARATORS = bytes(byte for byte in range(256) if byte not in b"|\n")
 
 
-class Shortcut:
-    def __init__(self, builder: Builder, layout: Layout, source: Plain, target: Plain) -> None:
+class FastPath:
+    def __init__(self, builder: LinkBuilder, roles: TokenRoles, source: SafeTokens, target: SafeTokens) -> None:
         self._builder = builder
         self._source = source
         self._target = target
-        self._target_describes = layout.has_target_prefix
-        line = _line(source, target, layout.simple_widths)
+        self._target_describes = roles.has_target_prefix
+        line = _line(source, target, roles.simple_widths)
         self._run = re.compile(f"(?:{line}\n){{1,{builder.batch_rows}}}+")
         self._start = re.compile(f"^(?:{line}\n){{{SHORTEST_RUN}}}", re.MULTILINE)
 
     @classmethod
-    def of(cls, builder: Builder, layout: Layout) -> "Shortcut | None":
-        source, target = builder.source.plain, builder.target.plain
-        if source and target and layout.simple_widths and not builder.relation:
-            return cls(builder, layout, source, target)
+    def of(cls, builder: LinkBuilder, roles: TokenRoles) -> "Shortcut | None":
+        source, target = builder.source.safe_tokens, builder.target.safe_tokens
+        if source and target and roles.simple_widths and not builder.relation:
+            return cls(builder, roles, source, target)
         return None
 
     def find_run(self, text: str, position: int) -> tuple[int, int]:
@@ -55,12 +55,12 @@ class Shortcut:
         return self._builder.finish(batch, ids, labels, descriptions, targets)
 
 
-def _line(source: Plain, target: Plain, widths: range) -> str:
+def _line(source: SafeTokens, target: SafeTokens, widths: range) -> str:
     own_target = rf"{_LABEL}\|{target.regex}"
     if 1 not in widths:
         return source.regex + own_target
     # Without a target token the source stands in, so it must be plain at both ends.
-    always_fits = target.regex == PLAIN_TOKEN and source.before and "/" not in source.regex
+    always_fits = target.regex == SAFE_TOKEN and source.before and "/" not in source.regex
     start = source.regex if always_fits else rf"(?={target.regex}[|\n]){source.regex}"
     # Alternatives are matched faster than optional groups.
     third = rf"(?:|\|(?:{target.regex}|))" if 3 in widths else ""

@@ -4,45 +4,47 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, count
 from operator import eq
 
-from ...model.dump import Profile, Space, chunked
+from ...model.dump import DumpMetadata, UriSpace, chunked
 from ...model.findings import Findings, Report
 from ...model.links import Batch, Uris, text_column
 from ...model.meta import LINK_FIELDS, label_predicate, relation_of
-from ...model.options import Reading
+from ...model.options import ReadSettings
 from ...model.text import normalize, quoted
-from ...uris.builder import End
-from ..tokens_to_labels import Column, Wording
-from .link_fields import Fields
+from ...uris.builder import UriBuilder
+from ..tokens_to_labels import Column, TokensToLabels
+from .checked_header import CheckedHeader
 from .token_roles import Tokens
 
-Entry = tuple[int, str, Tokens]
+TokenLine = tuple[int, str, Tokens]
 """A line's number, its text, and its tokens as named."""
 
 _MOST_ROWS = 4096
 _BATCH_CHARACTERS = 2 << 20
 
 
-class Builder:
-    def __init__(self, fields: Fields, reading: Reading, findings: Findings) -> None:
+class LinkBuilder:
+    def __init__(self, fields: CheckedHeader, reading: ReadSettings, findings: Findings) -> None:
         self.findings = findings
         self.nfkc = reading.nfkc
         self.meta = fields.meta
-        style = reading.canonical, reading.iri
-        self.source = End(fields.prefix, "PREFIX", *style)
-        self.target = End(fields.target, "TARGET", *style)
-        self.own_target = End(fields.target_prefix, "TARGETPREFIX", *style) if fields.target_prefix else self.target
+        rdf_options = reading.canonical, reading.iri
+        self.source = UriBuilder(fields.prefix, "PREFIX", *rdf_options)
+        self.target = UriBuilder(fields.target, "TARGET", *rdf_options)
+        self.own_target = (
+            UriBuilder(fields.target_prefix, "TARGETPREFIX", *rdf_options) if fields.target_prefix else self.target
+        )
         """The end for lines with a target token."""
         if fields.target.is_whole_uri:
             self.target = self.own_target
-        self.relation = End(fields.relation, "RELATION", iri=reading.iri) if fields.relation else None
-        self._wording = Wording(self.meta, reading.nfkc)
+        self.relation = UriBuilder(fields.relation, "RELATION", iri=reading.iri) if fields.relation else None
+        self._to_labels = TokensToLabels(self.meta, reading.nfkc)
         self._label_predicate = label_predicate(self.meta)
         # Every link repeats these fields, so long ones make for small batches.
         repeated = sum(len(self.meta.get(name, "")) for name in (*LINK_FIELDS, "MESSAGE", "DESCRIPTION", "ANNOTATION"))
         self.batch_rows = max(1, min(_MOST_ROWS, _BATCH_CHARACTERS // (repeated + 1)))
 
-    def profile(self) -> Profile:
-        return Profile(self.meta, sources=Space(self.source.space), targets=Space(self.target.space))
+    def metadata(self) -> DumpMetadata:
+        return DumpMetadata(self.meta, sources=UriSpace(self.source.space), targets=UriSpace(self.target.space))
 
     def normalized(self, tokens: Iterable[str]) -> list[str]:
         return [normalize(token, self.nfkc) for token in tokens]
@@ -58,7 +60,7 @@ class Builder:
             ):
                 report("normalized", f"the identifier {quoted(before.strip())} was read as {quoted(after)}")
 
-    def build(self, entries: Iterable[Entry]) -> Iterator[Batch]:
+    def build(self, entries: Iterable[TokenLine]) -> Iterator[Batch]:
         """The general path: each URI is built and checked on its own."""
         for rows in chunked(filter(None, map(self._row, entries)), min(self.batch_rows, 256)):
             lines, texts, sources, relations, targets, ids, labels, descriptions, target_ids = map(
@@ -68,7 +70,7 @@ class Builder:
             batch.lines, batch.text = lines, "\n".join(texts)
             yield self.finish(batch, ids, text_column(labels), text_column(descriptions), target_ids)
 
-    def _row(self, entry: Entry) -> tuple[int, str, str, str, str, str, str, str, str] | None:
+    def _row(self, entry: TokenLine) -> tuple[int, str, str, str, str, str, str, str, str] | None:
         number, text, tokens = entry
         report = self.findings.at(number, text)
         if not tokens.source:
@@ -93,7 +95,7 @@ class Builder:
 
     def finish(self, batch: Batch, ids: Column, labels: Column, descriptions: Column, target_ids: Column) -> Batch:
         """Add the texts to a batch that has its URIs."""
-        batch.labels, batch.hits, batch.descriptions = self._wording.apply(ids, labels, descriptions, target_ids)
+        batch.labels, batch.hits, batch.descriptions = self._to_labels.apply(ids, labels, descriptions, target_ids)
         batch.label_predicate = self._label_predicate
         sources, targets = batch.sources, batch.targets
         if sources.before.startswith(targets.before) or targets.before.startswith(sources.before):

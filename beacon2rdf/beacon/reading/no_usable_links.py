@@ -6,10 +6,12 @@ from ...model.links import Batch
 from ...model.text import quoted
 from ..grammar import is_prose
 from .header import Line
-from .link_builder import Builder
+from .link_builder import LinkBuilder
 
 
-def require_usable_links(batches: Sequence[Batch], sample: Sequence[Line], builder: Builder, has_header: bool) -> None:
+def require_usable_links(
+    batches: Sequence[Batch], sample: Sequence[Line], builder: LinkBuilder, has_header: bool
+) -> None:
     findings = builder.findings
     if not sample:
         if not has_header:
@@ -31,7 +33,7 @@ def require_usable_links(batches: Sequence[Batch], sample: Sequence[Line], build
         raise findings.refusal("no-usable-links", message, number)
 
 
-def _cause(builder: Builder, first_line: int) -> str:
+def _cause(builder: LinkBuilder, first_line: int) -> str:
     errors = [
         finding for finding in builder.findings if finding.severity == "error" and (finding.line or 0) >= first_line
     ]

@@ -5,35 +5,37 @@ from collections.abc import Iterator
 from ...io.compression import peek
 from ...io.decoding import HEAD_SIZE, read_blocks, to_utf8
 from ...io.signatures import is_xml
-from ...model.dump import Profile
+from ...model.dump import DumpMetadata
 from ...model.findings import Findings
 from ...model.links import Batch
 from ...model.meta import Meta
-from ...model.options import Reading
+from ...model.options import ReadSettings
+from .checked_header import CheckedHeader
 from .header import Header
-from .link_fields import Fields
-from .text import Lines, TextReader
+from .text import LineReader, TextReader
 
 
-def read_header(chunks: Iterator[bytes], reading: Reading, findings: Findings) -> Meta:
+def read_header(chunks: Iterator[bytes], reading: ReadSettings, findings: Findings) -> Meta:
     """The meta fields alone, checked and with the user's overrides applied."""
     header = Header(findings, reading.meta, reading.nfkc)
-    below = header.read(Lines(read_blocks(to_utf8(chunks, None, findings)[1], findings)))
+    below = header.read(LineReader(read_blocks(to_utf8(chunks, None, findings)[1], findings)))
     if below and not header.first_line:
         raise findings.refusal("not-beacon", "a header file holds meta lines such as '#NAME: …'", below[0][0])
-    return Fields(header).meta
+    return CheckedHeader(header).meta
 
 
-def read_beacon(chunks: Iterator[bytes], reading: Reading, findings: Findings) -> tuple[Profile, Iterator[Batch]]:
+def read_beacon(
+    chunks: Iterator[bytes], reading: ReadSettings, findings: Findings
+) -> tuple[DumpMetadata, Iterator[Batch]]:
     was_recoded, chunks = to_utf8(chunks, reading.encoding, findings)
     head, chunks = peek(chunks, HEAD_SIZE)
     if is_xml(head, findings):
         from .xml import XmlReader
 
         xml = XmlReader(chunks, was_recoded, reading, findings)
-        profile, batches = xml.builder.profile(), xml.batches()
-        profile.is_xml = True
+        metadata, batches = xml.builder.metadata(), xml.batches()
+        metadata.is_xml = True
     else:
         text = TextReader(read_blocks(chunks, findings), reading, findings)
-        profile, batches = text.builder.profile(), text.batches()
-    return profile, batches
+        metadata, batches = text.builder.metadata(), text.batches()
+    return metadata, batches

@@ -7,18 +7,18 @@ from ...io.decoding import Block
 from ...model.dump import SAMPLE_SIZE
 from ...model.findings import Findings, ignore
 from ...model.links import Batch
-from ...model.options import Reading
+from ...model.options import ReadSettings
 from ...model.text import normalize
-from .fast_path import Shortcut
+from .checked_header import CheckedHeader
+from .fast_path import FastPath
 from .header import Header, Line
-from .link_builder import Builder, Entry
-from .link_fields import Fields
+from .link_builder import LinkBuilder, TokenLine
 from .no_usable_links import require_usable_links
-from .repairs.spreadsheets import Splitter
-from .token_roles import Layout
+from .repairs.spreadsheets import LineSplitter
+from .token_roles import TokenRoles
 
 
-class Lines:
+class LineReader:
     """Hands out single lines, and then the rest as blocks."""
 
     def __init__(self, blocks: Iterator[Block]) -> None:
@@ -41,50 +41,50 @@ class Lines:
 
 
 class TextReader:
-    def __init__(self, blocks: Iterator[Block], reading: Reading, findings: Findings) -> None:
+    def __init__(self, blocks: Iterator[Block], reading: ReadSettings, findings: Findings) -> None:
         self._findings = findings
-        self._lines = Lines(blocks)
+        self._lines = LineReader(blocks)
         self._header = header = Header(findings, reading.meta, reading.nfkc)
         below_header = chain(header.read(self._lines), self._lines)
         sample = list(islice((line for line in below_header if header.is_link_line(*line)), SAMPLE_SIZE))
-        self._splitter = Splitter(header.first_line, sample, findings)
+        self._splitter = LineSplitter(header.first_line, sample, findings)
 
         tokens = [
             [normalize(token, reading.nfkc) for token in self._splitter.split(line, ignore)] for _, line in sample
         ]
         source = list(reading.columns).index("source") if reading.columns else 0
-        fields = Fields(header, [line[source] for line in tokens if line[source:]])
-        self._layout = Layout(fields, header.values().get("TARGET", ""), reading.columns)
-        self._layout.doubt_columns(list(zip(sample, tokens, strict=True)), findings)
-        self.builder = Builder(fields, reading, findings)
+        fields = CheckedHeader(header, [line[source] for line in tokens if line[source:]])
+        self._roles = TokenRoles(fields, header.values().get("TARGET", ""), reading.columns)
+        self._roles.doubt_columns(list(zip(sample, tokens, strict=True)), findings)
+        self.builder = LinkBuilder(fields, reading, findings)
 
         self._sampled = list(self.builder.build(self._entries(sample)))
         require_usable_links(self._sampled, sample, self.builder, has_header=bool(header.first_line))
 
     def batches(self) -> Iterator[Batch]:
         yield from self._sampled
-        shortcut = Shortcut.of(self.builder, self._layout) if self._splitter.is_plain else None
+        fast_path = FastPath.of(self.builder, self._roles) if self._splitter.is_plain else None
         for number, text in self._lines.rest():
             position = 0
             while position < len(text):
-                start, end = shortcut.find_run(text, position) if shortcut else (len(text), len(text))
+                start, end = fast_path.find_run(text, position) if fast_path else (len(text), len(text))
                 if position < start:
                     lines = text[position : start - 1].split("\n")
                     links = (line for line in enumerate(lines, number) if line[1] and self._header.is_link_line(*line))
                     yield from self.builder.build(self._entries(links))
                     number += len(lines)
-                if shortcut and start < end:
-                    batch = shortcut.build(text[start:end], number)
+                if fast_path and start < end:
+                    batch = fast_path.build(text[start:end], number)
                     number += len(batch)
                     yield batch
                 position = end
 
-    def _entries(self, lines: Iterable[Line]) -> Iterator[Entry]:
+    def _entries(self, lines: Iterable[Line]) -> Iterator[TokenLine]:
         for number, line in lines:
             report = self._findings.at(number, line)
             written = self._splitter.split(line, report)
             cleaned = self.builder.normalized(written)
-            if tokens := self._layout.arrange(cleaned, report):
+            if tokens := self._roles.arrange(cleaned, report):
                 if cleaned != written:
                     self.builder.report_normalized(written, cleaned, tokens, report)
                 yield number, line, tokens

@@ -9,8 +9,8 @@ from ...model.links import COUNT
 from ...model.options import DUMP_COLUMNS
 from ...model.text import quoted
 from ...uris.encoding import is_http, looks_like_uri
+from .checked_header import CheckedHeader, is_gnd_format
 from .header import Line
-from .link_fields import Fields, is_gnd_format
 
 
 class Tokens(NamedTuple):
@@ -20,8 +20,8 @@ class Tokens(NamedTuple):
     target: str = ""
 
 
-class Layout:
-    def __init__(self, fields: Fields, written_target: str, columns: Sequence[str] | None) -> None:
+class TokenRoles:
+    def __init__(self, fields: CheckedHeader, written_target: str, columns: Sequence[str] | None) -> None:
         self._columns = columns
         self._has_target = not fields.target.is_whole_uri
         self.has_target_prefix = fields.target_prefix is not None

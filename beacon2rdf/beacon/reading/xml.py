@@ -11,12 +11,12 @@ from ...model.dump import SAMPLE_SIZE
 from ...model.findings import Findings
 from ...model.links import Batch
 from ...model.meta import FIELD_NAME
-from ...model.options import Reading
+from ...model.options import ReadSettings
 from ...model.text import normalize, quoted
 from ..grammar import MAX_HEADER, XML_NAMESPACE, XML_NAMESPACE_2012
+from .checked_header import CheckedHeader
 from .header import Header
-from .link_builder import Builder, Entry
-from .link_fields import Fields
+from .link_builder import LinkBuilder, TokenLine
 from .no_usable_links import require_usable_links
 from .token_roles import Tokens
 
@@ -28,7 +28,7 @@ _LINKS = {root.removesuffix("beacon") + "link" for root in _ROOTS}
 
 
 class XmlReader:
-    def __init__(self, chunks: Iterator[bytes], is_utf8: bool, reading: Reading, findings: Findings) -> None:
+    def __init__(self, chunks: Iterator[bytes], is_utf8: bool, reading: ReadSettings, findings: Findings) -> None:
         self._findings = findings
         elements = _parse(chunks, is_utf8, findings)
         line, tag, attributes = next(elements)
@@ -41,15 +41,15 @@ class XmlReader:
 
         self._links = self._read_links(elements)
         sample = list(islice(self._links, SAMPLE_SIZE))
-        fields = Fields(header, [normalize(tokens.source) for _, _, tokens in sample])
-        self.builder = Builder(fields, reading, findings)
+        fields = CheckedHeader(header, [normalize(tokens.source) for _, _, tokens in sample])
+        self.builder = LinkBuilder(fields, reading, findings)
         self._sampled = list(self.builder.build(map(self._clean, sample)))
         require_usable_links(self._sampled, [entry[:2] for entry in sample], self.builder, has_header=True)
 
     def batches(self) -> Iterator[Batch]:
         return chain(self._sampled, self.builder.build(map(self._clean, self._links)))
 
-    def _read_links(self, elements: Iterator[_Element]) -> Iterator[Entry]:
+    def _read_links(self, elements: Iterator[_Element]) -> Iterator[TokenLine]:
         for line, tag, attributes in elements:
             if tag not in _LINKS:
                 self._findings.add("stray-text", f"the element {quoted(tag)} is not a link, and was skipped", line)
@@ -61,7 +61,7 @@ class XmlReader:
                 raise self._findings.refusal("too-large", "the link is longer than 64 KiB; shorten it", line)
             yield line, f"<link {text}/>", Tokens(source, label, get("description", ""), get("target", ""))
 
-    def _clean(self, entry: Entry) -> Entry:
+    def _clean(self, entry: TokenLine) -> TokenLine:
         line, text, written = entry
         cleaned = Tokens(*self.builder.normalized(written))
         if cleaned != written:

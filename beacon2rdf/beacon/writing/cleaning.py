@@ -7,18 +7,18 @@ from ...model.findings import Findings
 from ...model.links import Batch, Uris
 from ...model.meta import LINK_FIELDS, without_templates
 from ...model.text import normalize, quoted
-from ...uris.builder import End
+from ...uris.builder import UriBuilder
 from ...uris.encoding import encode_reserved
 from .. import grammar
 
 _BAR_IN_TEXT = "¦"
 
 
-class Cleaner:
+class ValueCleaner:
     def __init__(self, xml: bool, findings: Findings) -> None:
         self._is_xml = xml
         self._findings = findings
-        self._source, self._target = End(field="PREFIX"), End(field="TARGET")
+        self._source, self._target = UriBuilder(field="PREFIX"), UriBuilder(field="TARGET")
 
     def fields(self, meta: Mapping[str, str]) -> dict[str, str]:
         """The meta fields, without those that the writer decides itself."""
@@ -59,7 +59,7 @@ class Cleaner:
                     column[row] = text.replace("|", _BAR_IN_TEXT)
         return batch
 
-    def _uris(self, uris: Uris, end: End) -> Uris:
+    def _uris(self, uris: Uris, end: UriBuilder) -> Uris:
         """The URIs as a reader would build them, and "" for those that it would refuse."""
 
         def report(code: str, message: str) -> None:
@@ -67,4 +67,4 @@ class Cleaner:
             if code != "bad-identifier":
                 self._findings.add(code, message)
 
-        return end.plain_column(uris) or Uris([end.finish(encode_reserved(uri), report) or "" for uri in uris.full()])
+        return end.safe_column(uris) or Uris([end.finish(encode_reserved(uri), report) or "" for uri in uris.full()])

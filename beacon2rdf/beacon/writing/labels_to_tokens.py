@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
 from ...model.meta import PLACEHOLDER, label_predicate
-from ...model.text import filling, normalize
+from ...model.text import normalize, text_between
 from ...model.vocabulary import DESCRIPTION
-from ..tokens_to_labels import Wording
+from ..tokens_to_labels import TokensToLabels
 
 Texts = tuple[str, str, str]
 """A label, a count and a description."""
@@ -15,15 +15,15 @@ _MOST_TRIALS = 2000
 _GAP = "\U0010fffd"
 
 
-class Unwording:
+class LabelsToTokens:
     """Works back through the templates, and tries each guess on the reader's own rules."""
 
     def __init__(self, meta: Mapping[str, str], allows_bars: bool) -> None:
         self._allows_bars = allows_bars
-        self._wording = wording = Wording(meta, nfkc=False)
-        self._message = wording.message if wording.message_is_template else ""
+        self._to_labels = to_labels = TokensToLabels(meta, nfkc=False)
+        self._message = to_labels.message if to_labels.message_is_template else ""
         self._kinds = (0, 1, 0 if label_predicate(meta) == DESCRIPTION else 2)
-        self.has_template = bool(self._message or wording.description)
+        self.has_template = bool(self._message or to_labels.description)
 
     def tokens(
         self, source: str, target: str, wanted: Sequence[Texts], label_token: str
@@ -39,7 +39,7 @@ class Unwording:
         allowed = {(kind, text) for texts in wanted for kind, text in zip(self._kinds, texts, strict=True) if text}
         missing = set(allowed)
         # MESSAGE and a DESCRIPTION template may speak for a link that has no text of its own.
-        spoken_for = {0: self._wording.message, 2: self._wording.description}
+        spoken_for = {0: self._to_labels.message, 2: self._to_labels.description}
         free = {kind for kind, field in spoken_for.items() if field and not any(texts[kind] for texts in wanted)}
 
         guesses = [self._guess({"id": source, "target": target}, texts, label_token) for texts in wanted]
@@ -49,7 +49,7 @@ class Unwording:
         for label, description in [*own, *mixed] if len(wanted) > 1 else own:
             if "|" in label + description and not self._allows_bars:
                 continue
-            columns = self._wording.apply([source], [label], [description], [target])
+            columns = self._to_labels.apply([source], [label], [description], [target])
             said = {
                 (kind, column[0])
                 for kind, column in zip(self._kinds, columns, strict=True)
@@ -64,10 +64,10 @@ class Unwording:
 
     def _guess(self, known: dict[str, str], texts: Texts, label_token: str) -> tuple[list[str], list[str]]:
         label, hits, description = texts
-        filled = [(self._message, label), (self._wording.description, description)]
-        is_own_label = label != self._wording.message and (not self._message or self._wording.is_annotation)
+        filled = [(self._message, label), (self._to_labels.description, description)]
+        is_own_label = label != self._to_labels.message and (not self._message or self._to_labels.is_annotation)
         labels = [label_token] if label_token else [hits] * bool(hits) + [label] * is_own_label
-        descriptions = [""] if self._wording.description else [description, ""]
+        descriptions = [""] if self._to_labels.description else [description, ""]
 
         def solved(name: str, other: str, values: list[str]) -> list[str]:
             found = (_solve(*pair, name, {**known, other: value}) for pair in filled for value in values)
@@ -75,7 +75,7 @@ class Unwording:
 
         if not label_token:
             labels += [*solved("label", "description", descriptions), ""]
-        if self._wording.description:
+        if self._to_labels.description:
             descriptions += solved("description", "label", labels)
             labels += [] if label_token else solved("label", "description", descriptions)
         return list(dict.fromkeys(labels)), list(dict.fromkeys(descriptions))
@@ -86,5 +86,5 @@ def _solve(template: str, text: str, unknown: str, known: dict[str, str]) -> str
     values = {**known, unknown: _GAP, "bracket": "{"}
     values["hits"] = values["label"]
     parts = normalize(PLACEHOLDER.sub(lambda match: values[match[1]], template), nfkc=False).split(_GAP)
-    token = filling(parts, text) if len(parts) > 1 else None
+    token = text_between(parts, text) if len(parts) > 1 else None
     return token if token and token == token.strip() else None

@@ -8,10 +8,10 @@ from operator import itemgetter
 from ...io.decoding import MAX_LINE
 from ...model.findings import Findings
 from ...model.links import COUNT, Batch, Uris
-from ...model.meta import typed
+from ...model.meta import typed_value
 from ...model.text import quoted
 from ...uris.encoding import is_http
-from .labels_to_tokens import Unwording
+from .labels_to_tokens import LabelsToTokens
 from .patterns import Abbreviation
 
 SEPARATOR = "\x1f"
@@ -27,7 +27,7 @@ class TemplateMismatch(Exception):
     """MESSAGE or DESCRIPTION cannot produce some link's texts."""
 
 
-class Lines:
+class LinksToTokens:
     def __init__(
         self,
         meta: Mapping[str, str],
@@ -38,13 +38,13 @@ class Lines:
         self._source, self._relation, self._target = ends
         self._findings = findings
         self._message = meta.get("MESSAGE", "")
-        self._is_annotation = typed(meta, "ANNOTATION") is not None
-        self._unwording = Unwording(meta, allows_bars)
+        self._is_annotation = typed_value(meta, "ANNOTATION") is not None
+        self._to_tokens = LabelsToTokens(meta, allows_bars)
 
     def of(self, batches: Iterable[Batch]) -> list[str]:
         """Sorted, and each once."""
         rows = (row for batch in batches for row in self._rows(batch))
-        tokens = self._through_templates(rows) if self._unwording.has_template else self._directly(rows)
+        tokens = self._through_templates(rows) if self._to_tokens.has_template else self._directly(rows)
         may_omit_target = not self._target.pattern.is_whole_uri
         lines = []
         for source, label, description, target in tokens:
@@ -101,7 +101,7 @@ class Lines:
 
     def _through_templates(self, rows: Iterable[_Row]) -> Iterator[tuple[str, str, str, str]]:
         for (source, relation, target), group in groupby(rows, key=lambda row: row[:3]):
-            tokens = self._unwording.tokens(source, target, [row[3:] for row in group], relation)
+            tokens = self._to_tokens.tokens(source, target, [row[3:] for row in group], relation)
             if tokens is None:
                 raise TemplateMismatch(source)
             yield from ((source, label, description, target) for label, description in tokens)

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from ...model.links import Batch, Uris
 from ...model.text import normalize
-from ...uris.builder import End
+from ...uris.builder import UriBuilder
 from ...uris.encoding import decode_needless, encode_reserved, encode_simple, is_http
 from ...uris.pattern import WHOLE_URI, Pattern
 from .. import grammar
@@ -23,14 +23,14 @@ class Abbreviation:
 
     def __init__(self, pattern: Pattern, field: str, allows_urls: bool = False) -> None:
         self.pattern = pattern
-        self._end = End(pattern, field)
+        self._end = UriBuilder(pattern, field)
         self._is_source = field == "PREFIX"
         self._allows_urls = allows_urls
 
     def tokens(self, uris: Uris) -> Sequence[str | None]:
         """None where a URI has no token."""
         inner = uris.between(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
-        if inner and self._end.are_plain(inner) and "%" not in "".join(inner):
+        if inner and self._end.are_safe(inner) and "%" not in "".join(inner):
             return inner
         return list(map(self.token, uris.full()))
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from ...bulk.spill import Spool
 from ...fields.timestamps import format_time
-from ...model.dump import SAMPLE_SIZE, Dump, Profile, profile_of, take_batches
+from ...model.dump import SAMPLE_SIZE, Dump, DumpMetadata, metadata_of, take_batches
 from ...model.errors import OptionError
 from ...model.links import Batch
 from ...model.meta import is_template, relation_of, without_templates
@@ -18,19 +18,19 @@ from ...model.text import normalize, quoted
 from ...model.vocabulary import SEE_ALSO
 from ...uris.pattern import Pattern, has_expression
 from ...uris.relations import resolve_relation
-from .cleaning import Cleaner
-from .links_to_tokens import Lines, TemplateMismatch
+from .cleaning import ValueCleaner
+from .links_to_tokens import LinksToTokens, TemplateMismatch
 from .patterns import Abbreviation, choose_relation, choose_source, choose_target
 from .text_and_xml import as_text, as_xml
 
 
-class Draft:
+class AbbreviatedDump:
     """A dump that is ready to be written."""
 
     def __init__(self, dump: Dump, xml: bool = False, labels: bool = True) -> None:
         self._as_xml = xml
         self._findings = dump.findings
-        self._cleaner = Cleaner(xml, dump.findings)
+        self._cleaner = ValueCleaner(xml, dump.findings)
         self._relations: set[str] = set()
         self._shared_labels: set[str] = set()
         self._links = 0
@@ -40,7 +40,7 @@ class Draft:
             for batch in take_batches(dump):
                 wanted = batch if labels else replace(batch, labels=[], hits=[], descriptions=[])
                 self._put_aside(self._cleaner.links(wanted, self._fields), spool)
-            self.lines = self._make_lines(spool, self._choose_patterns(profile_of(dump), spool))
+            self.lines = self._make_lines(spool, self._choose_patterns(metadata_of(dump), spool))
         self._fields.setdefault("TIMESTAMP", _now())
 
     def text(self) -> Iterator[str]:
@@ -61,17 +61,17 @@ class Draft:
         spool.append(batch)
 
     def _choose_patterns(
-        self, profile: Profile, spool: Spool[Batch]
+        self, metadata: DumpMetadata, spool: Spool[Batch]
     ) -> tuple[Abbreviation, Abbreviation | None, Abbreviation]:
-        source = _given("PREFIX", profile, profile.sources.texts) or choose_source(spool, profile.sources.texts)
-        target = _given("TARGET", profile, profile.targets.texts) or choose_target(
-            spool, profile.targets.texts, source, self._sample
+        source = _given("PREFIX", metadata, metadata.sources.texts) or choose_source(spool, metadata.sources.texts)
+        target = _given("TARGET", metadata, metadata.targets.texts) or choose_target(
+            spool, metadata.targets.texts, source, self._sample
         )
         for name, end in (("PREFIX", source), ("TARGET", target)):
             if not end.pattern.is_whole_uri:
                 self._fields[name] = _spelling(end.pattern, name)
 
-        described, relation = relation_of(profile.meta), None
+        described, relation = relation_of(metadata.meta), None
         relations = sorted(self._relations) or [described]
         if unusable := [name for name in relations if not resolve_relation(name)]:
             raise self._findings.refusal("bad-relation", f"the relation {quoted(unusable[0])} is not a URI")
@@ -91,19 +91,19 @@ class Draft:
             if label and not is_template(label) and self._cleaner.as_read("MESSAGE", label) == label:
                 self._fields["MESSAGE"] = label
         try:
-            return Lines(self._fields, ends, self._findings, self._as_xml).of(spool)
+            return LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(spool)
         except TemplateMismatch as mismatch:
             message = f"the templates cannot produce the texts of {quoted(str(mismatch))}, so all texts are written out"
             self._findings.add("text-changed", message)
             self._fields = without_templates(self._fields)
             batches = (self._cleaner.without_bars(batch, self._fields) for batch in spool)
-            return Lines(self._fields, ends, self._findings, self._as_xml).of(batches)
+            return LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(batches)
 
 
-def _given(name: str, profile: Profile, texts: tuple[str, ...]) -> Abbreviation | None:
-    if name not in profile.given or name not in profile.meta:
+def _given(name: str, metadata: DumpMetadata, texts: tuple[str, ...]) -> Abbreviation | None:
+    if name not in metadata.given or name not in metadata.meta:
         return None
-    pattern = Pattern.parse(normalize(profile.meta[name]), name)
+    pattern = Pattern.parse(normalize(metadata.meta[name]), name)
     return Abbreviation(replace(pattern, texts=texts) if any(texts) else pattern, name, allows_urls=True)
 
 

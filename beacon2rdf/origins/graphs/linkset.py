@@ -11,8 +11,8 @@ from ...model.links import text_column
 from ...model.text import plural
 from ...model.vocabulary import DESCRIPTION, HITS
 from ..terms import BLANK, Row, Rows, in_columns
-from .triples import Gathered, Pairs
-from .void_to_meta import Descriptions
+from .triples import Pairs, TriplesByPredicate
+from .void_to_meta import DescribedDatasets
 
 _CANDIDATES_SHOWN = 12
 
@@ -28,11 +28,13 @@ class _Texts(NamedTuple):
 
 
 class Linkset:
-    def __init__(self, triples: Gathered, relation: str | None, favourite: str | None, findings: Findings) -> None:
+    def __init__(
+        self, triples: TriplesByPredicate, relation: str | None, favourite: str | None, findings: Findings
+    ) -> None:
         """`relation` decides. `favourite` only settles a choice that the triples leave open."""
         self._triples = triples
         self._findings = findings
-        self._descriptions = descriptions = Descriptions(triples)
+        self._descriptions = descriptions = DescribedDatasets(triples)
         described = descriptions.predicates(descriptions.linksets[0]) if len(descriptions.linksets) == 1 else []
         self.relations = [relation] if relation else described or self._only_predicate(favourite)
         dataset = descriptions.dataset_of(self.relations)

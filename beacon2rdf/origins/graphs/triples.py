@@ -36,7 +36,7 @@ class Pairs:
         return sorted({o for values in lists for s, o in zip(values[::2], values[1::2], strict=True) if s == subject})
 
 
-class Gathered:
+class TriplesByPredicate:
     def __init__(self, statements: Iterable[Statement]) -> None:
         self.nodes: defaultdict[str, Pairs] = defaultdict(Pairs)
         self.literals: defaultdict[str, Pairs] = defaultdict(Pairs)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from ...fields.agents import Agent, Contact
-from ...fields.uri_regex import from_regex
+from ...fields.uri_regex import regex_to_texts
 from ...model.meta import FIELD_NAME, LINK_FIELDS, UPDATE_PERIODS
 from ...model.vocabulary import TYPE, term
 from ...rdf.meta_to_void import FREQUENCIES, GENERATED_DESCRIPTION, GENERATED_TITLE
 from ...uris.encoding import as_url
 from ..terms import BLANK
-from .triples import Gathered
+from .triples import TriplesByPredicate
 
 LINKSET = term("void:Linkset")
 DATASETS = (term("void:Dataset"), term("dcat:Dataset"))
@@ -28,10 +28,10 @@ _PERIODS = {
 }
 
 
-class Descriptions:
+class DescribedDatasets:
     """The datasets described among some triples."""
 
-    def __init__(self, triples: Gathered) -> None:
+    def __init__(self, triples: TriplesByPredicate) -> None:
         self._triples = triples
         described_by_predicate = {subject for subject, _ in triples.nodes.get(term("void:linkPredicate"), ())}
         self.linksets = sorted({*triples.subjects(TYPE, [LINKSET]), *described_by_predicate})
@@ -63,7 +63,7 @@ class Descriptions:
         for name in _SETS:
             node = self._first(dataset, name)
             start = self._first(node, "void:uriSpace")
-            spaces.append(from_regex(self._first(node, "void:uriRegexPattern")) or ((start, "") if start else None))
+            spaces.append(regex_to_texts(self._first(node, "void:uriRegexPattern")) or ((start, "") if start else None))
         return spaces
 
     def fields(self, dataset: str) -> dict[str, str]:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from ...io.csv_output import unguard
+from ...io.csv_output import cell_to_text
 from ...io.decoding import read_blocks
 from ...model.findings import Findings
 from .roles import Cells, role_of
@@ -36,7 +36,7 @@ def read_delimited(chunks: Iterator[bytes], findings: Findings) -> Iterator[Cell
     line = 1
     try:
         for cells in reader:
-            yield line, list(map(unguard, cells))
+            yield line, list(map(cell_to_text, cells))
             line = reader.line_num + 1
     except csv.Error as error:
         message = f"the row cannot be read ({error}); close its quotes, and double those inside a cell"

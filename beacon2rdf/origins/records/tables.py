@@ -25,8 +25,12 @@ def rows_of_sheet(table: Iterator[Cells], columns: Sequence[str] | None, finding
             message = f"the spreadsheet turned an identifier into {quoted(lost[0])}, and its last digits are lost"
             findings.add("lost-digits", message, row.line)
         else:
-            target = row.target and _unnumber(row.target)
-            yield row._replace(source=_unnumber(row.source), target=target, hits=_ungroup(_unnumber(row.hits)))
+            target = row.target and _without_decimals(row.target)
+            yield row._replace(
+                source=_without_decimals(row.source),
+                target=target,
+                hits=_without_thousands_marks(_without_decimals(row.hits)),
+            )
 
 
 def _find_table(
@@ -67,12 +71,12 @@ def _no_wider(rows: Iterable[Cells], width: int, findings: Findings) -> Iterator
             yield number, cells
 
 
-def _unnumber(cell: str) -> str:
+def _without_decimals(cell: str) -> str:
     match = _WHOLE_NUMBER.fullmatch(cell.strip())
     return match[1] if match else cell
 
 
-def _ungroup(count: str) -> str:
+def _without_thousands_marks(count: str) -> str:
     """A count is whole, so a point in it can only separate thousands."""
     return re.sub(r"[^0-9]", "", count) if _GROUPED.fullmatch(count.strip()) else count
 

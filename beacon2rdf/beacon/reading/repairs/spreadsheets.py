@@ -17,7 +17,7 @@ _SEPARATORS = {
 }
 
 
-class Splitter:
+class LineSplitter:
     """Splits link lines into tokens: at bars, unless the sample shows otherwise."""
 
     def __init__(self, first_meta_line: str, sample: Sequence[Line], findings: Findings) -> None:

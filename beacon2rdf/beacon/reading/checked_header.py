@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...model.errors import DumpError
 from ...model.findings import Report
-from ...model.meta import UPDATE_PERIODS, Meta, understood
+from ...model.meta import UPDATE_PERIODS, Meta, proper_form
 from ...model.text import quoted
 from ...uris import gnd
 from ...uris.authorities import GND
@@ -23,7 +23,7 @@ _EXPECTED = {
 }
 
 
-class Fields:
+class CheckedHeader:
     """A header's values in their proper form."""
 
     def __init__(self, header: Header, sampled_sources: Sequence[str] = ()) -> None:
@@ -79,7 +79,7 @@ class Fields:
         values = self._values
         if "TIMESTAMP" not in values and "DATE" in values:
             self._check("DATE", "TIMESTAMP")
-            if understood("TIMESTAMP", values["DATE"]):
+            if proper_form("TIMESTAMP", values["DATE"]):
                 values["TIMESTAMP"] = values.pop("DATE")
         for name in _EXPECTED:
             if name in values:
@@ -87,7 +87,7 @@ class Fields:
 
     def _check(self, name: str, kind: str) -> None:
         written, report = self._values[name], self._report(name)
-        value = understood(kind, written)
+        value = proper_form(kind, written)
         if value is None:
             report("bad-field", f"{name} {quoted(written)} is kept as text: it is not {_EXPECTED[kind]}")
             return
