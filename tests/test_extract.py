@@ -28,7 +28,7 @@ from support import (
 
 import beacon2rdf
 from beacon2rdf import DumpError, Link
-from beacon2rdf.rdf.writer import SYNTAXES
+from beacon2rdf.io.rdf_formats import RDF_FORMATS
 
 PREFIXES = f"""@prefix s: <{S}> . @prefix t: <{T}> .
 @prefix gnd: <{GND}> . @prefix dcterms: <http://purl.org/dc/terms/> .
@@ -48,7 +48,7 @@ def written(links, meta=None, **options):
     return output.getvalue().decode(), summary.counts
 
 
-@pytest.mark.parametrize("syntax", SYNTAXES)
+@pytest.mark.parametrize("syntax", RDF_FORMATS)
 def test_every_syntax_is_recognised_by_content_and_gives_the_dump_back(syntax):
     data = (EXAMPLES / "letters.txt").read_text()
     assert extracted(converted(data, syntax))[0] == converted(data, "beacon").decode()

@@ -13,7 +13,7 @@ from rdflib.compare import isomorphic
 from support import EXAMPLE_DUMPS, EXAMPLES, GND, HEADER, ROOT, S, T, converted, numbered_dump, triples
 
 import beacon2rdf
-from beacon2rdf.rdf.writer import SYNTAXES
+from beacon2rdf.io.rdf_formats import RDF_FORMATS
 
 VCARD, SCHEMA = Namespace("http://www.w3.org/2006/vcard/ns#"), Namespace("https://schema.org/")
 FEED = "https://example.org/b.txt"
@@ -35,11 +35,11 @@ def extra_fields(graph):
     return {str(graph.value(field, SCHEMA.name)): str(graph.value(field, SCHEMA.value)) for field in nodes}
 
 
-@pytest.mark.parametrize("syntax", SYNTAXES)
+@pytest.mark.parametrize("syntax", RDF_FORMATS)
 @pytest.mark.parametrize("data", [AWKWARD, *(path.read_text() for path in EXAMPLE_DUMPS)], ids=range(6))
 def test_every_syntax_is_the_same_graph_in_both_parsers(syntax, data):
     expected, written = converted(data, lang="de"), converted(data, syntax, lang="de")
-    assert triples(written, SYNTAXES[syntax]) == triples(expected)
+    assert triples(written, RDF_FORMATS[syntax]) == triples(expected)
     dataset, graph = rdflib.Dataset(), rdflib.Graph()
     dataset.parse(data=written, format={"nq": "nquads", "jsonld": "json-ld", "rdfxml": "xml"}.get(syntax, syntax))
     for *triple, _ in dataset.quads():
@@ -50,7 +50,7 @@ def test_every_syntax_is_the_same_graph_in_both_parsers(syntax, data):
 @pytest.mark.parametrize("syntax", ["nq", "trig"])
 def test_the_graph_is_named_after_the_dump(syntax):
     assert {
-        quad.graph_name.value for quad in parse(converted(HEADER + f"#FEED: {FEED}\na", syntax), SYNTAXES[syntax])
+        quad.graph_name.value for quad in parse(converted(HEADER + f"#FEED: {FEED}\na", syntax), RDF_FORMATS[syntax])
     } == {str(DUMP)}
 
 

@@ -19,6 +19,8 @@ _LONGEST_DOWNLOAD = 1800
 
 
 class Download(NamedTuple):
+    """A source's bytes, and what tells them from the next version."""
+
     version: SourceVersion
     file: IO[bytes] | None
     """None if the source is as it was."""

@@ -20,6 +20,8 @@ _AT_A_TIME = 4
 
 
 class HarvestResult(NamedTuple):
+    """What a harvest did with one source."""
+
     name: str
     links: int
     change: int

@@ -33,6 +33,8 @@ class SourceVersion(NamedTuple):
 
 
 class IndexedSource(NamedTuple):
+    """What the index holds of a source."""
+
     links: int = 0
     findings: int = 0
     version: SourceVersion = SourceVersion()
@@ -43,6 +45,8 @@ class Shrunk(AccessError):
 
 
 class Indexer:
+    """A link index, open for writing."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._db = connect(path, writable=True)

@@ -24,6 +24,8 @@ _MAPPED_BYTES = 1 << 36
 
 @dataclass(frozen=True, eq=False)
 class Provider:
+    """A harvested source, as visitors see it."""
+
     name: str
     status: str
     problem: str
@@ -59,6 +61,8 @@ LinksByProvider = dict[Provider, list[Link]]
 
 
 class LinkIndex:
+    """A link index, open for look-ups."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._db = connect(path, writable=False)

@@ -19,6 +19,8 @@ _EXAMPLE = 'write each source as a table: [name], and below it url = "https://â€
 
 @dataclass(frozen=True)
 class ListedSource:
+    """One entry of the list."""
+
     name: str
     location: str
     reading: ReadSettings

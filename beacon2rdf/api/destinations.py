@@ -7,34 +7,16 @@ from pathlib import Path
 from ..io.inputs import Source, is_url, name_of, stem_of
 from ..io.outputs import Destination, extension_of, path_of
 from ..model.errors import AccessError, OptionError
+from ..model.syntaxes import BY_EXTENSION, SYNTAXES, Syntax
 from ..model.text import quoted
 
-BEACON_SYNTAXES = ("beacon", "beacon-xml")
-EXTENSIONS = {
-    "ttl": ".ttl",
-    "nt": ".nt",
-    "nq": ".nq",
-    "trig": ".trig",
-    "jsonld": ".jsonld",
-    "rdfxml": ".rdf",
-    "csv": ".csv",
-    "beacon": ".txt",
-    "beacon-xml": ".xml",
-}
-_SYNTAXES = {
-    **{extension: syntax for syntax, extension in EXTENSIONS.items()},
-    ".json": "jsonld",
-    ".owl": "rdfxml",
-    ".beacon": "beacon",
-}
 
-
-def choose_syntax(to: str | None, destination: Destination, offered: Sequence[str]) -> str:
+def choose_syntax(to: str | None, destination: Destination, offered: Sequence[str]) -> Syntax:
     """The one asked for, else the extension's, else the first on offer."""
     if to is not None and to not in offered:
         raise OptionError(f"{quoted(to)} is not a syntax; choose from {', '.join(offered)}")
-    by_extension = None if is_folder(destination) else _SYNTAXES.get(extension_of(path_of(destination)))
-    return to or (by_extension if by_extension in offered else None) or offered[0]
+    implied = None if is_folder(destination) else BY_EXTENSION.get(extension_of(path_of(destination)))
+    return implied if implied and implied.name in offered and not to else SYNTAXES[to or offered[0]]
 
 
 def is_folder(destination: Destination) -> bool:
@@ -42,8 +24,8 @@ def is_folder(destination: Destination) -> bool:
     return path is not None and (os.path.isdir(path) or str(destination).endswith(("/", os.sep)))  # noqa: PTH112
 
 
-def files_in_folder(sources: Sequence[Source], folder: Path, syntax: str) -> list[Path]:
-    paths = [folder / (stem_of(name_of(source)) + EXTENSIONS[syntax]) for source in sources]
+def files_in_folder(sources: Sequence[Source], folder: Path, syntax: Syntax) -> list[Path]:
+    paths = [folder / (stem_of(name_of(source)) + syntax.extensions[0]) for source in sources]
     owners: dict[str, Source] = {}
     for source, path in zip(sources, paths, strict=True):
         # Some file systems take two spellings for one name.

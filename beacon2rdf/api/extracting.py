@@ -1,48 +1,39 @@
 """Making a dump of triples or rows."""
 
 import os
-from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from ..beacon.reading.reader import read_header
 from ..io.inputs import Source, name_of, open_input
-from ..model.dump import Dump, DumpMetadata, UriSpace
+from ..model.dump import Dump, defer_distinct
 from ..model.errors import OptionError
 from ..model.findings import Findings
-from ..model.meta import Meta, label_predicate, relation_of, without_templates
 from ..model.options import TABLE_COLUMNS, ReadOptions, ReadSettings
 from ..model.text import quoted
-from ..model.vocabulary import SEE_ALSO
-from ..origins.graphs.linkset import Linkset
-from ..origins.graphs.triples import TriplesByPredicate
-from ..origins.rows_to_links import Resolver, Texts, counted, inverted
-from ..origins.terms import Rows, in_columns
-from ..uris.builder import UriBuilder
+from ..origins.request import Request
+from ..origins.rows_to_links import rows_to_links
+from ..origins.stages import STAGES
 from ..uris.pattern import has_expression
-from ..uris.relations import inverse, resolve_relation
-from .origins import Fetcher, Origin
-from .reading import checked_batches, finish_dump
+from ..uris.relations import resolve_relation
+from .origins import Origin, origin_to_rows
+from .reading import distinct, finish_dump, strictly
 
 if TYPE_CHECKING:
     import rdflib
 
-# What a description says of its own links, and is not true of others made from them.
-_OF_THE_LINKS = ("FEED", "MESSAGE", "ANNOTATION", "SOURCESET", "TARGETSET")
-
 
 @dataclass(frozen=True)
 class Selection:
+    """Which links the user wants, and in what form."""
+
     relation: str | None = None
     invert: bool = False
     count: bool = False
     labels: bool = True
     header: str | os.PathLike[str] | None = None
-
-    @property
-    def wants_texts(self) -> bool:
-        return self.labels and not self.count
 
 
 def extract(
@@ -66,53 +57,28 @@ def extract(
     return extract_dump(origin, selection, ReadSettings.of(options, TABLE_COLUMNS), Findings(origin.name))
 
 
-def extract_dump(
-    origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings, for_writer: bool = False
-) -> Dump:
+def extract_dump(origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings) -> Dump:
+    request = _request(origin, selection, reading, findings)
+    with ExitStack() as stack:
+        found = origin_to_rows(origin, request, stack)
+        for stage in STAGES:
+            found = stage(found, request)
+        metadata, batches = rows_to_links(found, request)
+        if found.reports_duplicates:
+            batches = distinct(batches, metadata, reading, findings)
+        dump = finish_dump(metadata, strictly(batches, reading, findings), findings, stack)
+        silently = partial(distinct, metadata=metadata, reading=reading, findings=Findings())
+        return dump if found.reports_duplicates else defer_distinct(dump, silently)
+
+
+def _request(origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings) -> Request:
     relation = _resolved(selection.relation)
     given = _given_fields(selection.header, reading, findings)
     if selection.count and "TARGET" not in given:
         raise OptionError("--count needs the pattern of the pages that list the hits: --set TARGET=https://…/{ID}")
-    removed = {name for name, value in reading.meta.items() if not value}
-    reading = replace(reading, meta=given)
-    with ExitStack() as stack:
-        data = Fetcher(origin, reading, findings, stack).fetch(relation, selection.wants_texts, selection.invert)
-        spaces: list[Texts] = [None, None]
-        if isinstance(data, TriplesByPredicate):
-            table, fields, spaces = _from_triples(data, relation, selection, given, findings)
-        else:
-            table = inverted(in_columns(data), findings) if selection.invert else in_columns(data)
-            fields = {"RELATION": relation} if relation and not selection.count else {}
-        if selection.invert and not selection.count:
-            table = (replace(rows, relations=_inverses(rows.relations)) for rows in table)
-            fields.update({"RELATION": inverse(fields["RELATION"])} if "RELATION" in fields else {})
-        fields = {name: value for name, value in {**fields, **given}.items() if name not in removed}
-        if not selection.labels:
-            table = (replace(rows, labels=[], hits=[], descriptions=[]) for rows in table)
-            fields = without_templates(fields)
-        if selection.count:
-            table = counted(table, UriBuilder(field="PREFIX", canonical=reading.canonical), findings)
-        if "RELATION" in given and not has_expression(given["RELATION"]):
-            table = (replace(rows, relations="") for rows in table)
-
-        default = SEE_ALSO if has_expression(relation_of(fields)) else relation_of(fields)
-        resolver = Resolver(table, default, spaces, reading, findings)
-        sources, targets = UriSpace(resolver.source.space), UriSpace(resolver.target.space)
-        metadata = DumpMetadata(
-            Meta({**fields, "PREFIX": resolver.prefix}), sources=sources, targets=targets, given=frozenset(given)
-        )
-        # A triple that a query or a file repeats is no duplicate worth a word; a repeated row is.
-        duplicates = Findings() if isinstance(data, TriplesByPredicate) else findings
-        if for_writer and isinstance(data, TriplesByPredicate):
-            # The writer sorts, which removes them anyway.
-            reading = replace(reading, keep_duplicates=True)
-        return finish_dump(
-            metadata, checked_batches(resolver.batches(), metadata, reading, findings, duplicates), findings, stack
-        )
-
-
-def _inverses(relations: str | list[str]) -> str | list[str]:
-    return inverse(relations) if isinstance(relations, str) else [name and inverse(name) for name in relations]
+    removed = frozenset(name for name, value in reading.meta.items() if not value)
+    choices = selection.invert, selection.count, selection.labels
+    return Request(replace(reading, meta=given), findings, relation, origin.graph, *choices, removed)
 
 
 def _resolved(written: str | None) -> str | None:
@@ -133,20 +99,3 @@ def _given_fields(header: str | os.PathLike[str] | None, reading: ReadSettings, 
         prefix = fields.pop("TARGETPREFIX")
         fields.setdefault("TARGET", prefix if has_expression(prefix) else prefix + "{+ID}")
     return fields
-
-
-def _from_triples(
-    triples: TriplesByPredicate,
-    relation: str | None,
-    selection: Selection,
-    given: Mapping[str, str],
-    findings: Findings,
-) -> tuple[Iterator[Rows], dict[str, str], list[Texts]]:
-    linkset = Linkset(triples, relation, given.get("RELATION"), findings)
-    fields, spaces = linkset.fields, linkset.spaces
-    rows = linkset.rows(label_predicate({**fields, **given}) if selection.wants_texts else None, selection.invert)
-    if selection.invert or selection.count:
-        fields = {name: value for name, value in without_templates(fields).items() if name not in _OF_THE_LINKS}
-    if len(linkset.relations) == 1 and not selection.count:
-        fields["RELATION"] = linkset.relations[0]
-    return rows, fields, spaces[::-1] if selection.invert else spaces

@@ -27,6 +27,8 @@ from .results import InputResult, Summary, as_list, summarize
 
 @dataclass(frozen=True)
 class LoadDestination:
+    """The store and the graph that dumps go to."""
+
     store: str | os.PathLike[str] | None = None
     graph_store: str | None = None
     update_endpoint: str | None = None
@@ -83,6 +85,8 @@ def load_each(
 
 
 class _Loader:
+    """Loads one dump after another, and keeps two of them out of one graph."""
+
     def __init__(self, target: LoadDestination, stack: ExitStack) -> None:
         self._target = target
         self._stack = stack

@@ -17,14 +17,16 @@ from ..model.errors import DumpError
 from ..model.findings import Findings
 from ..model.links import Batch
 from ..rdf.meta_to_void import dump_iri
-from ..rdf.writer import SYNTAXES, WITH_GRAPHS, DumpPart
-from .converting import Conversion
+from ..rdf.writer import DumpPart
+from .conversion import Conversion
 from .parallel import run_each
 from .reading import open_dump
 from .results import InputResult
 
 
 class _SavedDump(NamedTuple):
+    """A dump that has been read to its end, and waits in a file."""
+
     result: InputResult
     metadata: DumpMetadata | None
     path: Path
@@ -43,9 +45,7 @@ def merge(conversion: Conversion, sources: list[Source], destination: Destinatio
         work = [(source, Path(folder.name, str(index))) for index, source in enumerate(sources)]
         staged = list(run_each(partial(_stage, conversion), work, jobs))
         good = [(item, item.metadata) for item in staged if item.metadata]
-        if conversion.syntax in SYNTAXES and (
-            conversion.rdf_options.only != "links" or conversion.syntax in WITH_GRAPHS
-        ):
+        if conversion.syntax.is_rdf and (conversion.rdf_options.only != "links" or conversion.syntax.has_graphs):
             _require_distinct_iris(good, conversion.rdf_options.dump_iri)
         is_written = bool(good) and (len(good) == len(staged) or not is_replaced(destination))
         if is_written:
@@ -83,7 +83,7 @@ def _require_distinct_iris(dumps: list[tuple[_SavedDump, DumpMetadata]], chosen:
 
 def _parts(conversion: Conversion, dumps: list[tuple[_SavedDump, DumpMetadata]]) -> Iterator[DumpPart]:
     batches: Iterator[Batch] = (batch for item, _ in dumps for batch in item.batches())
-    shares_a_graph = conversion.syntax in SYNTAXES and conversion.syntax not in WITH_GRAPHS
+    shares_a_graph = conversion.syntax.is_rdf and not conversion.syntax.has_graphs
     if shares_a_graph and not conversion.reading.keep_duplicates:
         # One batch comes out for each that goes in, so they can still be counted off by dump.
         batches = without_duplicates(batches, ("", ""), Findings())

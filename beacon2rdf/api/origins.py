@@ -1,48 +1,34 @@
 """Where `extract` gets its triples or rows from."""
 
 import os
-from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from itertools import chain
 from typing import TYPE_CHECKING
 
-from pyoxigraph import NamedNode
-
-from ..io.compression import peek
-from ..io.decoding import HEAD_SIZE, to_utf8
-from ..io.inputs import Input, Source, name_of, open_input
+from ..io.inputs import Source, name_of, open_input
 from ..io.secrets import public_url
-from ..io.signatures import has_beacon_header, other_kind
 from ..model.errors import OptionError
 from ..model.findings import Findings
-from ..model.meta import label_predicate
-from ..model.options import ReadSettings
-from ..origins.graphs.parsing import from_graph, from_quads, parse_quads
+from ..origins.files import OpenFile, file_to_rows
+from ..origins.graphs.parsing import from_graph
 from ..origins.graphs.triples import TriplesByPredicate
-from ..origins.graphs.void_to_meta import DescribedDatasets
-from ..origins.records.delimited import read_delimited
-from ..origins.records.query_results import read_results, sniff_results
-from ..origins.records.roles import rows_of_results
-from ..origins.records.tables import rows_of_sheet
-from ..origins.records.workbooks import is_workbook, read_workbook
-from ..origins.terms import Row, Solutions
+from ..origins.graphs.triples_to_rows import triples_to_rows
+from ..origins.request import Request
+from ..origins.rows import LinkRows
 from ..rdf.options import require_iri
-from ..rdf.writer import SYNTAXES
-from ..stores import link_queries
 from ..stores.base import Queryable
 from ..stores.embedded import Embedded
+from ..stores.link_queries import store_to_rows
 from ..stores.query_text import Query
-from .sniffing import rdf_syntax
 
 if TYPE_CHECKING:
     import rdflib
 
-Data = TriplesByPredicate | Iterator[Row]
-
 
 @dataclass(frozen=True)
 class Origin:
+    """Where the data is: in a file or an rdflib graph, at an endpoint, or in the embedded store."""
+
     source: "Source | rdflib.Graph | None"
     endpoint: str | None
     store: str | os.PathLike[str] | None
@@ -66,80 +52,23 @@ class Origin:
         return hasattr(self.source, "triples")
 
 
-class Fetcher:
-    def __init__(self, origin: Origin, reading: ReadSettings, findings: Findings, stack: ExitStack) -> None:
-        self._origin = origin
-        self._reading = reading
-        self._findings = findings
-        self._stack = stack
-
-    def fetch(self, relation: str | None, labels: bool, invert: bool) -> Data:
-        origin = self._origin
-        query = Query.given(origin.query) if origin.query else None
-        if query and query.form not in ("SELECT", "CONSTRUCT"):
-            raise OptionError(f"links come from a SELECT or a CONSTRUCT query, not from {query.form}")
-        if origin.source is not None:
-            return self._from_source(query)
-        if origin.endpoint and not (query or relation or origin.graph):
-            raise OptionError("say what to fetch from the endpoint: --relation, --graph or --query")
-        store = open_queryable(origin.store, origin.endpoint, self._findings, origin.page_size, self._reading.max_size)
-        self._stack.enter_context(closing(store))
+def origin_to_rows(origin: Origin, request: Request, stack: ExitStack) -> LinkRows:
+    query = Query.given(origin.query) if origin.query else None
+    if query and query.form not in ("SELECT", "CONSTRUCT"):
+        raise OptionError(f"links come from a SELECT or a CONSTRUCT query, not from {query.form}")
+    if origin.is_graph:
+        if query or origin.graph:
+            raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
+        return triples_to_rows(TriplesByPredicate(from_graph(origin.source)), request)  # type: ignore[arg-type]
+    if origin.source is not None:
+        file = OpenFile.of(stack.enter_context(open_input(origin.source, request.reading.max_size)), request)  # type: ignore[arg-type]
         if query:
-            return self._answer(store, query)
-        if not relation:
-            return TriplesByPredicate(link_queries.everything(store, origin.graph))
-        described = link_queries.description(store, origin.graph, relation)
-        descriptions = DescribedDatasets(TriplesByPredicate(described))
-        dataset = descriptions.dataset_of([relation])
-        predicate = label_predicate({**(descriptions.fields(dataset) if dataset else {}), **self._reading.meta})
-        return TriplesByPredicate(
-            chain(described, link_queries.links(store, origin.graph, relation, predicate if labels else None, invert))
-        )
-
-    def _answer(self, store: Queryable, query: Query) -> Data:
-        answer = store.run(query, self._origin.graph)
-        assert isinstance(answer, Solutions)
-        if query.form == "CONSTRUCT":
-            return TriplesByPredicate(answer.statements())
-        return rows_of_results(answer, self._reading.columns, self._findings)
-
-    def _from_source(self, query: Query | None) -> Data:
-        source, graph = self._origin.source, self._origin.graph
-        if self._origin.is_graph:
-            if query or graph:
-                raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
-            return TriplesByPredicate(from_graph(source))  # type: ignore[arg-type]
-        opened = self._stack.enter_context(open_input(source, self._reading.max_size))  # type: ignore[arg-type]
-        head, chunks = peek(opened.chunks, HEAD_SIZE)
-        if not is_workbook(head):
-            head, chunks = peek(to_utf8(chunks, self._reading.encoding, self._findings)[1], HEAD_SIZE)
-        syntax = None if is_workbook(head) or sniff_results(head) else rdf_syntax(opened.name, head)
-        if not syntax:
-            if query or graph:
-                raise OptionError("--query and --graph need RDF, an endpoint or a store", file=opened.name)
-            return self._rows(head, Input(opened.name, chunks))
-        quads = parse_quads(chunks, SYNTAXES[syntax], opened.name, opened.url)
-        if query:
-            return self._answer(Embedded.in_memory(quads, opened.name), query)
-        chosen = NamedNode(graph) if graph else None
-        return TriplesByPredicate(
-            from_quads((quad for quad in quads if quad.graph_name == chosen) if chosen else quads)
-        )
-
-    def _rows(self, head: bytes, table: Input) -> Iterator[Row]:
-        columns, findings = self._reading.columns, self._findings
-        if is_workbook(head):
-            return rows_of_sheet(read_workbook(table.chunks, findings), columns, findings)
-        if syntax := sniff_results(head):
-            answer = read_results(table.chunks, syntax, table.name)
-            if isinstance(answer, bool):
-                raise findings.refusal("no-usable-links", "this is the answer to an ASK query; links need SELECT")
-            return rows_of_results(answer, columns, findings)
-        if has_beacon_header(head):
-            raise findings.refusal("unreadable", "this is a dump already; 'convert --to beacon' rewrites one")
-        if looks := other_kind(head):
-            raise findings.refusal("unreadable", f"this is no RDF, query result or table: it looks like {looks}")
-        return rows_of_sheet(read_delimited(table.chunks, findings), columns, findings)
+            return store_to_rows(Embedded.in_memory(file.quads(), origin.name), query, request)
+        return file_to_rows(file, request)
+    if origin.endpoint and not (query or request.relation or origin.graph):
+        raise OptionError("say what to fetch from the endpoint: --relation, --graph or --query")
+    store = open_queryable(origin.store, origin.endpoint, request.findings, origin.page_size, request.reading.max_size)
+    return store_to_rows(stack.enter_context(closing(store)), query, request)
 
 
 def open_queryable(

@@ -6,6 +6,7 @@ from typing import Unpack
 
 from ..beacon.reading.reader import read_beacon
 from ..bulk.duplicates import without_duplicates
+from ..bulk.statistics import with_statistics
 from ..io.inputs import Source, name_of, open_input, stem_of
 from ..model.dump import Dump, DumpMetadata, stream_dump
 from ..model.errors import BeaconError
@@ -34,8 +35,8 @@ def open_dump(
             error.file = error.file or findings.file
             raise
         metadata.stem, metadata.url = stem_of(opened.name), opened.url
-        checked = checked_batches(map(inspect, batches) if inspect else batches, metadata, reading, findings)
-        return finish_dump(metadata, checked, findings, stack)
+        batches = distinct(map(inspect, batches) if inspect else batches, metadata, reading, findings)
+        return finish_dump(metadata, strictly(with_statistics(batches, metadata), reading, findings), findings, stack)
 
 
 def finish_dump(metadata: DumpMetadata, batches: Iterator[Batch], findings: Findings, stack: ExitStack) -> Dump:
@@ -46,16 +47,15 @@ def finish_dump(metadata: DumpMetadata, batches: Iterator[Batch], findings: Find
     return dump
 
 
-def checked_batches(
-    batches: Iterator[Batch],
-    metadata: DumpMetadata,
-    reading: ReadSettings,
-    findings: Findings,
-    duplicates: Findings | None = None,
+def distinct(
+    batches: Iterator[Batch], metadata: DumpMetadata, reading: ReadSettings, findings: Findings
 ) -> Iterator[Batch]:
-    if not reading.keep_duplicates:
-        frame = metadata.targets.texts[0], metadata.targets.texts[-1]
-        batches = without_duplicates(batches, frame, findings if duplicates is None else duplicates)
+    frame = metadata.targets.texts[0], metadata.targets.texts[-1]
+    return batches if reading.keep_duplicates else without_duplicates(batches, frame, findings)
+
+
+def strictly(batches: Iterator[Batch], reading: ReadSettings, findings: Findings) -> Iterator[Batch]:
+    """Name the file in any error, and apply --strict after the last link."""
     try:
         yield from batches
     except BeaconError as error:

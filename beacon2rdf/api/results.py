@@ -12,6 +12,8 @@ from ..model.findings import Finding, Findings
 
 @dataclass
 class InputResult:
+    """What became of one input."""
+
     findings: Findings
     links: int = 0
     triples: int = 0
@@ -20,7 +22,7 @@ class InputResult:
     error: BeaconError | None = None
 
     @classmethod
-    def start(cls, source: Source) -> "Outcome":
+    def start(cls, source: Source) -> "InputResult":
         return cls(Findings(name_of(source)))
 
     @contextmanager

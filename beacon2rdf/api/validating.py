@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from pyoxigraph import RdfFormat
+
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE
 from ..io.inputs import Input, Source, name_of, open_input
@@ -14,9 +16,9 @@ from ..model.findings import Findings
 from ..model.links import Batch, Link
 from ..model.meta import Meta
 from ..model.options import ReadSettings
+from ..origins.graphs.parsing import parse_quads, rdf_format
 from ..uris import gnd
 from .reading import open_dump
-from .sniffing import rdf_syntax
 
 _ADVICE = {
     "FORMAT": "there is no FORMAT; start the file with '#FORMAT: BEACON', by which readers recognise it",
@@ -29,6 +31,8 @@ _ADVICE = {
 
 @dataclass
 class ValidationReport:
+    """What the validator found in one input."""
+
     findings: Findings
     is_rdf: bool = False
     is_refused: bool = False
@@ -45,7 +49,7 @@ def validate(source: Source, reading: ReadSettings) -> ValidationReport:
     report = ValidationReport(Findings(name_of(source)))
     with _noting_refusal(report), open_input(source, reading.max_size) as opened:
         head, chunks = peek(opened.chunks, HEAD_SIZE)
-        if syntax := rdf_syntax(opened.name, head):
+        if syntax := rdf_format(opened.name, head):
             _check_rdf(chunks, syntax, report)
         else:
             _check_dump(replace(opened, chunks=chunks), reading, report)
@@ -91,10 +95,8 @@ def _check_digits(findings: Findings, batch: Batch) -> Batch:
     return batch
 
 
-def _check_rdf(chunks: Iterator[bytes], syntax: str, report: ValidationReport) -> None:
-    from ..origins.graphs.parsing import parse_quads
+def _check_rdf(chunks: Iterator[bytes], syntax: RdfFormat, report: ValidationReport) -> None:
     from ..rdf.shacl import check_shapes
-    from ..rdf.writer import SYNTAXES
 
     report.is_rdf = True
-    report.links = check_shapes(parse_quads(chunks, SYNTAXES[syntax], report.findings.file), report.findings)
+    report.links = check_shapes(parse_quads(chunks, syntax, report.findings.file), report.findings)

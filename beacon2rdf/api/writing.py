@@ -6,7 +6,8 @@ from ..beacon.writing.writer import AbbreviatedDump
 from ..io.outputs import Destination, is_replaced, open_output, path_of
 from ..model.dump import Dump, count_links, has_shrunk
 from ..model.errors import AccessError, DumpError
-from .destinations import BEACON_SYNTAXES, choose_syntax
+from ..model.syntaxes import BEACON_SYNTAXES, Syntax
+from .destinations import choose_syntax
 from .reading import read, require_strictness
 from .results import InputResult, Summary, summarize
 
@@ -24,11 +25,11 @@ def write(
 
 
 def write_beacon(
-    dump: Dump, destination: Destination, syntax: str, force: bool, strict: bool = False, labels: bool = True
+    dump: Dump, destination: Destination, syntax: Syntax, force: bool, strict: bool = False, labels: bool = True
 ) -> int:
     """Return the number of links written."""
     with open_output(destination) as output:
-        abbreviated = AbbreviatedDump(dump, syntax == "beacon-xml", labels)
+        abbreviated = AbbreviatedDump(dump, syntax.name == "beacon-xml", labels)
         require_strictness(strict, dump.findings)
         if not force and has_shrunk(old := _links_in(destination), len(abbreviated.lines)):
             message = (

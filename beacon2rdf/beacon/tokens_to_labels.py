@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping
 
+from ..fields.values import typed_value
 from ..model.errors import DumpError
 from ..model.links import COUNT, ONLY_COUNTS, text_column
-from ..model.meta import PLACEHOLDER, is_template, relation_of, typed_value
+from ..model.meta import PLACEHOLDER, is_template, relation_of
 from ..model.text import normalize_all
 from ..uris.pattern import has_expression
 
@@ -17,6 +18,8 @@ _SOME_COUNT = re.compile(rf"\n(?:{COUNT})\n")
 
 
 class TokensToLabels:
+    """The rules of one dump for its label and description tokens."""
+
     def __init__(self, meta: Mapping[str, str], nfkc: bool = True) -> None:
         self.message = meta.get("MESSAGE", "")
         self.message_is_template = is_template(self.message)

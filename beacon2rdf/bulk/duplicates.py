@@ -47,6 +47,8 @@ def without_duplicates(batches: Iterable[Batch], frame: Frame, findings: Finding
 
 
 class _InMemorySearch:
+    """The first links of a dump, checked as they pass."""
+
     def __init__(self, frame: Frame) -> None:
         self.batches: list[Batch] = []
         self._frame = frame

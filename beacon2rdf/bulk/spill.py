@@ -30,6 +30,8 @@ def temporary_space() -> Iterator[None]:
 
 
 class _Scratch:
+    """Bytes in memory, which move to a temporary file when they grow."""
+
     def __init__(self) -> None:
         self._file: IO[bytes] = tempfile.SpooledTemporaryFile(IN_MEMORY_BYTES)  # noqa: SIM115
         self._size = 0

@@ -1,4 +1,9 @@
-"""The command line. Each command imports the library when it runs, so that `--help` is quick."""
+"""The command line.
+
+Each command is one short file that imports the library only when it runs, so that `--help` is quick. They share
+`options`. `reporting` and `progress` write to standard error; `query_results` and `validation_report` lay out what
+goes to standard output.
+"""
 
 import os
 import signal
@@ -13,6 +18,8 @@ from . import convert, extract, harvest, load, query, serve, validate
 
 
 class _Commands(click.Group):
+    """The commands, with `convert` as the default and each error as one line."""
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0] not in self.commands and args[0] not in ("-h", "--help", "--version"):
             self._refuse_misspelt_command(ctx, args)

@@ -2,15 +2,14 @@ from typing import Any
 
 import click
 
+from ..model.syntaxes import SYNTAXES
 from . import options
-
-_SYNTAXES = ["ttl", "nt", "nq", "trig", "jsonld", "rdfxml", "csv", "beacon", "beacon-xml"]
 
 
 @click.command("convert", short_help="Convert dumps to RDF, CSV or repaired BEACON.")
 @options.inputs
 @options.output
-@click.option("--to", type=click.Choice(_SYNTAXES), help="The syntax.  [default: by extension, else ttl]")
+@click.option("--to", type=click.Choice(list(SYNTAXES)), help="The syntax.  [default: by extension, else ttl]")
 @click.option("--only", type=click.Choice(["links", "metadata"]), help="Leave out the other part.")
 @options.describing
 @options.keep_duplicates

@@ -3,10 +3,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..model.syntaxes import BEACON_SYNTAXES
 from . import options
 
 if TYPE_CHECKING:
-    pass
+    from ..api.results import InputResult
 
 
 @click.command("extract", short_help="Make a dump of RDF, an endpoint, a store or a table.")
@@ -22,9 +23,7 @@ if TYPE_CHECKING:
 @click.option("--header", metavar="FILE", help="Take meta fields from this file's meta lines.")
 @options.page_size
 @options.output
-@click.option(
-    "--to", type=click.Choice(["beacon", "beacon-xml"]), help="The syntax.  [default: by extension, else beacon]"
-)
+@click.option("--to", type=click.Choice(BEACON_SYNTAXES), help="The syntax.  [default: by extension, else beacon]")
 @options.force
 @options.reading
 def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any) -> None:
@@ -37,7 +36,7 @@ def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any)
       beacon2rdf extract --endpoint https://example.org/sparql --relation owl:sameAs
       beacon2rdf extract people.xlsx --set 'TARGET=https://example.org/gnd/{ID}'
     """
-    from ..api.destinations import BEACON_SYNTAXES, choose_syntax, protect_inputs
+    from ..api.destinations import choose_syntax, protect_inputs
     from ..api.extracting import Selection, extract_dump
     from ..api.origins import Origin
     from ..api.results import InputResult
@@ -50,9 +49,9 @@ def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any)
     reading, syntax = ReadSettings.of(given, TABLE_COLUMNS), choose_syntax(to, output, BEACON_SYNTAXES)
     protect_inputs([origin.source, origin.query], [output])
 
-    def run() -> "Iterator[Outcome]":
+    def run() -> "Iterator[InputResult]":
         result = InputResult(Findings(origin.name), destination="" if output == "-" else output)
-        with result.catching(), extract_dump(origin, selection, reading, result.findings, for_writer=True) as dump:
+        with result.catching(), extract_dump(origin, selection, reading, result.findings) as dump:
             result.links = write_beacon(dump, output, syntax, force, reading.strict)
         yield result
 

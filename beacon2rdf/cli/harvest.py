@@ -7,7 +7,8 @@ import click
 from . import options
 
 if TYPE_CHECKING:
-    pass
+    from ..aggregator.harvesting import HarvestResult
+    from ..aggregator.sources import ListedSource
 
 
 @click.command("harvest", short_help="Fetch a list of dumps into a link index.")
@@ -44,7 +45,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
         sys.exit(1)
 
 
-def run_harvest(sources: "list[Listed]", index: Path, force: bool, quiet: bool) -> "list[Harvested]":
+def run_harvest(sources: "list[ListedSource]", index: Path, force: bool, quiet: bool) -> "list[HarvestResult]":
     from ..aggregator.harvesting import harvest
     from .progress import bar
     from .reporting import say

@@ -17,6 +17,8 @@ _SECONDS_BETWEEN_FRAMES = 0.1
 
 
 class _Bar:
+    """A progress bar on standard error."""
+
     def __init__(self) -> None:
         self._state: tuple[str, int, int | None] = "working", 0, None
         self._display: Progress | None = None

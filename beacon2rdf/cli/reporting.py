@@ -12,7 +12,7 @@ from ..model.text import plural, printable
 from .progress import bar
 
 if TYPE_CHECKING:
-    pass
+    from ..api.results import InputResult
 
 SHOWN_PER_CODE = 3
 
@@ -22,7 +22,7 @@ def say(text: object) -> None:
         click.echo(text, err=True)
 
 
-def report(results: "Iterable[Outcome]", quiet: bool, uses_stdout: bool = False) -> None:
+def report(results: "Iterable[InputResult]", quiet: bool, uses_stdout: bool = False) -> None:
     """Say what happened to each input, and exit with 1 if any failed."""
     links = done = failed = 0
     with bar.shown(not quiet and not (uses_stdout and sys.stdout.isatty())):
@@ -53,7 +53,7 @@ def show_findings(findings: Findings) -> None:
             say(f"{printable(findings.file)}: and {count - SHOWN_PER_CODE:,} more, {count:,} in all [{code}]")
 
 
-def _summary(result: "Outcome") -> str:
+def _summary(result: "InputResult") -> str:
     parts = [
         plural(result.links, "link"),
         result.triples and plural(result.triples, "triple"),

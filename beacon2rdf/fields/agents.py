@@ -14,6 +14,8 @@ _NAME_AND_URL = re.compile(r"([^<>]*)<([^<>]+)>")
 
 
 class Contact(NamedTuple):
+    """The value of CONTACT, taken apart."""
+
     name: str
     mailboxes: list[str]
     urls: list[str]
@@ -37,6 +39,8 @@ class Contact(NamedTuple):
 
 
 class Agent(NamedTuple):
+    """The value of INSTITUTION or CREATOR, taken apart."""
+
     name: str
     url: str | None
 

@@ -15,6 +15,8 @@ _XZ_MEMORY = 256 << 20
 
 
 class Compressor(Protocol):
+    """What zlib, bz2 and lzma have in common."""
+
     def compress(self, data: bytes, /) -> bytes: ...
     def flush(self) -> bytes: ...
 

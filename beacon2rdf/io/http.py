@@ -34,6 +34,8 @@ class HttpError(AccessError):
 
 
 class Response:
+    """A successful response whose body has not been read yet."""
+
     def __init__(self, response: httpx.Response, client: "Client") -> None:
         self.status = response.status_code
         self.headers = response.headers

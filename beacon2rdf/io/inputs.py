@@ -138,6 +138,8 @@ def limited(chunks: Iterable[bytes], max_size: int, name: str) -> Iterator[bytes
 
 
 class _ChunkReader(io.RawIOBase):
+    """A file that reads from chunks."""
+
     def __init__(self, chunks: Iterable[bytes]) -> None:
         self._chunks = filter(None, chunks)
         self._rest = memoryview(b"")

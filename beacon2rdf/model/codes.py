@@ -6,6 +6,8 @@ Severity = Literal["error", "warning"]
 
 
 class Code(NamedTuple):
+    """How grave a kind of finding is, and what to do about it."""
+
     severity: Severity
     cure: str
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Self, TypeVar
 
-from ..uris.encoding import origin
 from .errors import OptionError
 from .findings import Findings
-from .links import SAYS_LINK, Batch, Link, Uris
+from .links import Batch, Link
 from .meta import Meta
 
 T = TypeVar("T")
 
 SAMPLE_SIZE = 1000
-_STRAYS_KEPT = 10
+
+Stage = Callable[[Iterator[Batch]], Iterator[Batch]]
 
 
 @dataclass
@@ -25,17 +25,6 @@ class UriSpace:
     """The pattern's text around the identifier."""
     strays: set[str] = field(default_factory=set)
     """The origins of the URIs seen so far that do not fit; "" stands for too many to list."""
-
-    def observe(self, uris: Uris) -> None:
-        before, after = self.texts[0], self.texts[-1]
-        if (uris.before, uris.after) != self.texts and any(self.texts) and "" not in self.strays:
-            least = sum(map(len, self.texts))
-            for uri in uris.full():
-                fits = len(uri) > least and uri.startswith(before) and uri.endswith(after)
-                if not (fits and all(text in uri for text in self.texts[1:-1])):
-                    self.strays.add(origin(uri))
-            if len(self.strays) > _STRAYS_KEPT:
-                self.strays = {""}
 
 
 @dataclass
@@ -60,20 +49,6 @@ class DumpMetadata:
     def triples(self, labels: bool) -> int:
         return self.link_triples + (self.text_triples if labels else 0)
 
-    def observe(self, batch: Batch) -> None:
-        repeated_links = sum(said & SAYS_LINK for said in batch.repeats.values())
-        repeated_texts = sum(said.bit_count() for said in batch.repeats.values()) - repeated_links
-        self.links += len(batch)
-        self.link_triples += len(batch) - repeated_links
-        self.text_triples += sum(map(_filled, batch.texts())) - repeated_texts
-        self.relations |= batch.distinct_relations()
-        self.sources.observe(batch.sources)
-        self.targets.observe(batch.targets)
-
-
-def _filled(column: list[str]) -> int:
-    return len(column) if all(column) else len(column) - column.count("")
-
 
 class Dump:
     """Meta fields, links that can be iterated once, and the findings so far."""
@@ -84,9 +59,10 @@ class Dump:
         self._metadata = DumpMetadata(self.meta, given=frozenset(self.meta))
         self._batches: Iterator[Batch] | None = map(Batch.of, chunked(links, SAMPLE_SIZE))
         self._release: Callable[[], object] = lambda: None
+        self._distinct: Stage = iter
 
     def __iter__(self) -> Iterator[Link]:
-        return chain.from_iterable(take_batches(self))
+        return chain.from_iterable(self._distinct(take_batches(self)))
 
     def __enter__(self) -> Self:
         return self
@@ -116,6 +92,12 @@ def stream_dump(
     return dump
 
 
+def defer_distinct(dump: Dump, distinct: Stage) -> Dump:
+    """Remove repeats only if the links are iterated. Whoever takes the batches sorts them, which does that anyway."""
+    dump._distinct = distinct
+    return dump
+
+
 def metadata_of(dump: Dump) -> DumpMetadata:
     return dump._metadata
 
@@ -125,14 +107,13 @@ def take_batches(dump: Dump) -> Iterator[Batch]:
     if batches is None:
         raise OptionError("a dump's links can be read once, before it is closed; keep them with list(dump)")
 
-    def observed() -> Iterator[Batch]:
+    def filled() -> Iterator[Batch]:
         for batch in batches:
             if len(batch):
-                dump._metadata.observe(batch)
                 yield batch
         dump._release()
 
-    return observed()
+    return filled()
 
 
 def count_links(dump: Dump) -> int:

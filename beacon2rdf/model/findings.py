@@ -19,6 +19,8 @@ def ignore(code: str, message: str) -> None:
 
 
 class Finding(NamedTuple):
+    """One repair, doubt or loss, with its place."""
+
     file: str
     line: int | None
     code: str

@@ -21,6 +21,8 @@ SAYS_LINK, SAYS_LABEL, SAYS_HITS, SAYS_DESCRIPTION = 1, 2, 4, 8
 
 
 class Link(NamedTuple):
+    """A link with full URIs, and what the dump says about its target."""
+
     source: str
     relation: str
     target: str

@@ -3,12 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from ..fields.timestamps import read_timestamp
-from ..uris.encoding import as_url, is_valid
-from ..uris.relations import expand_name
 from .errors import OptionError
 from .text import quoted
-from .vocabulary import LABEL, SEE_ALSO
+from .vocabulary import SEE_ALSO
 
 FIELD_NAME = r"[A-Za-z][A-Za-z0-9_-]*"
 PLACEHOLDER = re.compile(r"\{(id|label|hits|description|target|bracket)\}")
@@ -51,32 +48,8 @@ def checked_fields(fields: Mapping[str, str]) -> dict[str, str]:
     return {name.upper(): value for name, value in fields.items()}
 
 
-def proper_form(name: str, value: str) -> str | None:
-    """The value of a typed field in its proper form, or None if it can only be kept as text."""
-    match name:
-        case "TIMESTAMP":
-            return read_timestamp(value)
-        case "UPDATE":
-            return value.lower() if value.lower() in UPDATE_PERIODS else None
-        case "FEED" | "HOMEPAGE" | "LICENSE":
-            return as_url(value.strip("<> "))
-        case "SOURCESET" | "TARGETSET":
-            return value if is_valid(value) else as_url(value.strip("<> "))
-        case "ANNOTATION":
-            return None if "{" in value else expand_name(value)
-    return value
-
-
-def typed_value(meta: Mapping[str, str], name: str) -> str | None:
-    return proper_form(name, meta[name]) if name in meta else None
-
-
 def relation_of(meta: Mapping[str, str]) -> str:
     return meta.get("RELATION", SEE_ALSO)
-
-
-def label_predicate(meta: Mapping[str, str]) -> str:
-    return typed_value(meta, "ANNOTATION") or LABEL
 
 
 def without_templates(meta: Mapping[str, str]) -> dict[str, str]:

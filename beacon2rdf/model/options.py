@@ -17,6 +17,8 @@ _SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT]?)(?:i?B)?", re.IGNORECASE)
 
 
 class ReadOptions(TypedDict, total=False):
+    """The keyword arguments of every function that reads."""
+
     meta: Mapping[str, str]
     columns: Sequence[str] | None
     encoding: str | None
@@ -30,6 +32,8 @@ class ReadOptions(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class ReadSettings:
+    """`ReadOptions`, checked and with their defaults."""
+
     meta: Mapping[str, str] = field(default_factory=dict)
     columns: Sequence[str] | None = None
     encoding: str | None = None

@@ -1,33 +1,45 @@
 """Rows to links: a value may be a full URI or a bare identifier."""
 
-import itertools
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice, repeat
 from urllib.parse import unquote
 
-from ..model.dump import SAMPLE_SIZE
+from ..model.dump import SAMPLE_SIZE, DumpMetadata, UriSpace
 from ..model.findings import Findings, Report
 from ..model.links import COUNT, ONLY_COUNTS, Batch, Uris, text_column
+from ..model.meta import Meta, relation_of
 from ..model.options import ReadSettings
 from ..model.text import normalize, quoted
+from ..model.vocabulary import SEE_ALSO
 from ..uris import gnd
 from ..uris.authorities import GND, identify
 from ..uris.builder import UriBuilder
 from ..uris.encoding import encode_reserved, is_http
 from ..uris.pattern import Pattern, has_expression
 from ..uris.relations import resolve_relation
-from .terms import BLANK, Row, Rows, in_columns
+from .request import Request
+from .rows import LinkRows, Rows, Texts
+from .terms import BLANK
 
 _ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|(?:urn|info|tag|mailto):", re.IGNORECASE)
 
-Texts = tuple[str, ...] | None
-"""The text around the identifiers, if a description gives it."""
+
+def rows_to_links(found: LinkRows, request: Request) -> tuple[DumpMetadata, Iterator[Batch]]:
+    relation = SEE_ALSO if has_expression(relation_of(found.fields)) else relation_of(found.fields)
+    resolver = _Resolver(found.rows, relation, found.spaces, request.reading, request.findings)
+    metadata = DumpMetadata(
+        Meta({**found.fields, "PREFIX": resolver.prefix}),
+        sources=UriSpace(resolver.source.space),
+        targets=UriSpace(resolver.target.space),
+        given=frozenset(request.given),
+    )
+    return metadata, resolver.batches()
 
 
 class _Side:
+    """The sources or the targets of rows, which may be bare identifiers or full URIs."""
+
     def __init__(self, field: str, written: str, described: Texts, reading: ReadSettings) -> None:
         # Checked, and reported on, when the header was read.
         self.pattern = Pattern.parse(normalize(written))
@@ -58,9 +70,11 @@ class _Side:
         return found[1] if found else unquote(re.split(r"[/#=]", value.rstrip("/"))[-1])
 
 
-class Resolver:
+class _Resolver:
+    """Builds and checks the URIs of rows."""
+
     def __init__(
-        self, rows: Iterator[Rows], relation: str, spaces: list[Texts], reading: ReadSettings, findings: Findings
+        self, rows: Iterator[Rows], relation: str, spaces: Sequence[Texts], reading: ReadSettings, findings: Findings
     ) -> None:
         first = list(islice(rows, 1))
         self._rows = chain(first, rows)
@@ -126,7 +140,7 @@ class Resolver:
 
     def _uris(self, source: str, target: str, line: int | None) -> tuple[str, str]:
         report = self._findings.at(line)
-        if not _has_both_ends(source, target, report):
+        if not has_both_ends(source, target, report):
             return "", ""
         source_uri = self.source.uri(source, report)
         target_uri = source_uri and self.target.uri(target, report)
@@ -144,30 +158,7 @@ class Resolver:
         return counts
 
 
-def counted(table: Iterable[Rows], source_end: UriBuilder, findings: Findings) -> Iterator[Rows]:
-    """One row for each source, with the number of its distinct targets as hits."""
-    links: set[str] = set()
-    hits: Counter[str] = Counter()
-    numbers = itertools.count()
-    for rows in table:
-        # Without a target column, every row is one thing found.
-        targets = rows.targets or [str(next(numbers)) for _ in rows.sources]
-        for source, target, line in zip(rows.sources, targets, rows.lines or repeat(None), strict=False):
-            if _has_both_ends(source, target, findings.at(line)):
-                source = (source_end.build(source)[0] if is_http(source) else None) or normalize(source)
-                hits[source] += f"{source} {target}" not in links
-                links.add(f"{source} {target}")
-    yield from in_columns(Row(source, None, hits=str(count)) for source, count in hits.items())
-
-
-def inverted(table: Iterable[Rows], findings: Findings) -> Iterator[Rows]:
-    for rows in table:
-        if rows.targets is None:
-            raise findings.refusal("no-usable-links", "--invert needs a target column; add one, or use --columns")
-        yield replace(rows, sources=rows.targets, targets=rows.sources)
-
-
-def _has_both_ends(source: str, target: str, report: Report) -> bool:
+def has_both_ends(source: str, target: str, report: Report) -> bool:
     for role, value in (("source", source), ("target", target)):
         if not value.strip() or value.startswith(BLANK):
             report("no-source", f"the {role} is {'a blank node' if value.strip() else 'missing'}")

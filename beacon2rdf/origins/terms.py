@@ -1,13 +1,9 @@
-"""Triples and rows as plain text, on their way back to links."""
+"""RDF terms, triples and query results as plain text."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
-
-from ..model.dump import SAMPLE_SIZE, chunked
-from ..model.links import text_column
 
 Statement = tuple[str, str, str, bool]
 """Subject, predicate, object, and whether the object is a literal."""
@@ -28,38 +24,6 @@ class Solutions(NamedTuple):
     def statements(self) -> Iterator[Statement]:
         for subject, predicate, value in self.rows:
             yield node_text(subject), node_text(predicate), node_text(value), type(value) is Literal
-
-
-class Row(NamedTuple):
-    """A link whose ends may still be bare identifiers. "" is missing; a `target` of None means there is no column."""
-
-    source: str
-    target: str | None
-    label: str = ""
-    hits: str = ""
-    description: str = ""
-    relation: str = ""
-    line: int | None = None
-
-
-@dataclass(frozen=True)
-class Rows:
-    """Some rows, by column. An empty column is missing in every row."""
-
-    sources: list[str]
-    targets: list[str] | None
-    labels: list[str] = field(default_factory=list)
-    hits: list[str] = field(default_factory=list)
-    descriptions: list[str] = field(default_factory=list)
-    relations: list[str] | str = ""
-    lines: Sequence[int] = ()
-
-
-def in_columns(rows: Iterable[Row]) -> Iterator[Rows]:
-    for chunk in chunked(rows, SAMPLE_SIZE):
-        sources, targets, labels, hits, descriptions, relations, lines = map(list, zip(*chunk, strict=True))
-        texts = text_column(labels), text_column(hits), text_column(descriptions)
-        yield Rows(sources, None if None in targets else targets, *texts, relations, lines if lines[0] else ())
 
 
 def node_text(node: object) -> str:

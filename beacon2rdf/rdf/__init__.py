@@ -1,1 +1,6 @@
-"""Links to triples and back, meta fields to VoID and DCAT and back, and the RDF syntaxes."""
+"""A dump to RDF.
+
+`writer` puts the description from `meta_to_void` around the links, as the user's `options` say. `ntriples` and
+`turtle` spell both, the links by `interleaving` whole columns, with `terms` and `prefixed_names`. `shacl` checks a
+description against the shapes.
+"""

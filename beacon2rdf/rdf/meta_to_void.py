@@ -1,31 +1,21 @@
 """A dump's meta fields as VoID and DCAT. `docs/mapping.md` has the table."""
 
-import re
 import uuid
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ..fields.agents import Agent, Contact
+from ..fields.properties import FREQUENCIES, PROPERTIES
 from ..fields.uri_regex import space_to_regex
+from ..fields.values import label_predicate, typed_value
 from ..model.dump import DumpMetadata
-from ..model.meta import LINK_FIELDS, is_template, label_predicate, relation_of, typed_value
+from ..model.meta import LINK_FIELDS, is_template, relation_of
+from ..model.syntaxes import SYNTAXES
 from ..model.vocabulary import TYPE, term
 from ..uris.encoding import host
 from ..uris.pattern import has_expression
 from .options import RdfOptions
 from .terms import Literal, Triple, integer
-
-FREQUENCIES = {
-    "always": term("freq:UPDATE_CONT"),
-    "hourly": term("freq:HOURLY"),
-    "daily": term("freq:DAILY"),
-    "weekly": term("freq:WEEKLY"),
-    "monthly": term("freq:MONTHLY"),
-    "yearly": term("freq:ANNUAL"),
-    "never": term("freq:NEVER"),
-}
-GENERATED_TITLE = re.compile(r"Links from \S+ to \S+")
-GENERATED_DESCRIPTION = re.compile(rf"{GENERATED_TITLE.pattern}, published as a BEACON dump\.")
 
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
 _MAPPED = {"FORMAT", *LINK_FIELDS, "NAME", "INSTITUTION", "CREATOR", "CONTACT"}
@@ -52,6 +42,8 @@ def is_a(subject: str, *classes: str) -> list[Triple]:
 
 
 class VoidDescription:
+    """The triples that describe one dump."""
+
     def __init__(self, metadata: DumpMetadata, rdf_options: RdfOptions) -> None:
         self.metadata = metadata
         self.iri = dump_iri(metadata, rdf_options.dump_iri)
@@ -86,6 +78,9 @@ class VoidDescription:
             ),
         ]
 
+    def _field(self, name: str, value: str | Literal) -> Triple:
+        return says(self.iri, PROPERTIES[name][0], value)
+
     def _node(self, name: str) -> str:
         base, _, fragment = self.iri.partition("#")
         return f"{base}#{name}" if fragment in ("", "dump") else f"{base}#{fragment}-{name}"
@@ -94,12 +89,10 @@ class VoidDescription:
         meta = self._meta
         description = "" if is_template(meta.get("DESCRIPTION", "")) else meta.get("DESCRIPTION", "")
         yield from is_a(self.iri, "void:Linkset", "hydra:Collection", "dcat:Dataset")
-        yield says(self.iri, "dcterms:title", Literal(self.title))
-        yield says(
-            self.iri, "dcterms:description", Literal(description or f"{self._plain_title}, published as a BEACON dump.")
-        )
-        yield says(self.iri, "void:subjectsTarget", self._sourceset)
-        yield says(self.iri, "void:objectsTarget", self._targetset)
+        yield self._field("NAME", Literal(self.title))
+        yield self._field("DESCRIPTION", Literal(description or f"{self._plain_title}, published as a BEACON dump."))
+        yield self._field("SOURCESET", self._sourceset)
+        yield self._field("TARGETSET", self._targetset)
         if not has_expression(relation_of(meta)):
             yield says(self.iri, "void:linkPredicate", relation_of(meta))
 
@@ -118,7 +111,7 @@ class VoidDescription:
         ):
             if field in self._meta:
                 node = self._agent_node(field, role)
-                yield from (says(subject, f"dcterms:{role}", node) for subject in subjects)
+                yield from (says(subject, PROPERTIES[field][0], node) for subject in subjects)
                 # DCAT-AP demands a name of every foaf:Agent, so one without stays untyped.
                 if name := Agent.parse(self._meta[field]).name:
                     yield from (*is_a(node, "foaf:Agent"), says(node, "foaf:name", Literal(name)))
@@ -131,7 +124,7 @@ class VoidDescription:
             return
         contact, node = Contact.parse(self._meta["CONTACT"]), self._node("contact")
         creator = self._agent_node("CREATOR", "creator")
-        yield from (says(self.iri, "dcat:contactPoint", node), *is_a(node, "vcard:Kind"))
+        yield from (self._field("CONTACT", node), *is_a(node, "vcard:Kind"))
         if contact.name:
             yield says(node, "vcard:fn", Literal(contact.name))
         for mailbox in contact.mailboxes:
@@ -142,22 +135,25 @@ class VoidDescription:
     def _publication(self) -> Iterator[Triple]:
         meta, dump = self._meta, self.iri
         if page := typed_value(meta, "HOMEPAGE"):
-            yield from (says(dump, "foaf:homepage", page), says(dump, "dcat:landingPage", page))
+            yield from (self._field("HOMEPAGE", page), says(dump, "dcat:landingPage", page))
             yield from is_a(page, "foaf:Document")
         if feed := typed_value(meta, "FEED"):
-            node, media_type = self._node("distribution"), "application/xml" if self.metadata.is_xml else "text/plain"
-            yield from (says(dump, "void:dataDump", feed), says(dump, "dcat:distribution", node))
+            node, media_type = (
+                self._node("distribution"),
+                SYNTAXES["beacon-xml" if self.metadata.is_xml else "beacon"].media_type,
+            )
+            yield from (self._field("FEED", feed), says(dump, "dcat:distribution", node))
             yield from is_a(node, "dcat:Distribution")
             yield from (says(node, "dcat:accessURL", feed), says(node, "dcat:downloadURL", feed))
             yield says(node, "dcat:mediaType", _MEDIA_TYPES + media_type)
         if time := typed_value(meta, "TIMESTAMP"):
-            yield says(dump, "dcterms:modified", Literal(time, term("xsd:dateTime" if "T" in time else "xsd:date")))
+            yield self._field("TIMESTAMP", Literal(time, term("xsd:dateTime" if "T" in time else "xsd:date")))
         if period := typed_value(meta, "UPDATE"):
-            yield says(dump, "dcterms:accrualPeriodicity", FREQUENCIES[period])
+            yield self._field("UPDATE", FREQUENCIES[period])
             if period not in ("always", "never"):
                 yield says(dump, "rssynd:updatePeriod", Literal(period))
         if licence := self._rdf_options.license or typed_value(meta, "LICENSE"):
-            yield says(dump, "dcterms:license", licence)
+            yield self._field("LICENSE", licence)
 
     def _other_fields(self) -> Iterator[Triple]:
         for name, value in self._meta.items():

@@ -10,6 +10,8 @@ from .terms import INTEGER, Literal, Triple, escape, escape_all
 
 
 class NTriples:
+    """Writes N-Triples, or N-Quads if `in_graphs`."""
+
     def __init__(self, rdf_options: RdfOptions, in_graphs: bool = False) -> None:
         self._rdf_options = rdf_options
         self.in_graphs = in_graphs

@@ -13,6 +13,8 @@ from ..uris.encoding import is_valid
 
 @dataclass(frozen=True)
 class RdfOptions:
+    """Which triples are written, and what is added to them."""
+
     only: str | None = None
     labels: bool = True
     lang: str | None = None

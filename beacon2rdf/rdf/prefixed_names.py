@@ -26,10 +26,10 @@ class PrefixedNames:
         self._used: set[str] = set()
 
     @classmethod
-    def offering_all(cls, source_space: str) -> "Names":
+    def offering_all(cls, source_space: str) -> "PrefixedNames":
         return cls({source_space: "source", **_KNOWN} if source_space.endswith(("/", "#")) else _KNOWN)
 
-    def narrowed(self) -> "Names":
+    def narrowed(self) -> "PrefixedNames":
         """The same with only the namespaces used so far."""
         prefixes = {namespace: self.prefixes[namespace] for namespace in self._used}
         if _OLD_GND in prefixes and GND.before not in prefixes:

@@ -8,6 +8,8 @@ INTEGER = term("xsd:integer")
 
 
 class Literal(NamedTuple):
+    """An RDF literal; without a datatype it is a string."""
+
     text: str
     datatype: str = ""
 

@@ -12,6 +12,8 @@ _NEXT_PREDICATE = " ;\n    "
 
 
 class Turtle:
+    """Writes Turtle, or TriG if `in_graphs`."""
+
     def __init__(self, rdf_options: RdfOptions, in_graphs: bool = False) -> None:
         self._rdf_options = rdf_options
         self.in_graphs = in_graphs

@@ -9,9 +9,11 @@ import pyoxigraph
 from pyoxigraph import RdfFormat
 
 from ..io.outputs import Output
+from ..io.rdf_formats import RDF_FORMATS
 from ..model.dump import DumpMetadata
 from ..model.errors import DumpError
 from ..model.links import Batch
+from ..model.syntaxes import Syntax
 from ..model.vocabulary import NAMESPACES
 from .meta_to_void import VoidDescription
 from .ntriples import NTriples
@@ -19,32 +21,22 @@ from .options import RdfOptions
 from .terms import Triple
 from .turtle import Turtle
 
-SYNTAXES = {
-    "ttl": RdfFormat.TURTLE,
-    "nt": RdfFormat.N_TRIPLES,
-    "nq": RdfFormat.N_QUADS,
-    "trig": RdfFormat.TRIG,
-    "jsonld": RdfFormat.JSON_LD,
-    "rdfxml": RdfFormat.RDF_XML,
-}
-WITH_GRAPHS = ("nq", "trig")
-
 _XML_PREFIXES = {prefix: NAMESPACES[prefix] for prefix in ("rdfs", "dcterms", "void", "dcat", "hydra", "foaf")}
 _ENDS_IN_XML_NAME = re.compile(r".*[A-Za-z_][\w.-]*")
 
 
 class DumpPart(NamedTuple):
-    """One dump on its way out. The profile's counts are final once the batches are used up."""
+    """One dump on its way out. The metadata's counts are final once the batches are used up."""
 
     metadata: DumpMetadata
     batches: Iterable[Batch]
 
 
-def write_rdf(parts: Iterable[DumpPart], syntax: str, rdf_options: RdfOptions, output: Output) -> None:
-    if syntax in ("jsonld", "rdfxml"):
+def write_rdf(parts: Iterable[DumpPart], syntax: Syntax, rdf_options: RdfOptions, output: Output) -> None:
+    if syntax.name in ("jsonld", "rdfxml"):
         _write_document(parts, syntax, rdf_options, output)
         return
-    writer = (Turtle if syntax in ("ttl", "trig") else NTriples)(rdf_options, in_graphs=syntax in WITH_GRAPHS)
+    writer = (Turtle if syntax.name in ("ttl", "trig") else NTriples)(rdf_options, in_graphs=syntax.has_graphs)
     for text in render(parts, writer, rdf_options):
         output.write(text)
 
@@ -68,13 +60,13 @@ def render(parts: Iterable[DumpPart], writer: NTriples | Turtle, rdf_options: Rd
         yield writer.end(new(description.tail()))
 
 
-def _write_document(parts: Iterable[DumpPart], syntax: str, rdf_options: RdfOptions, output: Output) -> None:
-    if syntax == "rdfxml":
+def _write_document(parts: Iterable[DumpPart], syntax: Syntax, rdf_options: RdfOptions, output: Output) -> None:
+    if syntax.name == "rdfxml":
         parts = (DumpPart(metadata, map(_require_xml_names, batches)) for metadata, batches in parts)
     texts = render(parts, NTriples(rdf_options), rdf_options)
     quads = chain.from_iterable(pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True) for text in texts)
-    prefixes = _XML_PREFIXES if syntax == "rdfxml" else None
-    pyoxigraph.serialize(quads, cast(IO[bytes], output), SYNTAXES[syntax], prefixes=prefixes)
+    prefixes = _XML_PREFIXES if syntax.name == "rdfxml" else None
+    pyoxigraph.serialize(quads, cast(IO[bytes], output), RDF_FORMATS[syntax.name], prefixes=prefixes)
     output.write("\n")
 
 

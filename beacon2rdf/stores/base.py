@@ -12,6 +12,8 @@ TRIPLE_COLUMNS = ["subject", "predicate", "object"]
 
 
 class Queryable(Protocol):
+    """A store that answers SPARQL queries."""
+
     name: str
 
     def run(self, query: Query, graph: str | None = None) -> Solutions | bool:
@@ -56,6 +58,8 @@ class StagedDump:
 
 
 class Loadable(Protocol):
+    """A store that takes a dump."""
+
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         """Make the graph hold the dump and nothing else. Returns a remark for the summary."""
 

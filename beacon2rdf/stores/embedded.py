@@ -24,6 +24,8 @@ _HAS_BLANK_NODE = re.compile(rb"_:|<[^>]*> <[^>]*> (?:_:|<<)")
 
 
 class Embedded:
+    """An Oxigraph store in this process."""
+
     def __init__(self, store: Store, name: str) -> None:
         self._store = store
         self.name = name

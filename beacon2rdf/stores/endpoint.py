@@ -34,11 +34,15 @@ Rows = Iterator[tuple[Node, ...]]
 
 
 class _Answer(NamedTuple):
+    """A response's body, and the row cap that its headers admit to."""
+
     body: Spool[bytes]
     cap: int | None
 
 
 class Endpoint:
+    """A server of the SPARQL 1.1 Protocol."""
+
     def __init__(
         self, url: str, findings: Findings, page_size: int | None = None, max_size: int = DEFAULT_MAX_SIZE
     ) -> None:

@@ -1,12 +1,22 @@
 """The queries that spare users from writing one: a relation's links with their labels and their description."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from pyoxigraph import Literal
 
+from ..fields.values import label_predicate
 from ..model.vocabulary import DESCRIPTION, HITS
-from ..origins.terms import Statement, node_text
+from ..origins.graphs.triples import TriplesByPredicate
+from ..origins.graphs.triples_to_rows import triples_to_rows
+from ..origins.graphs.void_to_meta import DescribedDatasets
+from ..origins.records.records_to_rows import records_to_rows
+from ..origins.records.roles import rows_of_results
+from ..origins.request import Request
+from ..origins.rows import LinkRows
+from ..origins.terms import Solutions, Statement, node_text
 from .base import Queryable, select
+from .query_text import Query
 
 _PARTS = (
     "void:subjectsTarget, void:objectsTarget, dcterms:publisher, dcterms:creator, dcat:distribution, "
@@ -50,3 +60,22 @@ def links(
 
 def _from(graph: str | None) -> str:
     return f"FROM <{graph}>" if graph else ""
+
+
+def store_to_rows(store: Queryable, query: Query | None, request: Request) -> LinkRows:
+    """The links that the user's query selects, else those of the relation or the graph."""
+    graph, relation = request.graph, request.relation
+    if query:
+        answer = store.run(query, graph)
+        assert isinstance(answer, Solutions)
+        if query.form == "CONSTRUCT":
+            return triples_to_rows(TriplesByPredicate(answer.statements()), request)
+        return records_to_rows(rows_of_results(answer, request.reading.columns, request.findings), request)
+    if not relation:
+        return triples_to_rows(TriplesByPredicate(everything(store, graph)), request)
+    described = description(store, graph, relation)
+    datasets = DescribedDatasets(TriplesByPredicate(described))
+    dataset = datasets.dataset_of([relation])
+    predicate = label_predicate({**(datasets.fields(dataset) if dataset else {}), **request.given})
+    found = links(store, graph, relation, predicate if request.wants_texts else None, request.invert)
+    return triples_to_rows(TriplesByPredicate(chain(described, found)), request)

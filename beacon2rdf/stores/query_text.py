@@ -29,6 +29,8 @@ _GROUP = re.compile(r"\{ *\}")
 
 
 class Query:
+    """A SPARQL query's text, and the places of its clauses."""
+
     def __init__(self, text: str) -> None:
         self.text = _with_prefixes(text)
         self._masked = _mask(self.text)

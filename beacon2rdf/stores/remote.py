@@ -16,6 +16,8 @@ _BATCH_BYTES = 300_000
 
 
 class _Server:
+    """A URL that takes writes."""
+
     def __init__(self, url: str) -> None:
         self._client = Client(url, logs_in=True, timeout=STORE_TIMEOUT)
 
@@ -31,6 +33,8 @@ class _Server:
 
 
 class GraphStore(_Server):
+    """A server of the SPARQL 1.1 Graph Store HTTP Protocol."""
+
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         # Without Content-Length the body goes in chunks. Virtuoso reads that as empty, wipes the graph, and says 204.
         headers = {"Content-Type": "application/n-triples", "Content-Length": str(staged.size)}

@@ -7,6 +7,8 @@ from .encoding import host
 
 
 class Authority:
+    """An authority file: the pattern of its URIs, the shape of its identifiers, and other spellings."""
+
     def __init__(self, prefix: str, pattern: str, identifier: str, example: str, spellings: str) -> None:
         self.prefix = prefix
         self.pattern = pattern

@@ -1,4 +1,4 @@
-"""One end of a link: from a token to its URI, with every check and repair."""
+"""From a token to its URI, with every check and repair."""
 
 import re
 from functools import cached_property, lru_cache
@@ -28,6 +28,8 @@ class SafeTokens(NamedTuple):
 
 
 class UriBuilder:
+    """Builds the URIs at one end of a dump's links."""
+
     def __init__(
         self, pattern: Pattern = WHOLE_URI, field: str = "TARGET", canonical: bool = False, iri: bool = False
     ) -> None:

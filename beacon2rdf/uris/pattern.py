@@ -21,6 +21,8 @@ _SCHEME = re.compile(r"^https?:", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Pattern:
+    """A URI pattern, such as PREFIX or TARGET."""
+
     texts: tuple[str, ...]
     """The text around the expressions: one more than there are of them."""
     reserved: tuple[bool, ...]

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from pyoxigraph import RdfFormat
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, RedirectResponse, Response, StreamingResponse
 
+from ...io.rdf_formats import RDF_FORMATS
+from ...model.syntaxes import SYNTAXES
 from ...uris.authorities import identify
 from ...uris.encoding import is_http
 from ..exports import all_identifiers, catalogue, id_path, links_as_rdf
@@ -20,12 +21,14 @@ _FORMATS = """<?xml version="1.0" encoding="UTF-8"?>
   <format name="seealso" type="text/javascript"/>
 </formats>
 """
-_RDF = {"text/turtle": RdfFormat.TURTLE, "application/ld+json": RdfFormat.JSON_LD}
-_BY_NAME = {"ttl": "text/turtle", "jsonld": "application/ld+json"}
+_BY_NAME = {name: SYNTAXES[name].media_type for name in ("ttl", "jsonld")}
+_RDF = {media_type: RDF_FORMATS[name] for name, media_type in _BY_NAME.items()}
 _EXAMPLES = 3
 
 
 class Lookups:
+    """The handlers of the routes that read the index."""
+
     def __init__(self, site: Site) -> None:
         self._site = site
         self._index = site.index

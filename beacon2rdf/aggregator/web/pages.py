@@ -38,6 +38,8 @@ templates.globals["codes"] = CODES
 
 @dataclass(frozen=True)
 class Site:
+    """What all pages share: the index, the title and the public address."""
+
     index: LinkIndex
     title: str
     base_url: str | None

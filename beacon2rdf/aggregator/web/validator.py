@@ -18,6 +18,7 @@ from starlette.responses import FileResponse, Response
 from starlette.types import Message
 
 from ...io.inputs import stem_of
+from ...model.syntaxes import SYNTAXES
 from . import worker
 from .pages import Site
 
@@ -26,11 +27,13 @@ _UPLOADS_KEPT = 16
 _SECONDS_PER_TASK = 180
 _MOST_WAITING = 8
 _FORM_OVERHEAD = 1 << 16
-_DOWNLOADS = {"ttl": ("ttl", "text/turtle"), "txt": ("beacon", "text/plain")}
+_DOWNLOADS = {"ttl": SYNTAXES["ttl"], "txt": SYNTAXES["beacon"]}
 _TOO_LARGE = "The limit is 64 MB. Check a larger dump on the command line, with “beacon2rdf validate”."
 
 
 class Validator:
+    """The handlers of `/validate`, and the uploads that they keep."""
+
     def __init__(self, site: Site, folder: Path) -> None:
         self._site = site
         self._folder = folder
@@ -61,10 +64,12 @@ class Validator:
         token, extension = request.path_params["token"], request.path_params["extension"]
         if token not in self._names or extension not in _DOWNLOADS:
             raise HTTPException(404, "Uploads are kept for a quarter of an hour. Please check the dump again.")
-        (syntax, media_type), name = _DOWNLOADS[extension], self._names[token]
-        result = await self._run(syntax, token, name)
+        syntax, name = _DOWNLOADS[extension], self._names[token]
+        result = await self._run(syntax.name, token, name)
         filename = f"{stem_of(name)}.{extension}"
-        return FileResponse(result, media_type=media_type, filename=filename, background=BackgroundTask(result.unlink))
+        return FileResponse(
+            result, media_type=syntax.media_type, filename=filename, background=BackgroundTask(result.unlink)
+        )
 
     def _forget(self, token: str) -> None:
         self._names.pop(token, None)

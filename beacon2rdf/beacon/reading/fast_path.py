@@ -1,6 +1,12 @@
-"""The fast path: one regular expression proves a run of lines plain, and slicing turns the run into columns.
+"""The fast path: links from a run of lines at once.
 
-In a plain line no identifier needs normalising, encoding or repair. The result is the general path's to the byte.
+Most lines need no work: no identifier in them needs normalising, encoding or repair. Each `UriBuilder` promises that
+for the tokens that match a regular expression, its `SafeTokens`. We join those promises into one expression for a
+line, and match it against a whole block. Splitting and slicing then turn the run that matched into columns, with no
+Python call for a line.
+
+A line that does not match takes the general path, and the search goes on after it. Labels take the same rules on
+both paths, so the result is the general path's to the byte; a property test holds the two to that.
 """
 
 import re
@@ -21,6 +27,8 @@ _ALL_BUT_SEPARATORS = bytes(byte for byte in range(256) if byte not in b"|\n")
 
 
 class FastPath:
+    """Finds runs of lines that need no work, and makes a batch of each."""
+
     def __init__(self, builder: LinkBuilder, roles: TokenRoles, source: SafeTokens, target: SafeTokens) -> None:
         self._builder = builder
         self._source = source
@@ -31,7 +39,7 @@ class FastPath:
         self._start = re.compile(f"^(?:{line}\n){{{SHORTEST_RUN}}}", re.MULTILINE)
 
     @classmethod
-    def of(cls, builder: LinkBuilder, roles: TokenRoles) -> "Shortcut | None":
+    def of(cls, builder: LinkBuilder, roles: TokenRoles) -> "FastPath | None":
         source, target = builder.source.safe_tokens, builder.target.safe_tokens
         if source and target and roles.simple_widths and not builder.relation:
             return cls(builder, roles, source, target)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from ...model.findings import Findings
+from ...model.findings import Findings, Report
 from ...model.meta import LINK_FIELDS
 from ...model.text import normalize, quoted
 from ...model.vocabulary import SEE_ALSO
@@ -19,6 +19,8 @@ _DEFAULTS = {"PREFIX": "{+ID}", "TARGET": "{+ID}", "LINK": SEE_ALSO, "RELATION":
 
 @dataclass
 class Header:
+    """The meta fields as written, each with its line."""
+
     findings: Findings
     overrides: Mapping[str, str]
     nfkc: bool
@@ -36,6 +38,10 @@ class Header:
             self.findings.add("repeated-field", message, *line)
         else:
             self.written[name], self.lines[name] = value, line
+
+    def report(self, name: str) -> Report:
+        """Reports at the line of this field."""
+        return self.findings.at(*self.lines.get(name, (None, "")))
 
     def values(self) -> dict[str, str]:
         """The fields with the user's overrides applied."""

@@ -1,13 +1,14 @@
-"""From tokens to links. Text and XML, the general path and the shortcut all end here."""
+"""From tokens to links. Text and XML, the general path and the fast path all end here."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, count
 from operator import eq
 
+from ...fields.values import label_predicate
 from ...model.dump import DumpMetadata, UriSpace, chunked
 from ...model.findings import Findings, Report
 from ...model.links import Batch, Uris, text_column
-from ...model.meta import LINK_FIELDS, label_predicate, relation_of
+from ...model.meta import LINK_FIELDS, relation_of
 from ...model.options import ReadSettings
 from ...model.text import normalize, quoted
 from ...uris.builder import UriBuilder
@@ -23,6 +24,8 @@ _BATCH_CHARACTERS = 2 << 20
 
 
 class LinkBuilder:
+    """Makes links of tokens, under one dump's patterns."""
+
     def __init__(self, fields: CheckedHeader, reading: ReadSettings, findings: Findings) -> None:
         self.findings = findings
         self.nfkc = reading.nfkc

@@ -1,4 +1,4 @@
-"""The one reader for all generations and both syntaxes: uncompressed bytes in, a profile and batches out."""
+"""The one reader for all generations and both syntaxes: uncompressed bytes in, metadata and batches out."""
 
 from collections.abc import Iterator
 

@@ -26,7 +26,7 @@ class LineReader:
         self._number = 1
         self._waiting: list[str] = []
 
-    def __iter__(self) -> "Lines":
+    def __iter__(self) -> "LineReader":
         return self
 
     def __next__(self) -> Line:
@@ -41,6 +41,8 @@ class LineReader:
 
 
 class TextReader:
+    """A text dump whose header and sample have been read."""
+
     def __init__(self, blocks: Iterator[Block], reading: ReadSettings, findings: Findings) -> None:
         self._findings = findings
         self._lines = LineReader(blocks)

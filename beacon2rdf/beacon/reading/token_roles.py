@@ -9,11 +9,14 @@ from ...model.links import COUNT
 from ...model.options import DUMP_COLUMNS
 from ...model.text import quoted
 from ...uris.encoding import is_http, looks_like_uri
-from .checked_header import CheckedHeader, is_gnd_format
+from .checked_header import CheckedHeader
 from .header import Line
+from .repairs.missing_prefix import is_gnd_format
 
 
 class Tokens(NamedTuple):
+    """The tokens of one link line, by role."""
+
     source: str
     label: str = ""
     description: str = ""
@@ -21,6 +24,8 @@ class Tokens(NamedTuple):
 
 
 class TokenRoles:
+    """Gives each token of a line its role, as the header and the sample decide."""
+
     def __init__(self, fields: CheckedHeader, written_target: str, columns: Sequence[str] | None) -> None:
         self._columns = columns
         self._has_target = not fields.target.is_whole_uri

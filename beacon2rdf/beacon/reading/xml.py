@@ -28,6 +28,8 @@ _LINKS = {root.removesuffix("beacon") + "link" for root in _ROOTS}
 
 
 class XmlReader:
+    """An XML dump whose root element and sample have been read."""
+
     def __init__(self, chunks: Iterator[bytes], is_utf8: bool, reading: ReadSettings, findings: Findings) -> None:
         self._findings = findings
         elements = _parse(chunks, is_utf8, findings)

@@ -15,6 +15,8 @@ _BAR_IN_TEXT = "¦"
 
 
 class ValueCleaner:
+    """Changes what BEACON cannot hold, and reports each change."""
+
     def __init__(self, xml: bool, findings: Findings) -> None:
         self._is_xml = xml
         self._findings = findings

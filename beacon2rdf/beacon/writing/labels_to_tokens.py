@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from itertools import islice, product
 
-from ...model.meta import PLACEHOLDER, label_predicate
+from ...fields.values import label_predicate
+from ...model.meta import PLACEHOLDER
 from ...model.text import normalize, text_between
 from ...model.vocabulary import DESCRIPTION
 from ..tokens_to_labels import TokensToLabels

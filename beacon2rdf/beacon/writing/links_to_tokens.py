@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from operator import itemgetter
 
+from ...fields.values import typed_value
 from ...io.decoding import MAX_LINE
 from ...model.findings import Findings
 from ...model.links import COUNT, Batch, Uris
-from ...model.meta import typed_value
 from ...model.text import quoted
 from ...uris.encoding import is_http
 from .labels_to_tokens import LabelsToTokens
@@ -28,6 +28,8 @@ class TemplateMismatch(Exception):
 
 
 class LinksToTokens:
+    """Makes the lines of a dump whose patterns have been chosen."""
+
     def __init__(
         self,
         meta: Mapping[str, str],

@@ -1,4 +1,12 @@
-"""Finding the patterns that a person would choose, and the tokens under them."""
+"""Choosing the patterns that a person would choose, and the tokens under them.
+
+Candidates are tried from the most to the least welcome: for TARGET, the pattern that makes most targets of their
+source's token, so that lines need no target token; then the pattern that the data describes; then the start and end
+that all URIs share; then the start alone. Each is tried with {ID} before {+ID}.
+
+The first that fits every URI wins. "Fits" is never reasoned out: a token counts only if the reader's own builder makes
+the URI of it again. If no pattern fits, the lines hold full URIs.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -10,7 +10,8 @@ from ...model.findings import Findings
 from ...model.links import text_column
 from ...model.text import plural
 from ...model.vocabulary import DESCRIPTION, HITS
-from ..terms import BLANK, Row, Rows, in_columns
+from ..rows import Row, Rows, in_columns
+from ..terms import BLANK
 from .triples import Pairs, TriplesByPredicate
 from .void_to_meta import DescribedDatasets
 
@@ -28,6 +29,8 @@ class _Texts(NamedTuple):
 
 
 class Linkset:
+    """The links among some triples, and their description."""
+
     def __init__(
         self, triples: TriplesByPredicate, relation: str | None, favourite: str | None, findings: Findings
     ) -> None:

@@ -8,24 +8,17 @@ from typing import TYPE_CHECKING
 import pyoxigraph
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
 
-from ...io.inputs import as_file
+from ...io.inputs import as_file, file_name
+from ...io.outputs import extension_of
+from ...io.rdf_formats import RDF_FORMATS
 from ...io.xml_guard import well_formed
 from ...model.errors import DumpError
+from ...model.syntaxes import BY_EXTENSION
 from ..terms import Statement, node_text
 
 if TYPE_CHECKING:
     import rdflib
 
-EXTENSIONS = {
-    ".ttl": "ttl",
-    ".turtle": "ttl",
-    ".nt": "nt",
-    ".nq": "nq",
-    ".trig": "trig",
-    ".jsonld": "jsonld",
-    ".rdf": "rdfxml",
-    ".owl": "rdfxml",
-}
 
 _COMMENTS = re.compile(rb"(?:\s++|#[^\n]*+)*+")
 _DIRECTIVE = re.compile(rb"@prefix\s|@base\s|(?i:PREFIX\s+[\w-]*:\s*<|BASE\s+<)")
@@ -34,7 +27,14 @@ _QUAD = re.compile(rb"^" + rb"\s+".join([_NODE, _NODE, rb'(?:%b|".*"\S*)' % _NOD
 _TRIPLES = re.compile(_NODE + rb"\s*(?:<|a\s|\{)")
 
 
-def sniff_syntax(head: bytes) -> str | None:
+def rdf_format(name: str, head: bytes) -> RdfFormat | None:
+    """The extension decides, else the first bytes do. Most files that end in .json are not JSON-LD."""
+    extension = extension_of(file_name(name))
+    named = BY_EXTENSION.get(extension) if extension != ".json" else None
+    return RDF_FORMATS.get(named.name if named and named.is_rdf else _syntax_by_content(head) or "")
+
+
+def _syntax_by_content(head: bytes) -> str | None:
     """The syntax that the first bytes are in. TriG stands for Turtle and N-Triples too, since it holds both."""
     start = _COMMENTS.sub(b"", head.removeprefix(BOM_UTF8), count=1)
     if _DIRECTIVE.match(start):

@@ -37,6 +37,8 @@ class Pairs:
 
 
 class TriplesByPredicate:
+    """A graph as one table of subjects and objects for each predicate."""
+
     def __init__(self, statements: Iterable[Statement]) -> None:
         self.nodes: defaultdict[str, Pairs] = defaultdict(Pairs)
         self.literals: defaultdict[str, Pairs] = defaultdict(Pairs)

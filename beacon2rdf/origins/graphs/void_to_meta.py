@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from ...fields.agents import Agent, Contact
+from ...fields.properties import FREQUENCIES, GENERATED_DESCRIPTION, GENERATED_TITLE, PROPERTIES
 from ...fields.uri_regex import regex_to_texts
 from ...model.meta import FIELD_NAME, LINK_FIELDS, UPDATE_PERIODS
 from ...model.vocabulary import TYPE, term
-from ...rdf.meta_to_void import FREQUENCIES, GENERATED_DESCRIPTION, GENERATED_TITLE
 from ...uris.encoding import as_url
 from ..terms import BLANK
 from .triples import TriplesByPredicate
@@ -15,7 +15,7 @@ from .triples import TriplesByPredicate
 LINKSET = term("void:Linkset")
 DATASETS = (term("void:Dataset"), term("dcat:Dataset"))
 
-_SETS = ("void:subjectsTarget", "void:objectsTarget")
+_SETS = (*PROPERTIES["SOURCESET"], *PROPERTIES["TARGETSET"])
 _PARTS = ("dcat:distribution", "dcat:contactPoint", "schema:additionalProperty")
 _MENTIONED = ("dcterms:publisher", "dcterms:creator", "foaf:homepage", "dcat:landingPage", "void:target", *_SETS)
 _SAID_OF_MENTIONED = [TYPE, term("foaf:mbox")]
@@ -72,21 +72,21 @@ class DescribedDatasets:
     def _read_fields(self, dataset: str) -> Iterator[tuple[str, str]]:
         first = self._first
         title, description = (
-            first(dataset, "dcterms:title", "dc:title", "rdfs:label"),
-            first(dataset, "dcterms:description"),
+            first(dataset, *PROPERTIES["NAME"]),
+            first(dataset, *PROPERTIES["DESCRIPTION"]),
         )
         is_named = title == first(first(dataset, "void:objectsTarget"), "dcterms:title")
         yield "NAME", "" if GENERATED_TITLE.fullmatch(title) and not is_named else title
         yield "DESCRIPTION", "" if GENERATED_DESCRIPTION.fullmatch(description) else description
-        yield "INSTITUTION", self._agent(dataset, "dcterms:publisher")
-        yield "CREATOR", self._agent(dataset, "dcterms:creator")
+        yield "INSTITUTION", self._agent(dataset, PROPERTIES["INSTITUTION"][0])
+        yield "CREATOR", self._agent(dataset, PROPERTIES["CREATOR"][0])
         yield "CONTACT", self._contact(dataset)
-        yield "HOMEPAGE", first(dataset, "foaf:homepage", "dcat:landingPage")
+        yield "HOMEPAGE", first(dataset, *PROPERTIES["HOMEPAGE"])
         distribution = first(dataset, "dcat:distribution")
-        yield "FEED", first(dataset, "void:dataDump") or first(distribution, "dcat:downloadURL", "dcat:accessURL")
-        yield "LICENSE", first(dataset, "dcterms:license") or first(distribution, "dcterms:license")
-        yield "TIMESTAMP", first(dataset, "dcterms:modified", "dcterms:issued")
-        period = _PERIODS.get(first(dataset, "dcterms:accrualPeriodicity")) or first(dataset, "rssynd:updatePeriod")
+        yield "FEED", first(dataset, *PROPERTIES["FEED"]) or first(distribution, "dcat:downloadURL", "dcat:accessURL")
+        yield "LICENSE", first(dataset, *PROPERTIES["LICENSE"]) or first(distribution, "dcterms:license")
+        yield "TIMESTAMP", first(dataset, *PROPERTIES["TIMESTAMP"])
+        period = _PERIODS.get(first(dataset, *PROPERTIES["UPDATE"])) or first(dataset, "rssynd:updatePeriod")
         yield "UPDATE", period if period in UPDATE_PERIODS else ""
         for field, name in zip(("SOURCESET", "TARGETSET"), _SETS, strict=True):
             node = first(dataset, name)
@@ -104,7 +104,7 @@ class DescribedDatasets:
         return str(Agent(name, as_url(nodes[0]) if _is_public(nodes[0], dataset) else None))
 
     def _contact(self, dataset: str) -> str:
-        if node := self._first(dataset, "dcat:contactPoint"):
+        if node := self._first(dataset, *PROPERTIES["CONTACT"]):
             mailboxes, urls = (self._triples.values(node, term(name)) for name in ("vcard:hasEmail", "vcard:hasURL"))
             return str(Contact(self._first(node, "vcard:fn", "vcard:organization-name"), mailboxes, urls))
         return str(Contact("", self._linked(self._first(dataset, "dcterms:creator"), "foaf:mbox"), []))

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from ...model.findings import Findings
 from ...model.links import COUNT
 from ...model.text import normalize
-from ..terms import Row, Solutions, node_text
+from ..rows import Row
+from ..terms import Solutions, node_text
 
 Cells = tuple[int | None, list[str]]
 """A row's number, if it has one, and its cells."""

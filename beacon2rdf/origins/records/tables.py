@@ -8,7 +8,7 @@ from itertools import chain, islice
 from ...model.findings import Findings
 from ...model.text import quoted
 from ...uris.encoding import looks_like_uri
-from ..terms import Row
+from ..rows import Row
 from .roles import Cells, assign, role_of, roles_of
 
 _ROWS_ABOVE_HEADER = 20
