@@ -84,3 +84,13 @@ def browser():
 @pytest.fixture(scope="session")
 def reference():
     return require("beaconlinks", "Node.js and npm, then run 'make test'")
+
+
+@pytest.fixture
+def old(tmp_path):
+    """An output from an earlier run, which must be alone and whole afterwards."""
+    (tmp_path / "out").mkdir()
+    path = tmp_path / "out/old.nt"
+    path.write_text("old")
+    yield path
+    assert [(file.name, file.read_text()) for file in path.parent.iterdir()] == [("old.nt", "old")]

@@ -1,5 +1,6 @@
 """Servers for the tests, all on loopback."""
 
+import json
 import re
 import socket
 import subprocess
@@ -11,7 +12,7 @@ from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, Thread
 from types import SimpleNamespace
 
 import httpx
-from support import COMMAND
+from support import COMMAND, S, T
 
 VIRTUOSO_INI = """
 [Database]
@@ -155,3 +156,11 @@ def see_also_server(*arguments):
         finally:
             process.terminate()
         assert "Traceback" not in process.stderr.read()
+
+
+JSON = {"Content-Type": "application/sparql-results+json"}
+
+
+def results(count):
+    rows = [{"s": {"type": "uri", "value": f"{S}{n}"}, "o": {"type": "uri", "value": f"{T}{n}"}} for n in range(count)]
+    return json.dumps({"head": {"vars": ["s", "o"]}, "results": {"bindings": rows}}).encode()

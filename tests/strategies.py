@@ -76,7 +76,7 @@ def dumps(draw):
 
 @st.composite
 def dumps_with_plain_runs(draw):
-    """Runs long enough for the shortcut, between lines that it must leave alone."""
+    """Runs long enough for the fast path, between lines that it must leave alone."""
     optional = {name: other_fields[name] for name in ("FORMAT", "MESSAGE", "DESCRIPTION", "ANNOTATION")}
     fields = draw(st.fixed_dictionaries(link_fields, optional={**optional, "TARGETPREFIX": st.just(T + "p/")}))
     sources = plain | odd if fields["PREFIX"] else urls

@@ -3,14 +3,17 @@
 import io
 import os
 import re
+import resource
 import subprocess
 import sys
 from collections import defaultdict
 from pathlib import Path
 
+import pytest
 from pyoxigraph import Literal, RdfFormat, parse
 
 import beacon2rdf
+from beacon2rdf import BeaconError, DumpError
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -114,3 +117,52 @@ def _parts(dump, ntriples):
         else:
             links.add((subject.value, predicate.value, value.value))
     return links, texts, metadata
+
+
+PREFIXES = f"""@prefix s: <{S}> . @prefix t: <{T}> .
+@prefix gnd: <{GND}> . @prefix dcterms: <http://purl.org/dc/terms/> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+@prefix void: <http://rdfs.org/ns/void#> . @prefix dcat: <http://www.w3.org/ns/dcat#> .
+@prefix foaf: <http://xmlns.com/foaf/0.1/> .
+"""
+
+
+def fields_of(dump):
+    return dict(line[1:].split(": ", 1) for line in dump.partition("\n\n")[0].splitlines())
+
+
+def written(links, meta=None, **options):
+    output = io.BytesIO()
+    summary = beacon2rdf.write(beacon2rdf.Dump(meta, links), output, **options)
+    return output.getvalue().decode(), summary.counts
+
+
+PERSONS = EXAMPLES / "persons.txt"
+
+
+TURTLE = PERSONS.with_suffix(".ttl").read_bytes()
+
+
+BROKEN_LATE = numbered_dump(20_000) + "#PREFIX: http://example.net/\n"
+
+
+def limit(kind, size):
+    return lambda: resource.setrlimit(kind, (size, size))
+
+
+def refusal(data, **options):
+    with pytest.raises(DumpError) as caught:
+        read_all(data, **options)
+    return caught.value
+
+
+def outcome(data, **options):
+    """Everything that a user can see of a conversion."""
+    try:
+        links, dump = read_all(data, **options)
+        return links, list(dump.findings), converted(data, **options), converted(data, "ttl", **options)
+    except BeaconError as error:
+        return str(error)
+
+
+AWKWARD = HEADER + '#NAME: "x" \\ <&>\n-a.|"q" \\u0022 ]]>\na.b|7\nKöln||descr|x y\n1:2|𝔘😀\nc\n'

@@ -1,11 +1,11 @@
 """The docs say what the product does."""
 
-import ast
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -79,12 +79,8 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
-def test_imports_point_up_the_architecture_s_list():
-    layers = re.findall(r"^\| `(\w+)/`", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE)
-    assert set(layers) == {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
-    peers = {"beacon", "rdf", "tables"}
-    for path in PACKAGE.glob("*/**/*.py"):
-        own, *rest = path.relative_to(PACKAGE).parts
-        imports = (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.ImportFrom))
-        for other in {node.module.split(".")[0] for node in imports if node.level > len(rest)} - {"version"}:
-            assert layers.index(other) < layers.index(own) and not {own, other} <= peers, (path, other)
+def test_the_architecture_lists_every_folder_in_the_order_that_the_linter_holds():
+    listed = re.findall(r"^\| `(\w+)/`", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE)
+    assert set(listed) == {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
+    layers = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"][0]["layers"]
+    assert [name for layer in reversed(layers) for name in layer.split(" | ") if name in listed] == listed

@@ -90,9 +90,12 @@ def test_a_bad_source_keeps_its_links_and_says_so(site, data, status):
     assert (site.harvest()[0], site.statuses()[0]) == (0, ("a", 10, "ok"))
 
 
-def test_force_accepts_a_shrunken_source_and_max_size_refuses_a_large_one(site):
+def test_force_accepts_a_shrunken_source(site):
     site.publish("a", numbered_dump(4))
     assert site.harvest("--force")[1][0] == ["a", "4", "-6", "0", "updated"]
+
+
+def test_max_size_refuses_a_large_source(site):
     site.publish("a", numbered_dump(400))
     assert site.harvest("--max-size", "1k")[1][0][-1] == "failed"
 

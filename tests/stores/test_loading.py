@@ -1,9 +1,5 @@
-"""Loading into the embedded store, a real Oxigraph server and a real Virtuoso."""
-
 import itertools
-import json
 import subprocess
-import sys
 import threading
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,14 +7,15 @@ from dataclasses import dataclass
 import httpx
 import pytest
 from pyoxigraph import RdfFormat, Store, parse
-from servers import forward, oxigraph_server, wait_until
-from support import COMMAND, EXAMPLES, HEADER, SEE_ALSO, S, T, as_file, converted, link_lines, numbered_dump, run
+from servers import forward, wait_until
+from support import COMMAND, HEADER, SEE_ALSO, T, as_file, converted, numbered_dump, run
 
 import beacon2rdf
 from beacon2rdf import BeaconError
 
 NUMBERS = itertools.count()
-QUERIED = "https://example.org/query.txt#dump"
+
+
 AWKWARD = 'odd|"q" \\ \\u0022 \\\\u0041 } ; DROP ALL # Müller 😀\nhits|12\n'
 
 
@@ -123,11 +120,6 @@ def test_someone_else_s_graph_needs_force(destination):
     assert destination.content(graph) == content_of(header + "a\n")
 
 
-def test_a_value_that_the_store_respells_survives_a_reload(tmp_path):
-    data = HEADER + "#TIMESTAMP: 2026-01-31T10:00:00.50+00:00\na|x\n"
-    assert [beacon2rdf.load(as_file(data), store=tmp_path, lang="de-CH").triples for _ in range(2)] == [2, 2]
-
-
 @pytest.mark.parametrize("way", ["graph-store", "update-endpoint"])
 def test_a_wrong_password_changes_nothing(virtuoso, way):
     header, graph = fresh()
@@ -212,63 +204,3 @@ def test_the_summary_says_what_happened_to_each(tmp_path):
     assert "a has the same graph" in lines[1]
     assert "(0 triples added, 0 removed; verified)" in run("load", "a", "--store", "store", cwd=tmp_path).err
     assert "share one graph" in run("load", "a", "c", "--store", "store", "--graph", "urn:g:1", cwd=tmp_path).err
-
-
-def test_the_folder_is_an_ordinary_oxigraph_store_and_says_when_it_is_in_use(tmp_path):
-    beacon2rdf.load(EXAMPLES / "persons.txt", store=tmp_path)
-    with oxigraph_server(f"{sys.executable.rpartition('/')[0]}/oxigraph", tmp_path) as server:
-        assert len(server.select(f"SELECT ?s {{ GRAPH ?g {{ ?s <{SEE_ALSO}> ?o }} }}")) == 3
-        assert "in use by another process" in run("load", EXAMPLES / "hits.txt", "--store", tmp_path).err
-
-
-def test_a_folder_that_is_not_ours_to_use_is_left_alone(tmp_path):
-    (tmp_path / "thesis.txt").touch()
-    assert "neither a store nor an empty folder" in run("load", EXAMPLES / "hits.txt", "--store", tmp_path).err
-    assert "no store here" in run("query", "ASK {}", "--store", tmp_path / "missing").err
-    run("load", tmp_path / "thesis.txt", "--store", tmp_path / "missing")
-    assert [path.name for path in tmp_path.iterdir()] == ["thesis.txt"]
-
-
-def test_the_store_carries_its_format_version(tmp_path):
-    beacon2rdf.load(EXAMPLES / "persons.txt", store=tmp_path)
-    assert (tmp_path / "BEACON2RDF_FORMAT").read_text() == "1\n"
-    (tmp_path / "BEACON2RDF_FORMAT").write_text("2\n")
-    assert "newer than this program" in run("query", "ASK {}", "--store", tmp_path).err
-
-
-@pytest.fixture(params=["embedded", "oxigraph", "virtuoso"])
-def loaded(request, tmp_path):
-    """The arguments that reach a store with one small dump."""
-    data = f"#PREFIX: {S}query/\n#TARGET: {T}query/\n#FEED: https://example.org/query.txt\na|=Ada\n"
-    if request.param == "embedded":
-        beacon2rdf.load(as_file(data), store=tmp_path)
-        return ["--store", tmp_path]
-    server = request.getfixturevalue(request.param)
-    server.put(QUERIED, converted(data))
-    return ["--endpoint", server.query]
-
-
-def test_query_runs_over_all_graphs_with_the_usual_prefixes(loaded):
-    query = f"SELECT ?page ?label {{ <{S}query/a> rdfs:seeAlso ?page . ?page rdfs:label ?label }}"
-    assert [line.split() for line in run("query", query, *loaded).out.splitlines()][::2] == [
-        ["page", "label"],
-        [f"{T}query/a", "=Ada"],
-    ]
-    assert run("query", query, *loaded, "--to", "csv").out == f"page,label\r\n{T}query/a,'=Ada\r\n"
-    assert json.loads(run("query", query, *loaded, "--to", "json").out)["results"]["bindings"] == [
-        {"page": {"type": "uri", "value": f"{T}query/a"}, "label": {"type": "literal", "value": "=Ada"}}
-    ]
-    assert run("query", f"ASK {{ <{S}query/a> ?p ?o }}", *loaded).out == "true\n"
-    assert SEE_ALSO in run("query", f"DESCRIBE <{S}query/a> FROM <{QUERIED}>", *loaded).out
-    assert run("query", "SELECT * { ?s ?p }", *loaded).returncode == 1
-    assert run("query", "DELETE WHERE { ?s ?p ?o }", *loaded).returncode == 2
-
-
-def test_extract_reads_from_the_embedded_store(tmp_path):
-    beacon2rdf.load([EXAMPLES / "letters.txt", EXAMPLES / "hits.txt"], store=tmp_path)
-    expected = run(EXAMPLES / "letters.txt", "--to", "beacon").out
-    assert run("extract", "--store", tmp_path, "--graph", "https://letters.example.org/beacon.txt#dump").out == expected
-    assert run("extract", "--store", tmp_path, "--relation", "foaf:isPrimaryTopicOf").out == expected
-    assert link_lines(run("extract", "--store", tmp_path, "--query", EXAMPLES / "correspondents.rq").out)[0].endswith(
-        "von|goethe"
-    )

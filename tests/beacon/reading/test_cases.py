@@ -23,7 +23,7 @@ PREFIXES = "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in {**NAMESPACES
 
 
 @pytest.mark.parametrize("case", CASES.values(), ids=CASES)
-def test_case(case, tmp_path):
+def test_a_small_dump_gives_its_right_result(case, tmp_path):
     dump = tmp_path / "dump.txt"
     dump.write_bytes(case["input"].encode(case.get("encoding", "utf-8")))
     arguments, runner = [str(dump), *case.get("args", [])], CliRunner(catch_exceptions=False)

@@ -5,7 +5,7 @@ from support import EXAMPLES, GND, HEADER, T, run
 UNTIDY = f"#FORMAT: BEACON\n#NAME: Ours\n#PREFIX: {GND}\n#TARGET: {T}\n118540239|Name\n118540238\n118540238\n".encode()
 
 
-def test_the_report_for_people():
+def test_the_report_shows_a_link_and_each_finding_with_its_fix():
     done = run("validate", "-", stdin=UNTIDY)
     assert done.returncode == 0
     assert done.out.startswith("<stdin>: Ours\n  2 links, 5 warnings\n")
@@ -17,7 +17,7 @@ def test_the_report_for_people():
     assert all(f"there is no {name}" in done.out for name in ("TIMESTAMP", "FEED", "CONTACT"))
 
 
-def test_exit_status():
+def test_validate_fails_on_an_error_or_under_strict():
     assert run("validate", EXAMPLES / "persons.txt", "--strict").returncode == 0
     assert run("validate", "-", "--strict", stdin=UNTIDY).returncode == 1
     assert run("validate", "-", stdin=UNTIDY + b"|x\n").returncode == 1

@@ -41,7 +41,7 @@ def server(tmp_path_factory, pages):
         yield client
 
 
-def test_seealso(server, pages):
+def test_seealso_lists_labels_descriptions_and_targets(server, pages):
     answer = server.get("/seealso", params={"id": GOETHE, "format": "seealso"})
     assert answer.headers["Access-Control-Allow-Origin"] == "*"
     identifier, labels, descriptions, uris = answer.json()
@@ -59,10 +59,13 @@ def test_no_hit_is_200_with_empty_lists(server, identifier):
     assert (answer.status_code, answer.json()) == (200, [identifier, [], [], []])
 
 
-def test_jsonp_and_the_list_of_formats(server):
+def test_jsonp_takes_only_harmless_callbacks(server):
     assert server.get("/seealso?id=x&format=seealso&callback=a.b[0]").text == 'a.b[0](["x", [], [], []]);'
     for callback in ("alert(1)", "a%0A", ""):
         assert server.get(f"/seealso?id=x&format=seealso&callback={callback}").status_code == 400
+
+
+def test_seealso_without_a_known_format_lists_the_formats(server):
     assert '<format name="seealso"' in server.get("/seealso?id=x").text
     assert server.get("/seealso?id=x&format=pdf").status_code == 406
 
@@ -71,7 +74,7 @@ def test_jsonp_and_the_list_of_formats(server):
     ("accept", "syntax"),
     [("text/turtle", RdfFormat.TURTLE), ("text/html;q=0.5, application/ld+json", RdfFormat.JSON_LD)],
 )
-def test_an_identifier_as_rdf(server, accept, syntax):
+def test_an_identifier_is_served_as_rdf(server, accept, syntax):
     answer = server.get(f"/id/{GND}{GOETHE}", headers={"Accept": accept})
     assert f"<{GND}{GOETHE}> <{SEE_ALSO}> <https://lexicon.example.org/person/{GOETHE}>" in triples(
         answer.content, syntax
@@ -95,7 +98,7 @@ def test_pages_escape_everything_and_link_only_to_the_web(server):
     assert "it looks like an HTML page" in server.get("/").text
 
 
-def test_the_resolver(server, pages):
+def test_resolve_redirects_offers_a_choice_or_finds_nothing(server, pages):
     assert server.get(f"/resolve/local/{GOETHE}").headers["Location"] == pages.url + "/goethe.html"
     statuses = [
         server.get(f"/resolve/{path}").status_code
@@ -173,8 +176,11 @@ def test_look_ups_go_on_during_a_validation(server):
     assert answered > 20
 
 
-def test_a_port_in_use_and_nothing_to_serve(server, tmp_path):
+def test_a_port_in_use_is_an_error(server, tmp_path):
     assert "choose another --port" in run("serve", EXAMPLES / "hits.txt", "--port", server.base_url.port).err
+
+
+def test_nothing_to_serve_is_an_error(server, tmp_path):
     assert "nothing to serve" in run("serve", tmp_path / "missing.txt").err
 
 

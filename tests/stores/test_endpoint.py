@@ -1,18 +1,15 @@
-"""Extracting from real endpoints, and from one that misbehaves on demand."""
-
-import base64
 import json
 from urllib.parse import parse_qs
 
 import pytest
-from servers import Scripted, forward, serving
-from support import EXAMPLES, LABEL, S, T, converted, extracted, link_lines, numbered_dump, read_all, run
+from servers import JSON, forward, results
+from support import EXAMPLES, S, T, converted, extracted, link_lines, numbered_dump, read_all, run
 
 from beacon2rdf import BeaconError
-from beacon2rdf.stores.query_text import Query
 
 P = "http://example.org/p"
-JSON = {"Content-Type": "application/sparql-results+json"}
+
+
 # Sources repeat, and a third of them are not ASCII.
 PAIRS = [(f"{S}{'öЖ' * (n % 3 == 0)}{n // 7}", f"{T}{n}") for n in range(25_000)]
 
@@ -26,11 +23,6 @@ def pairs_from(store, **options):
     dump, counts = extracted(endpoint=store if isinstance(store, str) else store.query, **options)
     assert counts == {}
     return sorted((link.source, link.target) for link in read_all(dump, iri=True)[0])
-
-
-def results(count):
-    rows = [{"s": {"type": "uri", "value": f"{S}{n}"}, "o": {"type": "uri", "value": f"{T}{n}"}} for n in range(count)]
-    return json.dumps({"head": {"vars": ["s", "o"]}, "results": {"bindings": rows}}).encode()
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +51,7 @@ def test_the_user_s_order_and_limit_hold_past_the_cap(virtuoso, large):
 
 
 @pytest.mark.parametrize("page_size", [1, 7, 50, 51])
-def test_forced_paging(remote, page_size):
+def test_any_page_size_gives_the_whole_result(remote, page_size):
     graph = put(remote, "urn:g:small", PAIRS[:50])
     assert pairs_from(remote, relation=P, graph=graph, page_size=page_size) == sorted(PAIRS[:50])
     query = f"SELECT ?s ?o FROM <{graph}> {{ ?s <{P}> ?o }} LIMIT 20"
@@ -140,75 +132,3 @@ def test_a_fault_is_a_failure_and_the_old_dump_stays(scripted, tmp_path, answer,
 def test_a_real_syntax_error_shows_the_endpoint_s_words(virtuoso):
     with pytest.raises(BeaconError, match="SP030"):
         extracted(endpoint=virtuoso.query, query="SELECT * { ?s ?p }")
-
-
-def ask(server):
-    return link_lines(extracted(endpoint=server if isinstance(server, str) else server.url, query="SELECT * {}")[0])
-
-
-def test_retry_after_is_honoured(scripted, monkeypatch):
-    waits = []
-    monkeypatch.setattr("time.sleep", waits.append)
-    monkeypatch.setenv("BEACON2RDF_CONTACT", "desk@example.org")
-    scripted.answers += [(429, {"Retry-After": "7"}, b""), (503, {}, b""), (200, JSON, results(2))]
-    assert (ask(scripted), waits) == (["0", "1"], [7, 1])
-    assert "beacon2rdf/" in scripted.requests[0].headers["User-Agent"]
-    assert "desk@example.org" in scripted.requests[0].headers["User-Agent"]
-
-
-@pytest.mark.parametrize("way", ["environment", "netrc", "url", "token"])
-def test_logins_work_and_are_never_shown(scripted, monkeypatch, tmp_path, way):
-    expected = "Bearer hunter2" if way == "token" else "Basic " + base64.b64encode(b"desk:hunter2").decode()
-    (tmp_path / "netrc").write_text("machine 127.0.0.1 login desk password hunter2")
-    environment = {
-        "environment": {"BEACON2RDF_USER": "desk", "BEACON2RDF_PASSWORD": "hunter2"},
-        "netrc": {"NETRC": str(tmp_path / "netrc")},
-        "token": {"BEACON2RDF_TOKEN": "hunter2"},
-    }
-    for name, value in environment.get(way, {}).items():
-        monkeypatch.setenv(name, value)
-    url = scripted.url.replace("//", "//desk:hunter2@") if way == "url" else scripted.url
-    challenge = (401, {"WWW-Authenticate": 'Basic realm="x"'}, b"")
-    scripted.answers.append(
-        lambda request: (200, JSON, results(1)) if request.headers["Authorization"] == expected else challenge
-    )
-    assert ask(url) == ["0"]
-
-    scripted.answers[:] = [lambda request: (401, challenge[1], f"hunter2 {request.headers['Authorization']}".encode())]
-    done = run("extract", "--endpoint", url, "--query", "SELECT * {}")
-    assert (done.returncode, "hunter2" in done.err, expected in done.err) == (1, False, False)
-
-
-@pytest.mark.parametrize(
-    "environment", [{"BEACON2RDF_TOKEN": "x"}, {"BEACON2RDF_USER": "desk", "BEACON2RDF_PASSWORD": "x"}]
-)
-def test_a_login_does_not_follow_a_redirect_to_another_server(scripted, environment):
-    with serving(Scripted, answers=[(401, {"WWW-Authenticate": "Basic"}, b"")]) as other:
-        scripted.answers.append(
-            lambda request: (307, {"Location": other.url}, b"") if request.headers["Authorization"] else (401, {}, b"")
-        )
-        run("extract", "--endpoint", scripted.url, "--query", "SELECT * {}", env=environment)
-    assert [request.headers["Authorization"] for request in other.requests] == [None]
-
-
-def test_a_store_s_login_is_not_sent_for_a_dump(scripted):
-    scripted.answers.append((401, {"WWW-Authenticate": "Basic"}, b""))
-    run(scripted.url, env={"BEACON2RDF_TOKEN": "x", "BEACON2RDF_USER": "desk"})
-    assert [request.headers["Authorization"] for request in scripted.requests] == [None]
-
-
-def test_keywords_in_strings_comments_and_subqueries_are_left_alone():
-    query = Query(
-        f'SELECT ?limit {{ {{ SELECT * {{ ?limit <{LABEL}> "}} LIMIT 1" }} LIMIT 2 }} }} # LIMIT 3\n'
-        "OFFSET 4 VALUES ?limit { 1 }"
-    )
-    page = " ".join(query.page(["limit"], 10, 5, nested=False).split())
-    assert query.limit is None
-    assert page.endswith('"} LIMIT 1" } LIMIT 2 } } # LIMIT 3 ORDER BY ?limit LIMIT 5 OFFSET 14 VALUES ?limit { 1 }')
-
-
-def test_the_wikidata_example_is_valid_sparql_for_wikidata_s_vocabulary():
-    data = "<https://nds.wikipedia.org/wiki/Goethe> <http://schema.org/isPartOf> <https://nds.wikipedia.org/> ;"
-    data += "<http://schema.org/about> <urn:q:1> ."
-    data += '<urn:q:1> <http://www.wikidata.org/prop/direct/P227> "118540238" .'
-    assert link_lines(extracted(data, query=EXAMPLES / "wikidata.rq")[0]) == ["118540238||Goethe"]

@@ -1,0 +1,19 @@
+import pytest
+import rdflib
+from rdflib import Literal, URIRef
+from support import HEADER, T, numbered_dump
+
+import beacon2rdf
+
+
+def test_the_plugins_need_no_import():
+    graph = rdflib.Graph().parse(data=HEADER + "a|Ada\n", format="beacon", only="links")
+    assert (URIRef(T + "a"), rdflib.RDFS.label, Literal("Ada")) in graph
+    assert graph.serialize(format="beacon").endswith("\n\na|Ada\n")
+
+
+def test_a_refused_dump_leaves_the_rdflib_graph_as_it_was():
+    graph = rdflib.Graph()
+    with pytest.raises(beacon2rdf.DumpError):
+        graph.parse(data=numbered_dump(2000) + "#PREFIX: http://example.net/\n", format="beacon")
+    assert len(graph) == 0
