@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 from servers import Folder, Scripted, oxigraph_server, serving, virtuoso_server
 from support import ROOT
 
+pytest.register_assert_rewrite("small_cases")
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -55,6 +56,11 @@ def remote(request, monkeypatch):
     for name, value in store.environment.items():
         monkeypatch.setenv(name, value)
     return store
+
+
+@pytest.fixture(scope="session")
+def sqlite3_shell():
+    return require("sqlite3", "sqlite3")
 
 
 @pytest.fixture

@@ -166,3 +166,22 @@ def outcome(data, **options):
 
 
 AWKWARD = HEADER + '#NAME: "x" \\ <&>\n-a.|"q" \\u0022 ]]>\na.b|7\nKöln||descr|x y\n1:2|𝔘😀\nc\n'
+
+
+UNDER_GND = {"PREFIX": GND, "TARGET": T}
+A, B, C = "118540238", "118607626", "11850553X"
+
+
+def register(data, meta=UNDER_GND, **options):
+    """The links of an extraction as "source target label", without GND and T; and the counts of its findings."""
+    with beacon2rdf.extract(as_file(data) if isinstance(data, str | bytes) else data, meta=meta, **options) as dump:
+        links = [(link.source.removeprefix(GND), link.target.removeprefix(T), link.label, link.hits) for link in dump]
+    return sorted(" ".join(str(part) for part in link if part is not None) for link in links), dict(
+        dump.findings.counts
+    )
+
+
+def refused_register(data, **options):
+    with pytest.raises(DumpError) as caught:
+        register(data, **options)
+    return caught.value

@@ -9,6 +9,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from pyoxigraph import RdfFormat, parse, serialize
 from support import EXAMPLES, ROOT
 
 import beacon2rdf
@@ -17,6 +18,13 @@ from beacon2rdf.model.codes import CODES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PACKAGE = ROOT / "beacon2rdf"
+
+
+LOCAL_ENDPOINT = "http://localhost:7878/query"
+
+
+def to_ntriples(path):
+    return serialize(parse(path=path), format=RdfFormat.N_TRIPLES)
 
 
 def blocks(page, language):
@@ -31,8 +39,18 @@ def clone(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
-def test_console_examples_print_what_they_show(page, clone):
-    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE):
+def test_console_examples_print_what_they_show(page, clone, request):
+    if "$ sqlite3" in page.read_text():
+        request.getfixturevalue("sqlite3_shell")
+    endpoint = ""
+    if LOCAL_ENDPOINT in "".join(blocks(page, "console")):
+        server = request.getfixturevalue("oxigraph")
+        server.put("https://example.org/graph/places", to_ntriples(EXAMPLES / "registers/places.ttl"))
+        endpoint = server.query
+    for command, shown in re.findall(
+        r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE
+    ):
+        command, shown = (text.replace(LOCAL_ENDPOINT, endpoint) for text in (command, shown))
         done = subprocess.run(
             command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True
         )

@@ -1,6 +1,7 @@
 """Making a dump of triples or rows."""
 
 import os
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,13 +12,15 @@ from ..io.inputs import Source, name_of, open_input
 from ..model.dump import Dump, defer_distinct
 from ..model.errors import OptionError
 from ..model.findings import Findings
-from ..model.options import TABLE_COLUMNS, ReadOptions, ReadSettings
-from ..model.text import quoted
+from ..model.options import Columns, ReadOptions, ReadSettings
+from ..origins.graphs.jsonld_context import read_context
+from ..origins.records.roles import checked_columns
+from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
 from ..origins.rows_to_links import rows_to_links
 from ..origins.stages import STAGES
+from ..uris.option_checks import require_language
 from ..uris.pattern import has_expression
-from ..uris.relations import resolve_relation
 from .origins import Origin, origin_to_rows
 from .reading import distinct, finish_dump, strictly
 
@@ -29,32 +32,39 @@ if TYPE_CHECKING:
 class Selection:
     """Which links the user wants, and in what form."""
 
-    relation: str | None = None
+    relation: str | Sequence[str] | None = None
+    columns: Columns | None = None
     invert: bool = False
     count: bool = False
     labels: bool = True
+    lang: str | None = None
+    sheet: str | int | None = None
+    context: str | os.PathLike[str] | None = None
     header: str | os.PathLike[str] | None = None
 
 
 def extract(
-    source: "Source | rdflib.Graph | None" = None,
+    source: "Source | rdflib.Graph | Sequence[Source | rdflib.Graph] | None" = None,
     *,
     endpoint: str | None = None,
     store: str | os.PathLike[str] | None = None,
     query: str | os.PathLike[str] | None = None,
     graph: str | None = None,
-    relation: str | None = None,
+    relation: str | Sequence[str] | None = None,
     invert: bool = False,
     count: bool = False,
     labels: bool = True,
+    lang: str | None = None,
+    sheet: str | int | None = None,
+    context: str | os.PathLike[str] | None = None,
     header: str | os.PathLike[str] | None = None,
     page_size: int | None = None,
     **options: Unpack[ReadOptions],
 ) -> Dump:
-    """Make a dump of an rdflib graph, an RDF file, a table, a SPARQL endpoint or the embedded store."""
+    """Make a dump of tables, TEI, JSON, RDF, rdflib graphs, a SPARQL endpoint or the embedded store."""
     origin = Origin(source, endpoint, store, query, graph, page_size)
-    selection = Selection(relation, invert, count, labels, header)
-    return extract_dump(origin, selection, ReadSettings.of(options, TABLE_COLUMNS), Findings(origin.name))
+    selection = Selection(relation, options.pop("columns", None), invert, count, labels, lang, sheet, context, header)
+    return extract_dump(origin, selection, ReadSettings.of(options), Findings(origin.name))
 
 
 def extract_dump(origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings) -> Dump:
@@ -72,20 +82,36 @@ def extract_dump(origin: Origin, selection: Selection, reading: ReadSettings, fi
 
 
 def _request(origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings) -> Request:
-    relation = _resolved(selection.relation)
+    require_language(selection.lang)
     given = _given_fields(selection.header, reading, findings)
     if selection.count and "TARGET" not in given:
         raise OptionError("--count needs the pattern of the pages that list the hits: --set TARGET=https://…/{ID}")
-    removed = frozenset(name for name, value in reading.meta.items() if not value)
-    choices = selection.invert, selection.count, selection.labels
-    return Request(replace(reading, meta=given), findings, relation, origin.graph, *choices, removed)
+    relations = [selection.relation] if isinstance(selection.relation, str) else list(selection.relation or ())
+    for written in filter(None, relations):
+        # A prefix may still be declared by the data. Anything else can be refused before that is read.
+        if prefix_of(written) is None:
+            meanings(written, {})
+    return Request(
+        replace(reading, meta=given),
+        findings,
+        relations=list(filter(None, relations)),
+        columns=checked_columns(selection.columns),
+        graph=origin.graph,
+        invert=selection.invert,
+        count=selection.count,
+        labels=selection.labels,
+        lang=selection.lang,
+        sheet=selection.sheet,
+        context=_context(selection.context, reading),
+        removed=frozenset(name for name, value in reading.meta.items() if not value),
+    )
 
 
-def _resolved(written: str | None) -> str | None:
-    relation = resolve_relation(written) if written else None
-    if written and (not relation or has_expression(relation)):
-        raise OptionError(f"--relation {quoted(written)} is no IRI or known prefixed name such as owl:sameAs")
-    return relation
+def _context(path: str | os.PathLike[str] | None, reading: ReadSettings) -> object:
+    if path is None:
+        return None
+    with open_input(path, reading.max_size) as opened:
+        return read_context(opened)
 
 
 def _given_fields(header: str | os.PathLike[str] | None, reading: ReadSettings, findings: Findings) -> dict[str, str]:

@@ -17,10 +17,11 @@ from ..model.options import ReadOptions, ReadSettings
 from ..model.vocabulary import TYPE, term
 from ..rdf.meta_to_void import VoidDescription
 from ..rdf.ntriples import NTriples
-from ..rdf.options import RdfOptions, require_iri
+from ..rdf.options import RdfOptions
 from ..stores.base import Loadable, Queryable, StagedDump
 from ..stores.embedded import Embedded
 from ..stores.guards import DumpIdentity, check_count, check_replaceable
+from ..uris.option_checks import require_iri
 from .reading import open_dump
 from .results import InputResult, Summary, as_list, summarize
 

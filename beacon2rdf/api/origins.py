@@ -1,25 +1,27 @@
-"""Where `extract` gets its triples or rows from."""
+"""Where `extract` gets its triples or records from."""
 
 import os
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
-from ..io.inputs import Source, name_of, open_input
+from ..io.inputs import Source, is_url, name_of, open_input
 from ..io.secrets import public_url
 from ..model.errors import OptionError
 from ..model.findings import Findings
-from ..origins.files import OpenFile, file_to_rows
-from ..origins.graphs.parsing import from_graph
-from ..origins.graphs.triples import TriplesByPredicate
-from ..origins.graphs.triples_to_rows import triples_to_rows
+from ..origins.files import Inputs, OpenFile
+from ..origins.folders import files_in
+from ..origins.graphs.parsing import add_rdflib_graph
 from ..origins.request import Request
 from ..origins.rows import LinkRows
-from ..rdf.options import require_iri
 from ..stores.base import Queryable
 from ..stores.embedded import Embedded
 from ..stores.link_queries import store_to_rows
 from ..stores.query_text import Query
+from ..uris.option_checks import require_iri
+from .results import as_list
 
 if TYPE_CHECKING:
     import rdflib
@@ -27,9 +29,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Origin:
-    """Where the data is: in a file or an rdflib graph, at an endpoint, or in the embedded store."""
+    """Where the data is: in files, folders or rdflib graphs, at an endpoint, or in the embedded store."""
 
-    source: "Source | rdflib.Graph | None"
+    source: "Source | rdflib.Graph | Sequence[Source | rdflib.Graph] | None"
     endpoint: str | None
     store: str | os.PathLike[str] | None
     query: str | os.PathLike[str] | None
@@ -38,37 +40,59 @@ class Origin:
 
     def __post_init__(self) -> None:
         if sum(place is not None for place in (self.source, self.endpoint, self.store)) != 1:
-            raise OptionError("give one origin: a file, --endpoint or --store")
+            raise OptionError("give one origin: files, --endpoint or --store")
         require_iri("--graph", self.graph)
 
     @property
-    def name(self) -> str:
-        if self.is_graph:
-            return "<graph>"
-        return public_url(self.endpoint) if self.endpoint else name_of(self.store or self.source)  # type: ignore[arg-type]
+    def sources(self) -> list[Any]:
+        return [] if self.source is None else as_list(self.source)  # type: ignore[arg-type]
 
     @property
-    def is_graph(self) -> bool:
-        return hasattr(self.source, "triples")
+    def name(self) -> str:
+        if not self.sources:
+            return public_url(self.endpoint) if self.endpoint else name_of(self.store or "")
+        first, *others = self.sources
+        return ("<graph>" if _is_graph(first) else name_of(first)) + f" and {len(others):,} more" * bool(others)
 
 
 def origin_to_rows(origin: Origin, request: Request, stack: ExitStack) -> LinkRows:
     query = Query.given(origin.query) if origin.query else None
     if query and query.form not in ("SELECT", "CONSTRUCT"):
         raise OptionError(f"links come from a SELECT or a CONSTRUCT query, not from {query.form}")
-    if origin.is_graph:
-        if query or origin.graph:
-            raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
-        return triples_to_rows(TriplesByPredicate(from_graph(origin.source)), request)  # type: ignore[arg-type]
-    if origin.source is not None:
-        file = OpenFile.of(stack.enter_context(open_input(origin.source, request.reading.max_size)), request)  # type: ignore[arg-type]
-        if query:
-            return store_to_rows(Embedded.in_memory(file.quads(), origin.name), query, request)
-        return file_to_rows(file, request)
-    if origin.endpoint and not (query or request.relation or origin.graph):
-        raise OptionError("say what to fetch from the endpoint: --relation, --graph or --query")
-    store = open_queryable(origin.store, origin.endpoint, request.findings, origin.page_size, request.reading.max_size)
-    return store_to_rows(stack.enter_context(closing(store)), query, request)
+    if not origin.sources:
+        if origin.endpoint and not (query or request.relations or request.sources or origin.graph):
+            raise OptionError("say what to fetch from the endpoint: --relation, --graph, --query or --set PREFIX=…")
+        store = open_queryable(
+            origin.store, origin.endpoint, request.findings, origin.page_size, request.reading.max_size
+        )
+        return store_to_rows(stack.enter_context(closing(store)), query, request, stack)
+    graphs = list(filter(_is_graph, origin.sources))
+    if graphs and (query or origin.graph):
+        raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
+    files = _open_each([source for source in origin.sources if not _is_graph(source)], request)
+    if query:
+        rdf = (file for file, is_in_folder in files if file.rdf_syntax or not is_in_folder)
+        quads = chain.from_iterable(quads for file in rdf for quads in file.quads())
+        return store_to_rows(Embedded.in_memory(quads, origin.name), query, request, stack)
+    inputs = Inputs(request, stack)
+    for graph in graphs:
+        add_rdflib_graph(graph, inputs.graph)
+    for file, is_in_folder in files:
+        inputs.add(file, may_skip=is_in_folder)
+    return inputs.rows()
+
+
+def _is_graph(source: object) -> bool:
+    return hasattr(source, "triples")
+
+
+def _open_each(sources: list[Source], request: Request) -> Iterator[tuple[OpenFile, bool]]:
+    """One at a time, and whether it was found in a folder."""
+    for source in sources:
+        is_folder = isinstance(source, str | os.PathLike) and not is_url(source) and os.path.isdir(source)  # noqa: PTH112
+        for path in files_in(name_of(source), request.account) if is_folder else [source]:
+            with open_input(path, request.reading.max_size) as opened:
+                yield OpenFile.of(opened, request), is_folder
 
 
 def open_queryable(

@@ -20,6 +20,7 @@ class InputResult:
     destination: str = ""
     note: str = ""
     error: BeaconError | None = None
+    notes: Sequence[str] = ()
 
     @classmethod
     def start(cls, source: Source) -> "InputResult":
@@ -48,6 +49,8 @@ class Summary:
     """The first hundred of each code and input."""
     counts: dict[str, int]
     """The exact number of findings of each code."""
+    notes: Sequence[str] = ()
+    """For an extracted dump, lines for a person: what served for each role, one link, and what was left out."""
 
 
 def summarize(results: Iterable[InputResult]) -> Summary:
@@ -61,6 +64,7 @@ def summarize(results: Iterable[InputResult]) -> Summary:
         sum(result.triples for result in finished),
         [finding for result in finished for finding in result.findings],
         dict(sum((result.findings.counts for result in finished), Counter())),
+        tuple(note for result in finished for note in result.notes),
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 
 from pyoxigraph import RdfFormat
 
@@ -99,4 +100,6 @@ def _check_rdf(chunks: Iterator[bytes], syntax: RdfFormat, report: ValidationRep
     from ..rdf.shacl import check_shapes
 
     report.is_rdf = True
-    report.links = check_shapes(parse_quads(chunks, syntax, report.findings.file), report.findings)
+    report.links = check_shapes(
+        chain.from_iterable(parse_quads(Input(report.findings.file, chunks), syntax)), report.findings
+    )

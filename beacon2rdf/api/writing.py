@@ -4,7 +4,7 @@ from typing import Literal
 
 from ..beacon.writing.writer import AbbreviatedDump
 from ..io.outputs import Destination, is_replaced, open_output, path_of
-from ..model.dump import Dump, count_links, has_shrunk
+from ..model.dump import Dump, count_links, has_shrunk, metadata_of
 from ..model.errors import AccessError, DumpError
 from ..model.syntaxes import BEACON_SYNTAXES, Syntax
 from .destinations import choose_syntax
@@ -21,7 +21,7 @@ def write(
     """
     with dump:
         links = write_beacon(dump, destination, choose_syntax(to, destination, BEACON_SYNTAXES), force=force)
-    return summarize([InputResult(dump.findings, links)])
+    return summarize([InputResult(dump.findings, links, notes=metadata_of(dump).notes())])
 
 
 def write_beacon(

@@ -63,9 +63,14 @@ class _Scratch:
 class Spool(_Scratch, Generic[T]):
     """A sequence that can be appended to and read any number of times."""
 
-    def append(self, item: T) -> None:
+    def append(self, item: T) -> int:
+        """Returns the item's place."""
         data = pickle.dumps(item, pickle.HIGHEST_PROTOCOL)
-        self._write(len(data).to_bytes(8) + data)
+        return self._write(len(data).to_bytes(8) + data)
+
+    def at(self, place: int) -> T:
+        item: T = pickle.loads(self._read(place + 8, int.from_bytes(self._read(place, 8))))
+        return item
 
     def __iter__(self) -> Iterator[T]:
         offset = 0

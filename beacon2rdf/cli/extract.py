@@ -10,16 +10,21 @@ if TYPE_CHECKING:
     from ..api.results import InputResult
 
 
-@click.command("extract", short_help="Make a dump of RDF, an endpoint, a store or a table.")
-@click.argument("source", required=False, metavar="[INPUT]")
+@click.command("extract", short_help="Make a dump of a table, TEI, JSON, RDF or an endpoint.")
+@click.argument("source", nargs=-1, metavar="[INPUT]...")
 @options.endpoint
 @options.store
 @click.option("--query", metavar="FILE|TEXT", help="A SELECT or CONSTRUCT query.")
 @options.graph
-@click.option("--relation", metavar="IRI", help="The predicate of the links; a prefixed name will do.")
+@click.option(
+    "--relation", multiple=True, metavar="IRI", help="The links' predicate, or its prefixed name. Repeatable."
+)
 @click.option("--invert", is_flag=True, help="Swap source and target.")
 @click.option("--count", is_flag=True, help="One line for each source, with the number of its links as hits.")
 @options.labels
+@click.option("--lang", metavar="TAG", help="Of labels in several languages, take this one.")
+@click.option("--sheet", metavar="NAME|NUMBER", help="The sheet of a workbook.")
+@click.option("--context", metavar="FILE", help="The JSON-LD context, in place of a remote one.")
 @click.option("--header", metavar="FILE", help="Take meta fields from this file's meta lines.")
 @options.page_size
 @options.output
@@ -27,32 +32,36 @@ if TYPE_CHECKING:
 @options.force
 @options.reading
 def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any) -> None:
-    """Make a dump of RDF, a SPARQL endpoint, the embedded store or a table.
+    """Make a dump of your own data, a SPARQL endpoint or the embedded store.
 
-    INPUT is an RDF file, saved SPARQL results, CSV, TSV, xlsx or ods.
+    An INPUT is CSV, TSV, a workbook, TEI, JSON, RDF, SSSOM, saved SPARQL results, or a folder of these. PREFIX selects
+    the authority. Columns are found by their names and values, or told as --columns source=GND,target=Nr,label=Name.
 
     \b
-      beacon2rdf extract links.ttl -o beacon.txt
+      beacon2rdf extract people.xlsx -o beacon.txt --set PREFIX=https://d-nb.info/gnd/ \\
+          --set 'TARGET=https://example.org/person/{ID}'
       beacon2rdf extract --endpoint https://example.org/sparql --relation owl:sameAs
-      beacon2rdf extract people.xlsx --set 'TARGET=https://example.org/gnd/{ID}'
     """
     from ..api.destinations import choose_syntax, protect_inputs
     from ..api.extracting import Selection, extract_dump
     from ..api.origins import Origin
     from ..api.results import InputResult
     from ..api.writing import write_beacon
+    from ..model.dump import metadata_of
     from ..model.findings import Findings
-    from ..model.options import TABLE_COLUMNS, ReadSettings
+    from ..model.options import ReadSettings
     from .reporting import report
 
+    given["source"] = given["source"] or None
     origin, selection = options.take(Origin, given), options.take(Selection, given)
-    reading, syntax = ReadSettings.of(given, TABLE_COLUMNS), choose_syntax(to, output, BEACON_SYNTAXES)
-    protect_inputs([origin.source, origin.query], [output])
+    reading, syntax = ReadSettings.of(given), choose_syntax(to, output, BEACON_SYNTAXES)
+    protect_inputs([*origin.sources, origin.query, selection.context], [output])
 
     def run() -> "Iterator[InputResult]":
         result = InputResult(Findings(origin.name), destination="" if output == "-" else output)
         with result.catching(), extract_dump(origin, selection, reading, result.findings) as dump:
             result.links = write_beacon(dump, output, syntax, force, reading.strict)
+            result.notes = metadata_of(dump).notes()
         yield result
 
     report(run(), quiet, uses_stdout=output == "-")

@@ -52,7 +52,7 @@ reading = together(
     click.option(
         "--set", "meta", multiple=True, callback=_fields, metavar="FIELD=VALUE", help="Set a meta field. Repeatable."
     ),
-    click.option("--columns", metavar="LIST", help="Name the columns in order, as in source,label,-,target."),
+    click.option("--columns", metavar="LIST", help="The roles of the columns in order, as in source,label,-,target."),
     click.option("--encoding", metavar="NAME", help="The input's encoding, where it is not recognised."),
     click.option(
         "--canonical", is_flag=True, help="Write GND, VIAF, Wikidata, ORCID and GeoNames URIs in their own form."

@@ -28,8 +28,8 @@ def command(
     from ..io.secrets import public_url
     from ..model.findings import Findings
     from ..model.options import DEFAULT_MAX_SIZE
-    from ..rdf.options import require_iri
     from ..stores.query_text import Query
+    from ..uris.option_checks import require_iri
     from .query_results import FORMATS
     from .reporting import show_findings, write_out
 

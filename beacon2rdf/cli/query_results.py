@@ -5,12 +5,9 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from pyoxigraph import Literal, NamedNode
-
 from ..io.csv_output import as_csv
 from ..model.text import printable
-from ..model.vocabulary import term
-from ..origins.terms import BLANK, Node, Solutions, node_text
+from ..origins.terms import Solutions, Term, term_text
 
 _ROWS_MEASURED = 1000
 
@@ -33,14 +30,14 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], numbers: Sequenc
 def _as_table(answer: Solutions | bool) -> Iterator[str]:
     if isinstance(answer, bool):
         return iter([f"{json.dumps(answer)}\n"])
-    return table(answer.names, (list(map(node_text, row)) for row in answer.rows))
+    return table(answer.names, (list(map(term_text, row)) for row in answer.rows))
 
 
 def _as_csv(answer: Solutions | bool) -> Iterator[str]:
     if isinstance(answer, bool):
         return as_csv(["answer"], [[json.dumps(answer)]])
     shown = printable if sys.stdout.isatty() else str
-    return as_csv(answer.names, ([shown(node_text(node)) for node in row] for row in answer.rows))
+    return as_csv(answer.names, ([shown(term_text(node)) for node in row] for row in answer.rows))
 
 
 def _as_json(answer: Solutions | bool) -> Iterator[str]:
@@ -54,17 +51,9 @@ def _as_json(answer: Solutions | bool) -> Iterator[str]:
     yield "\n]}}\n"
 
 
-def _binding(node: Node) -> dict[str, str]:
-    if isinstance(node, NamedNode):
-        return {"type": "uri", "value": node.value}
-    if not isinstance(node, Literal):
-        return {"type": "bnode", "value": node_text(node).removeprefix(BLANK)}
-    binding = {"type": "literal", "value": node.value}
-    if node.language:
-        binding["xml:lang"] = node.language
-    elif node.datatype.value != term("xsd:string"):
-        binding["datatype"] = node.datatype.value
-    return binding
+def _binding(node: Term) -> dict[str, str]:
+    optional = {"xml:lang": node.language, "datatype": node.datatype}
+    return {"type": node.kind, "value": node.value, **{key: value for key, value in optional.items() if value}}
 
 
 FORMATS = {"table": _as_table, "csv": _as_csv, "json": _as_json}

@@ -34,7 +34,7 @@ def report(results: "Iterable[InputResult]", quiet: bool, uses_stdout: bool = Fa
                 failed += 1
             else:
                 if not quiet:
-                    say(_summary(result))
+                    say("\n  ".join([_summary(result), *map(printable, result.notes)]))
                 links, done = links + result.links, done + 1
     if done + failed > 1 and not quiet:
         say(f"{plural(done, 'dump')} with {plural(links, 'link')}" + f"; {failed} failed" * bool(failed))

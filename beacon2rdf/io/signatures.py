@@ -18,6 +18,7 @@ _HEADER = re.compile(rb'"?#\s*[A-Za-z]{4}')
 _FORMAT_NEARBY = re.compile(rb"(?:[^\r\n]*+[\r\n]++){1,5}?\s*#\s*FORMAT\b", re.IGNORECASE)
 _PAGE = re.compile(rb"<!doctype html|<html\b", re.IGNORECASE)
 _PROLOGUE = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
+_DOCTYPE = re.compile(rb"\A<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*)?>" + _PROLOGUE.pattern, re.DOTALL)
 _RDF = re.compile(rb"@prefix\s|@base\s|(?:PREFIX|BASE) (?:\S*: *)?<|<[a-z]+:[^<>\s]+>\s+(?:<|a\s)|<rdf:RDF\b")
 _ELEMENT = re.compile(rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]")
 _JSON = re.compile(rb'\[?\s*\{\s*["}]')
@@ -65,3 +66,9 @@ def other_kind(head: bytes) -> str | None:
     if element := _ELEMENT.match(content):
         return f"HTML or XML that starts with {quoted(element[1].decode())}, such as a server's error page"
     return "JSON, such as a server's error message" if _JSON.match(start) else None
+
+
+def root_element(head: bytes) -> str:
+    """The local name of an XML document's root, if the first bytes reach it."""
+    element = _ELEMENT.match(_DOCTYPE.sub(b"", _past_prologue(head)[1], count=1))
+    return element[1].decode() if element else ""

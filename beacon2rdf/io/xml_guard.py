@@ -7,9 +7,9 @@ from xml.parsers import expat
 _REFERENCE = re.compile(r"&(?!#|amp;)")
 
 
-def well_formed(chunks: Iterable[bytes]) -> Iterator[bytes]:
+def well_formed(chunks: Iterable[bytes], parser: "expat.XMLParserType | None" = None) -> Iterator[bytes]:
     """Pass the bytes on once they have been checked. Raises SyntaxError, as the parser behind it does."""
-    parser = expat.ParserCreate()
+    parser = parser or expat.ParserCreate()
 
     def check_entity(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
         # Ontologies abbreviate namespaces with entities. Only those built from others can explode.

@@ -34,6 +34,7 @@ CODES = {
     "too-large": _error("Check the file's line ends. If the dump really is that large, raise --max-size."),
     # A line gives no link.
     "no-source": _error("Start the line with the identifier, or remove it."),
+    "no-target": _error("Fill in the target, or remove the record."),
     "invalid-uri": _error("Give a full URI, or a PREFIX or TARGET that makes one. Look for a line break in a label."),
     "too-many-tokens": _error(
         "Take bars out of labels, write them as %7C in URIs, or name the columns with --columns."
@@ -60,12 +61,14 @@ CODES = {
     "duplicate": _warning("Remove the repeated lines."),
     "self-link": _warning("Add the target, or remove the line break from the label."),
     "bad-field": _warning("Correct the value, or remove the field."),
-    "bad-identifier": _warning("Replace it with the GND number, or remove the line."),
+    "bad-identifier": _warning("Replace it with the authority's identifier, or remove the line."),
     "check-digit": _warning("Look the number up in the GND; a digit is probably mistyped."),
     "missing-field": _warning("Add the field to the header."),
     # On the way back to BEACON.
     "ambiguous-label": _warning("Give the target one label, or extract rows with a SELECT query."),
     "text-changed": _warning("Change the text at its origin if the difference matters."),
     "maybe-capped": _warning("Run again with --page-size to fetch the result in pages."),
+    "maybe-incomplete": _warning("Export or download the data again, and compare the number of links."),
+    "bad-language-tag": _warning("Correct the tag at its origin. The text itself is used."),
     "shape-violation": _error("Correct the description, or convert the dump again."),
 }

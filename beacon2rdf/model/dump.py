@@ -45,6 +45,8 @@ class DumpMetadata:
     link_triples: int = 0
     text_triples: int = 0
     relations: set[str] = field(default_factory=set)
+    notes: Callable[[], list[str]] = list
+    """For an extracted dump: what served for each role, and what was left out."""
 
     def triples(self, labels: bool) -> int:
         return self.link_triples + (self.text_triples if labels else 0)

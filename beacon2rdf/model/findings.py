@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from copy import copy
 from typing import NamedTuple
 
 from .codes import CODES, Severity
@@ -41,13 +42,21 @@ class Findings:
         self._kept: list[Finding] = []
 
     def __iter__(self) -> Iterator[Finding]:
-        return iter(sorted(self._kept, key=lambda finding: (finding.line or 0, finding.code)))
+        return iter(sorted(self._kept, key=lambda finding: (finding.file, finding.line or 0, finding.code)))
 
     def __len__(self) -> int:
         return len(self._kept)
 
     def __repr__(self) -> str:
         return f"<Findings {dict(self.counts)}>"
+
+    def of(self, file: str) -> "Findings":
+        """The same findings, for adding those about one of several inputs."""
+        if not file or file == self.file:
+            return self
+        view = copy(self)
+        view.file = file
+        return view
 
     def by_code(self) -> list[list[Finding]]:
         """Errors first, then the most frequent; advice comes last."""
@@ -81,8 +90,9 @@ class Findings:
     def forget_lines(self, first: int) -> None:
         """Drop the codes that occur only from this line on, because one refusal explains them all."""
         earlier = {finding.code for finding in self._kept if (finding.line or 0) < first}
-        self._kept = [finding for finding in self._kept if finding.code in earlier]
-        self.counts = Counter({code: count for code, count in self.counts.items() if code in earlier})
+        self._kept[:] = [finding for finding in self._kept if finding.code in earlier]
+        for code in set(self.counts) - earlier:
+            del self.counts[code]
 
     def add_refusal(self, error: BeaconError) -> None:
         code = error.code or "unreadable"

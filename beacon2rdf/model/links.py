@@ -77,6 +77,8 @@ class Batch:
     """The links as written, one a line, for quoting."""
     repeats: dict[int, int] = field(default_factory=dict)
     """For a row, the SAYS bits of those of its triples that an earlier link has said."""
+    file: str = ""
+    """The input that the lines belong to, where there are several."""
 
     @classmethod
     def of(cls, links: Sequence[Link], label_predicate: str = LABEL) -> "Batch":
@@ -127,7 +129,9 @@ class Batch:
         labels, hits, descriptions = (text_column(kept(column)) for column in self.texts())
         gone = set(dropped)
         repeats = {row - bisect(dropped, row): said for row, said in self.repeats.items() if row not in gone}
-        return Batch(sources, relations, targets, labels, hits, descriptions, self.label_predicate, repeats=repeats)
+        lines = [line for row, line in enumerate(self.lines) if row not in gone] if not self.text else ()
+        texts = labels, hits, descriptions
+        return Batch(sources, relations, targets, *texts, self.label_predicate, lines, repeats=repeats, file=self.file)
 
     def clean_texts(self, findings: Findings, nfkc: bool) -> None:
         """Normalise labels and descriptions that did not come from a dump."""
@@ -141,14 +145,14 @@ class Batch:
 
     def report(self, findings: Findings, row: int, code: str, message: str) -> None:
         quote = self.text.split("\n", row + 1)[row] if self.text and findings.wants(code) else ""
-        findings.add(code, message, self.lines[row] if self.lines else None, quote)
+        findings.of(self.file).add(code, message, self.lines[row] if self.lines else None, quote)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Pickling a column as one string is several times faster than as a list.
         sources, targets = self.sources, self.targets
         columns = [sources.values, [] if targets.values is sources.values else targets.values, *self.texts()]
         frames = (sources.before, sources.after), (targets.before, targets.after)
-        rest = self.label_predicate, self.lines, self.text, self.repeats
+        rest = self.label_predicate, self.lines, self.text, self.repeats, self.file
         return _unpack, (list(map(_pack, columns)), frames, self.relations, rest)
 
 

@@ -12,7 +12,11 @@ from .text import quoted
 
 DEFAULT_MAX_SIZE = 8 << 30
 DUMP_COLUMNS = ("source", "label", "description", "target")
-TABLE_COLUMNS = (*DUMP_COLUMNS, "hits")
+RECORD_ROLES = ("source", "target", "label", "hits", "description", "relation")
+
+Columns = Sequence[str] | Mapping[str, str | int]
+"""A role for each column in order, or a column for each role."""
+
 _SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT]?)(?:i?B)?", re.IGNORECASE)
 
 
@@ -20,7 +24,7 @@ class ReadOptions(TypedDict, total=False):
     """The keyword arguments of every function that reads."""
 
     meta: Mapping[str, str]
-    columns: Sequence[str] | None
+    columns: Columns | None
     encoding: str | None
     canonical: bool
     iri: bool
@@ -45,7 +49,7 @@ class ReadSettings:
     keep_duplicates: bool = False
 
     @classmethod
-    def of(cls, options: Mapping[str, Any], column_names: Sequence[str] = DUMP_COLUMNS) -> Self:
+    def of(cls, options: Mapping[str, Any]) -> Self:
         if unknown := set(options) - {option.name for option in fields(cls)}:
             raise OptionError(f"there is no option {quoted(min(unknown))}")
         if encoding := options.get("encoding"):
@@ -53,7 +57,7 @@ class ReadSettings:
         columns = options.get("columns")
         checked = {
             "meta": checked_fields(options.get("meta") or {}),
-            "columns": _checked_columns(columns, column_names) if columns else None,
+            "columns": columns_in_order(columns, DUMP_COLUMNS) if columns else None,
         }
         return cls(**{**options, **checked})
 
@@ -74,8 +78,9 @@ def _check_encoding(name: str) -> None:
         raise OptionError(f"{quoted(name)} is not an encoding; try utf-8, cp1252, mac-roman or utf-16") from None
 
 
-def _checked_columns(columns: Sequence[str], allowed: Sequence[str]) -> list[str]:
-    names = [name.strip().lower() for name in (columns.split(",") if isinstance(columns, str) else columns)]
+def columns_in_order(columns: Columns, allowed: Sequence[str]) -> list[str]:
+    written = [] if isinstance(columns, Mapping) else columns.split(",") if isinstance(columns, str) else columns
+    names = [name.strip().lower() for name in written]
     used = [name for name in names if name != "-"]
     if "source" not in used or len(set(used)) < len(used) or not set(used) <= set(allowed):
         others = ", ".join(allowed[1:])

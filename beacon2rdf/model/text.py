@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 # Controls other than white space, soft hyphen, zero-width space, word joiner, byte order mark, direction marks,
 # and code points that XML or UTF-8 cannot hold. The zero-width joiners stay: Persian and Indic spelling needs them.
@@ -53,3 +53,10 @@ def quoted(text: str) -> str:
 
 def plural(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listing(counts: Mapping[str, int], most: int = 12) -> str:
+    """Such as "a (3), b (1)", the most frequent first."""
+    names = sorted(counts, key=lambda name: -counts[name])
+    more = [f"and {len(names) - most:,} more"] if len(names) > most else []
+    return ", ".join([*(f"{printable(name, 120)} ({counts[name]:,})" for name in names[:most]), *more])

@@ -34,3 +34,18 @@ SEE_ALSO = term("rdfs:seeAlso")
 LABEL = term("rdfs:label")
 HITS = term("rdf:value")
 DESCRIPTION = term("dcterms:description")
+
+
+def both_schemes(iri: str) -> list[str]:
+    """The IRI, and its twin with http if its vocabulary is in wide use with either scheme."""
+    has_twin = iri.startswith((NAMESPACES["schema"], NAMESPACES["gndo"]))
+    return [iri, "http" + iri.removeprefix("https")] if has_twin else [iri]
+
+
+def short_name(iri: str) -> str:
+    """For messages: with one of our prefixes, if one fits."""
+    for prefix, namespace in NAMESPACES.items():
+        for form in both_schemes(namespace):
+            if iri.startswith(form):
+                return f"{prefix}:{iri[len(form) :]}"
+    return iri

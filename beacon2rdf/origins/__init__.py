@@ -1,6 +1,7 @@
 """Other data to a dump.
 
-Each origin takes a `request` and delivers `rows`: `graphs/` of triples, `records/` of tables and query results.
-`files` picks the reader for a file. The `stages` then apply the options, and `rows_to_links` builds the URIs. `terms`
-is RDF as plain text.
+Each origin takes a `request` and delivers `rows`: `graphs/` of triples, `records/` of everything else. `folders`
+finds files, and `files` picks the reader for each. The `stages` then apply the options, and `rows_to_links` builds
+the URIs. Both kinds of origin share `identifiers`, which knows what belongs under a PREFIX, `relations`, and `terms`,
+which is RDF as plain text.
 """

@@ -1,46 +1,46 @@
 """The one door: every origin delivers `LinkRows`, and nothing after it knows where they came from."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import TypeVar
 
-from ..model.dump import SAMPLE_SIZE, chunked
-from ..model.links import text_column
+T = TypeVar("T")
 
 Texts = tuple[str, ...] | None
 """The text around the identifiers, if a description gives it."""
 
-
-class Row(NamedTuple):
-    """A link whose ends may still be bare identifiers. "" is missing; a `target` of None means there is no column."""
-
-    source: str
-    target: str | None
-    label: str = ""
-    hits: str = ""
-    description: str = ""
-    relation: str = ""
-    line: int | None = None
+SEVERAL = "\x1f"
+"""Separates the values of a field that has several. It is white space, and so stands in no identifier."""
 
 
 @dataclass(frozen=True)
 class Rows:
-    """Some rows, by column. An empty column is missing in every row."""
+    """Some links by column, whose ends may still be bare identifiers. An empty column is missing in every row."""
 
     sources: list[str]
     targets: list[str] | None
+    """None if there is no such column, and so the source's identifier goes into TARGET."""
     labels: list[str] = field(default_factory=list)
     hits: list[str] = field(default_factory=list)
     descriptions: list[str] = field(default_factory=list)
     relations: list[str] | str = ""
     lines: Sequence[int] = ()
+    file: str = ""
 
+    def picked(self, rows: Sequence[int]) -> "Rows":
+        """These rows, in this order. A row may be named twice."""
 
-def in_columns(rows: Iterable[Row]) -> Iterator[Rows]:
-    for chunk in chunked(rows, SAMPLE_SIZE):
-        sources, targets, labels, hits, descriptions, relations, lines = map(list, zip(*chunk, strict=True))
-        texts = text_column(labels), text_column(hits), text_column(descriptions)
-        yield Rows(sources, None if None in targets else targets, *texts, relations, lines if lines[0] else ())
+        def pick(column: Sequence[T]) -> list[T]:
+            return list(map(column.__getitem__, rows)) if column else []
+
+        texts = pick(self.labels), pick(self.hits), pick(self.descriptions)
+        relations = self.relations if isinstance(self.relations, str) else pick(self.relations)
+        targets = None if self.targets is None else pick(self.targets)
+        return Rows(pick(self.sources), targets, *texts, relations, pick(self.lines), self.file)
+
+    def line(self, row: int) -> int | None:
+        return self.lines[row] if self.lines else None
 
 
 @dataclass(frozen=True)
@@ -52,3 +52,20 @@ class LinkRows:
     spaces: Sequence[Texts] = (None, None)
     reports_duplicates: bool = True
     """A repeated row is worth a word. A triple that a file or a query repeats is not."""
+    holds: str = ""
+    """What the data holds, to be said if it gives no link. Empty if it holds nothing."""
+
+
+def together(parts: Sequence[LinkRows]) -> LinkRows:
+    """Rows of several kinds. What one part's description says need not be true of the others, and is dropped."""
+    if len(parts) == 1:
+        return parts[0]
+    return LinkRows(
+        chain.from_iterable(map(_with_own_relation, parts)),
+        reports_duplicates=all(part.reports_duplicates for part in parts),
+        holds="; ".join(filter(None, (part.holds for part in parts))),
+    )
+
+
+def _with_own_relation(part: LinkRows) -> Iterator[Rows]:
+    return (replace(rows, relations=rows.relations or part.fields.get("RELATION", "")) for rows in part.rows)

@@ -1,16 +1,17 @@
 """Rows to links: a value may be a full URI or a bare identifier."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from itertools import chain, islice, repeat
 from urllib.parse import unquote
 
 from ..model.dump import SAMPLE_SIZE, DumpMetadata, UriSpace
-from ..model.findings import Findings, Report
-from ..model.links import COUNT, ONLY_COUNTS, Batch, Uris, text_column
+from ..model.findings import Report
+from ..model.links import COUNT, ONLY_COUNTS, Batch, Link, Uris, text_column
 from ..model.meta import Meta, relation_of
 from ..model.options import ReadSettings
-from ..model.text import normalize, quoted
+from ..model.text import normalize, printable, quoted
 from ..model.vocabulary import SEE_ALSO
 from ..uris import gnd
 from ..uris.authorities import GND, identify
@@ -18,22 +19,22 @@ from ..uris.builder import UriBuilder
 from ..uris.encoding import encode_reserved, is_http
 from ..uris.pattern import Pattern, has_expression
 from ..uris.relations import resolve_relation
-from .request import Request
+from .identifiers import ABSOLUTE
+from .request import Account, Request
 from .rows import LinkRows, Rows, Texts
-from .terms import BLANK
-
-_ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|(?:urn|info|tag|mailto):", re.IGNORECASE)
+from .terms import BLANK, FLAWED
 
 
 def rows_to_links(found: LinkRows, request: Request) -> tuple[DumpMetadata, Iterator[Batch]]:
     relation = SEE_ALSO if has_expression(relation_of(found.fields)) else relation_of(found.fields)
-    resolver = _Resolver(found.rows, relation, found.spaces, request.reading, request.findings)
+    resolver = _Resolver(found, relation, request)
     metadata = DumpMetadata(
         Meta({**found.fields, "PREFIX": resolver.prefix}),
         sources=UriSpace(resolver.source.space),
         targets=UriSpace(resolver.target.space),
         given=frozenset(request.given),
     )
+    metadata.notes = partial(_notes, request.account, metadata.sample)
     return metadata, resolver.batches()
 
 
@@ -51,13 +52,13 @@ class _Side:
 
     def uri(self, value: str, report: Report) -> str | None:
         # An IRI's letters are its identity, so only bare identifiers are normalised.
-        value = normalize(value, self._nfkc and not _ABSOLUTE.match(value.lstrip()))
-        return (self.full if _ABSOLUTE.match(value) else self.bare).build(value, report)[0]
+        value = normalize(value, self._nfkc and not ABSOLUTE.match(value.lstrip()))
+        return (self.full if ABSOLUTE.match(value) else self.bare).build(value, report)[0]
 
     def safe_column(self, values: list[str]) -> Uris | None:
         if self.bare.safe_tokens and not self.pattern.is_whole_uri and not is_http(values[0]):
             return Uris(values, *self.bare.safe_tokens[1:]) if self.bare.are_safe(values) else None
-        return self.full.safe_column(Uris(values), self._hint) if _ABSOLUTE.match(values[0]) else None
+        return self.full.safe_column(Uris(values), self._hint) if ABSOLUTE.match(values[0]) else None
 
     def identifier(self, value: str) -> str:
         """What names the same thing at the other end."""
@@ -73,9 +74,10 @@ class _Side:
 class _Resolver:
     """Builds and checks the URIs of rows."""
 
-    def __init__(
-        self, rows: Iterator[Rows], relation: str, spaces: Sequence[Texts], reading: ReadSettings, findings: Findings
-    ) -> None:
+    def __init__(self, found: LinkRows, relation: str, request: Request) -> None:
+        rows, spaces, reading, findings = found.rows, found.spaces, request.reading, request.findings
+        self._holds = found.holds
+        self._account = request.account
         first = list(islice(rows, 1))
         self._rows = chain(first, rows)
         self._relation = relation
@@ -90,38 +92,44 @@ class _Resolver:
             )
         self.source = _Side("PREFIX", self.prefix, spaces[0], reading)
         self.target = _Side("TARGET", reading.meta.get("TARGET", ""), spaces[1], reading)
-        if first and first[0].targets is None and self.target.pattern.is_whole_uri:
-            message = (
-                "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
-            )
-            raise findings.refusal("no-usable-links", message)
 
     def batches(self) -> Iterator[Batch]:
-        has_rows = has_links = False
+        has_links = False
         for batch in map(self._batch, self._rows):
-            has_rows, has_links = True, has_links or len(batch) > 0
+            has_links = has_links or len(batch) > 0
             yield batch
-        if not has_rows:
+        if not has_links and self._holds:
+            raise self._findings.refusal("no-usable-links", self._why_no_links())
+        if not has_links:
             message = "nothing was found, so the dump is empty; check --relation, --graph or the query"
             self._findings.add("no-links", message)
-        elif not has_links:
-            cause = next((finding.message for finding in self._findings if finding.severity == "error"), "")
-            message = f"no row gives a link: {cause}; bare identifiers need --set PREFIX=… or --set TARGET=…"
-            raise self._findings.refusal("no-usable-links", message)
+
+    def _why_no_links(self) -> str:
+        errors = [finding.message for finding in self._findings if finding.severity == "error"]
+        left_out = self._account.left_out_as_text()
+        if errors:
+            cause = f"{errors[0]}; bare identifiers need --set PREFIX=… or --set TARGET=…"
+        else:
+            cause = f"{left_out or 'no identifier fits'}; check PREFIX, and --columns or --relation"
+        return f"there is no link among {self._holds}: {cause}"
 
     def _batch(self, rows: Rows) -> Batch:
-        targets = rows.targets or [""] * len(rows.sources)
-        if not all(targets) and not self.target.pattern.is_whole_uri:
-            targets = [
-                target or self.source.identifier(source) for source, target in zip(rows.sources, targets, strict=True)
-            ]
-        source_uris, target_uris = self.source.safe_column(rows.sources), self.target.safe_column(targets)
+        findings, targets = self._findings.of(rows.file), rows.targets
+        source_uris = self.source.safe_column(rows.sources)
+        if targets is None:
+            if self.target.pattern.is_whole_uri:
+                message = (
+                    "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
+                )
+                raise findings.refusal("no-usable-links", message)
+            are_bare = source_uris is not None and source_uris.values is rows.sources and source_uris.before
+            targets = rows.sources if are_bare else list(map(self.source.identifier, rows.sources))
+        target_uris = self.target.safe_column(targets)
         if source_uris is None or target_uris is None:
-            pairs = list(map(self._uris, rows.sources, targets, rows.lines or repeat(None)))
+            pairs = list(map(self._uris, rows.sources, targets, map(findings.at, rows.lines or repeat(None))))
             source_uris, target_uris = Uris([source for source, _ in pairs]), Uris([target for _, target in pairs])
-        batch = Batch(
-            source_uris, self._relations(rows), target_uris, rows.labels, [], rows.descriptions, lines=rows.lines
-        )
+        batch = Batch(source_uris, self._relations(rows), target_uris, rows.labels, [], rows.descriptions)
+        batch.lines, batch.file = rows.lines, rows.file
         batch.hits = rows.hits and text_column(self._counts(batch, rows.hits))
         batch.clean_texts(self._findings, self._nfkc)
         if all(source_uris.values):
@@ -138,8 +146,7 @@ class _Resolver:
             raise self._findings.refusal("bad-relation", message)
         return relations[written[0]] if len(relations) == 1 else [relations[name] for name in written]
 
-    def _uris(self, source: str, target: str, line: int | None) -> tuple[str, str]:
-        report = self._findings.at(line)
+    def _uris(self, source: str, target: str, report: Report) -> tuple[str, str]:
         if not has_both_ends(source, target, report):
             return "", ""
         source_uri = self.source.uri(source, report)
@@ -160,7 +167,25 @@ class _Resolver:
 
 def has_both_ends(source: str, target: str, report: Report) -> bool:
     for role, value in (("source", source), ("target", target)):
-        if not value.strip() or value.startswith(BLANK):
-            report("no-source", f"the {role} is {'a blank node' if value.strip() else 'missing'}")
-            return False
+        if not value.strip():
+            about = f" of {quoted(source)}" * (role == "target")
+            report("no-source" if role == "source" else "no-target", f"the {role}{about} is missing")
+        elif value.startswith(BLANK):
+            report("no-source", f"the {role} is a blank node")
+        elif value.startswith(FLAWED):
+            cause = "is not a usable IRI" if ":" in value else "is a relative IRI, and the data gives no base"
+            report("invalid-uri", f"the {role} {quoted(value[1:])} {cause}")
+        else:
+            continue
+        return False
     return True
+
+
+def _notes(account: Account, sample: list[Link]) -> list[str]:
+    notes = [account.roles_as_text()]
+    for link in sample[:1]:
+        label = f' "{printable(link.label, 100)}"' if link.label else ""
+        notes.append(f"{link.source} → {link.target}{label}" + (f" ({link.hits:,})" if link.hits is not None else ""))
+    if left_out := account.left_out_as_text():
+        notes.append(f"left out: {left_out}")
+    return list(filter(None, notes))

@@ -1,33 +1,75 @@
-"""RDF terms, triples and query results as plain text."""
+"""RDF terms, triples and query results as plain text. Nothing here is checked, so a flaw costs only its own link."""
 
+import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from pyoxigraph import BlankNode, Literal, NamedNode, Triple
+import pyoxigraph
 
-Statement = tuple[str, str, str, bool]
-"""Subject, predicate, object, and whether the object is a literal."""
+from ..model.vocabulary import term
+from ..uris.encoding import is_valid
+
+Statement = tuple[str, str, str, str | None]
+"""Subject, predicate, object, and the object's language: "" for an untagged literal, None for a node."""
 
 BLANK = "_:"
 """A blank node's text starts with this, as no IRI can."""
+FLAWED = "\ufffe"
+"""Stands before an IRI that is relative or malformed, so that it is not taken for a bare identifier."""
+
+_STRING = term("xsd:string")
+UNKNOWN_VALUE = "/.well-known/genid/"
+_SIMPLE_IRIS = re.compile(r"(?:https?://[a-z0-9.-]++/[A-Za-z0-9._~:/?@!$&'()*+,;=-]*+\n)*+")
 
 
-Node = NamedNode | BlankNode | Literal | Triple | None
+class Term(NamedTuple):
+    """An IRI, a literal or a blank node, as in SPARQL's JSON results."""
+
+    value: str
+    kind: Literal["uri", "literal", "bnode"]
+    language: str = ""
+    datatype: str = ""
+
+    @classmethod
+    def of(cls, node: object) -> "Term | None":
+        """From pyoxigraph's term."""
+        if type(node) is pyoxigraph.NamedNode:
+            return cls(node.value, "uri")
+        if type(node) is pyoxigraph.Literal:
+            datatype = "" if node.language else node.datatype.value
+            return cls(node.value, "literal", node.language or "", "" if datatype == _STRING else datatype)
+        # A quoted triple can no more be a link's end than a blank node can.
+        return None if node is None else cls(str(node).removeprefix(BLANK), "bnode")
+
+
+Solution = tuple[Term | None, ...]
 
 
 class Solutions(NamedTuple):
     """The answer to a SELECT query; that to a CONSTRUCT query has three columns."""
 
     names: list[str]
-    rows: Iterator[tuple[Node, ...]]
+    rows: Iterator[Solution]
 
     def statements(self) -> Iterator[Statement]:
         for subject, predicate, value in self.rows:
-            yield node_text(subject), node_text(predicate), node_text(value), type(value) is Literal
+            language = value.language.lower() if value and value.kind == "literal" else None
+            yield term_text(subject), term_text(predicate), term_text(value), language
 
 
-def node_text(node: object) -> str:
-    if type(node) is NamedNode or type(node) is Literal:
-        return node.value
-    # A quoted triple can no more be a link's end than a blank node can.
-    return "" if node is None else BLANK + str(node).removeprefix(BLANK)
+def term_text(node: Term | None) -> str:
+    return "" if node is None else BLANK + node.value if node.kind == "bnode" else node.value
+
+
+def marked_nodes(nodes: list[str]) -> list[str]:
+    """With flawed IRIs marked, and with Wikidata's "unknown value" as the blank node that it stands for."""
+    joined = "\n".join(nodes) + "\n"
+    if UNKNOWN_VALUE not in joined and _SIMPLE_IRIS.fullmatch(joined) and joined.count("\n") == len(nodes):
+        return nodes
+    return list(map(marked_node, nodes))
+
+
+def marked_node(node: str) -> str:
+    if UNKNOWN_VALUE in node and "wikidata.org" in node:
+        return BLANK + node
+    return node if node.startswith(BLANK) or is_valid(node) else FLAWED + node

@@ -19,11 +19,16 @@ class Queryable(Protocol):
     def run(self, query: Query, graph: str | None = None) -> Solutions | bool:
         """Answer in full. A query that names no graph runs over `graph`, else over all of them."""
 
+    def namespace(self, prefix: str) -> str | None:
+        """What the store itself declares the prefix as."""
+
     def close(self) -> None: ...
 
 
-def select(store: Queryable, text: str) -> Solutions:
-    answer = store.run(Query(text))
+def select(store: Queryable, columns: str, pattern: str, graph: str | None = None, modifiers: str = "") -> Solutions:
+    """One of our own queries."""
+    dataset = f"FROM <{graph}>" if graph else ""
+    answer = store.run(Query(f"SELECT {columns} {dataset} WHERE {{ {pattern} }} {modifiers}"))
     assert isinstance(answer, Solutions)
     return answer
 

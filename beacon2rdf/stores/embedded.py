@@ -13,7 +13,7 @@ from pyoxigraph import NamedNode, Quad, QuerySolutions, QueryTriples, RdfFormat,
 from ..bulk.spill import temporary_space
 from ..model.errors import AccessError, DumpError
 from ..model.text import plural
-from ..origins.terms import Node, Solutions
+from ..origins.terms import Solution, Solutions, Term
 from .base import TRIPLE_COLUMNS, StagedDump, data_block, lines_of
 from .query_text import Query
 
@@ -60,9 +60,12 @@ class Embedded:
             return Solutions([variable.value for variable in result.variables], self._rows(result))
         return Solutions(TRIPLE_COLUMNS, self._rows(result)) if isinstance(result, QueryTriples) else bool(result)
 
-    def _rows(self, result: QuerySolutions | QueryTriples) -> Iterator[tuple[Node, ...]]:
+    def namespace(self, prefix: str) -> None:
+        return None
+
+    def _rows(self, result: QuerySolutions | QueryTriples) -> Iterator[Solution]:
         with _explained(self.name):
-            yield from map(tuple, result)
+            yield from (tuple(map(Term.of, row)) for row in result)
 
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         with _explained(self.name):

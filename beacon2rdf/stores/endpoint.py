@@ -6,19 +6,19 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 import pyoxigraph
-from pyoxigraph import BlankNode, NamedNode, QueryTriples, RdfFormat
+from pyoxigraph import BlankNode, QueryTriples, RdfFormat
 
 from ..bulk.spill import Spool
 from ..io.compression import decompress, peek
 from ..io.decoding import HEAD_SIZE
 from ..io.http import STORE_TIMEOUT, Client, HttpError, server_message
-from ..io.inputs import limited
+from ..io.inputs import Input, limited
 from ..model.errors import DumpError, OptionError
 from ..model.findings import Findings
 from ..model.options import DEFAULT_MAX_SIZE
 from ..origins.graphs.parsing import parse_quads
-from ..origins.records.query_results import read_results, sniff_results
-from ..origins.terms import Node, Solutions
+from ..origins.records.query_results import read_results, result_syntax
+from ..origins.terms import Solution, Solutions, Term
 from .base import TRIPLE_COLUMNS
 from .query_text import Query
 
@@ -30,7 +30,7 @@ _VIRTUOSO_SORT_LIMIT = "SR353"
 _VIRTUOSO_PAGE = 10_000
 _VARIABLE = "urn:x-variable:"
 
-Rows = Iterator[tuple[Node, ...]]
+Rows = Iterator[Solution]
 
 
 class _Answer(NamedTuple):
@@ -69,6 +69,15 @@ class Endpoint:
             case "DESCRIBE":
                 return Solutions(TRIPLE_COLUMNS, self._describe(query, dataset))
         return self._parse(self._fetch(query.text, dataset).body)
+
+    def namespace(self, prefix: str) -> str | None:
+        if not re.fullmatch(r"[\w.-]*", prefix):
+            return None
+        try:
+            rows = list(self._solutions(self._fetch(f"SELECT ({prefix}:x AS ?iri) WHERE {{ }}", {}).body).rows)
+        except HttpError:
+            return None
+        return rows[0][0].value.removesuffix("x") if rows and rows[0][0] else None
 
     def _select(self, query: Query, dataset: dict[str, str]) -> Solutions:
         size = self._page_size
@@ -136,21 +145,22 @@ class Endpoint:
         except SyntaxError as error:
             raise DumpError(f"the CONSTRUCT template is not valid SPARQL: {error}") from None
         assert isinstance(filled, QueryTriples)
-        patterns = sorted(map(tuple, filled), key=str)
-        blanks = {node for pattern in patterns for node in pattern if isinstance(node, BlankNode)}
+        patterns = sorted((tuple(map(Term.of, triple)) for triple in filled), key=str)
+        blanks = {node for pattern in patterns for node in pattern if node and node.kind == "bnode"}
         names, rows = self._select(selection, dataset)
-        keys = [NamedNode(_VARIABLE + name) for name in names]
-        unbound: dict[Node, Node] = dict.fromkeys(NamedNode(_VARIABLE + name) for name in variables)
+        keys = [Term(_VARIABLE + name, "uri") for name in names]
+        unbound: dict[Term | None, Term | None] = dict.fromkeys(Term(_VARIABLE + name, "uri") for name in variables)
         for row in rows:
             values = unbound.copy()
             values.update(zip(keys, row, strict=True))
-            values.update((blank, BlankNode()) for blank in blanks)
+            values.update((blank, Term.of(BlankNode())) for blank in blanks)
             triples = (tuple(values.get(node, node) for node in pattern) for pattern in patterns)
             yield from (triple for triple in triples if None not in triple)
 
     def _describe(self, query: Query, dataset: dict[str, str]) -> Rows:
         with self._fetch(query.text, dataset, "text/turtle, application/n-triples").body as body:
-            yield from (tuple(quad.triple) for quad in parse_quads(body, RdfFormat.TURTLE, self.name))
+            for quads in parse_quads(Input(self.name, iter(body)), RdfFormat.TURTLE, lenient=True):
+                yield from (tuple(map(Term.of, quad.triple)) for quad in quads)
 
     def _fetch(self, text: str, dataset: dict[str, str], accept: str = _RESULTS) -> _Answer:
         """Take the whole answer off the wire first, so that a slow reader cannot time the connection out."""
@@ -174,14 +184,14 @@ class Endpoint:
         return result
 
     def _parse(self, body: Spool[bytes]) -> Solutions | bool:
-        head, chunks = peek(iter(body), HEAD_SIZE)
-        syntax = sniff_results(head)
+        head, _ = peek(iter(body), HEAD_SIZE)
+        syntax = result_syntax(head)
         if syntax is None:
             said = server_message(self._client.redact(head.decode(errors="replace"))) or "nothing"
             kind = "an HTML page" if b"<html" in head.lower() else "no query result"
             raise self._client.error(f"the answer is {kind}; check the URL. The endpoint says: {said}")
         try:
-            result = read_results(chunks, syntax, self.name)
+            result = read_results(body, syntax, self.name)
         except DumpError as error:
             raise self._with_last_words(error, body) from None
         return result if isinstance(result, bool) else Solutions(result.names, self._explained(result.rows, body))
@@ -204,6 +214,6 @@ class Endpoint:
         return self._client.error(f"{error.message}, perhaps with --page-size. The answer ends: {said}", "cut-off")
 
 
-def _comparable(row: tuple[Node, ...]) -> list[Node | bool]:
+def _comparable(row: Solution) -> list[Term | bool | None]:
     """Blank nodes may be labelled anew in each answer."""
-    return [isinstance(node, BlankNode) or node for node in row]
+    return [(node and node.kind == "bnode") or node for node in row]

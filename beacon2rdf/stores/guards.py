@@ -3,12 +3,10 @@
 import re
 from typing import NamedTuple
 
-from pyoxigraph import NamedNode
-
 from ..model.dump import has_shrunk
 from ..model.errors import AccessError
 from ..model.text import quoted
-from ..origins.terms import node_text
+from ..origins.terms import term_text
 from ..uris.authorities import authority_around
 from .base import Queryable, StagedDump, select
 
@@ -29,7 +27,7 @@ class DumpIdentity(NamedTuple):
 
 def check_replaceable(store: Queryable, graph: str, new: DumpIdentity, staged: StagedDump, force: bool) -> bool:
     """Refuse to replace what should probably stay. Returns whether the graph holds anything worth keeping."""
-    if not list(select(store, f"SELECT ?s WHERE {{ GRAPH <{graph}> {{ ?s ?p ?o }} }} LIMIT 1").rows):
+    if not list(select(store, "?s", "?s ?p ?o", graph, "LIMIT 1").rows):
         return False
     held = _dumps_in(store, graph)
     if len(held) == 1 and held[0].links is None:
@@ -40,8 +38,8 @@ def check_replaceable(store: Queryable, graph: str, new: DumpIdentity, staged: S
 
 
 def check_count(store: Queryable, graph: str, expected: int) -> None:
-    rows = list(select(store, f"SELECT (COUNT(*) AS ?n) WHERE {{ GRAPH <{graph}> {{ ?s ?p ?o }} }}").rows)
-    count = node_text(rows[0][0]) if rows else "0"
+    rows = list(select(store, "(COUNT(*) AS ?n)", "?s ?p ?o", graph).rows)
+    count = term_text(rows[0][0]) if rows else "0"
     if count != str(expected):
         message = (
             f"the graph {graph} holds {count} triples after loading, not {expected}; check the URLs and load again"
@@ -74,26 +72,26 @@ def _place(space: str) -> str:
 
 
 def _dumps_in(store: Queryable, graph: str) -> list[DumpIdentity]:
-    query = f"""SELECT ?dump ?links ?title ?message ?sources ?targets WHERE {{ GRAPH <{graph}> {{
+    pattern = """
         ?dump void:subjectsTarget ?sourceset ; a hydra:Collection .
-        OPTIONAL {{ ?dump hydra:totalItems ?links }}
-        OPTIONAL {{ ?dump dcterms:title ?title }}
-        OPTIONAL {{ ?dump schema:additionalProperty ?field . ?field schema:name "MESSAGE" ; schema:value ?message }}
-        OPTIONAL {{ ?sourceset void:uriSpace ?sources }}
-        OPTIONAL {{ ?dump void:objectsTarget ?targetset . ?targetset void:uriSpace ?targets }}
-    }} }} LIMIT 20"""
+        OPTIONAL { ?dump hydra:totalItems ?links }
+        OPTIONAL { ?dump dcterms:title ?title }
+        OPTIONAL { ?dump schema:additionalProperty ?field . ?field schema:name "MESSAGE" ; schema:value ?message }
+        OPTIONAL { ?sourceset void:uriSpace ?sources }
+        OPTIONAL { ?dump void:objectsTarget ?targetset . ?targetset void:uriSpace ?targets }
+    """
     dumps = {}
-    for row in select(store, query).rows:
-        iri, links, *texts = map(node_text, row)
-        if isinstance(row[0], NamedNode):
+    for row in select(store, "?dump ?links ?title ?message ?sources ?targets", pattern, graph, "LIMIT 20").rows:
+        iri, links, *texts = map(term_text, row)
+        if row[0] and row[0].kind == "uri":
             dumps[iri] = DumpIdentity(iri, int(links) if links.isdecimal() else None, *texts)
     return list(dumps.values())
 
 
 def _shares_links(store: Queryable, graph: str, old: DumpIdentity, staged: StagedDump) -> bool:
     """Whether at least a quarter of a sample of the old links are in the new dump."""
-    query = f"""SELECT ?s ?p ?o WHERE {{ GRAPH <{graph}> {{ <{old.iri}> void:linkPredicate ?p . ?s ?p ?o }} }}
-        LIMIT {_LINKS_COMPARED}"""
-    sample = {f"{s} {p} {o} .\n".encode() for s, p, o in select(store, query).rows}
+    pattern = f"<{old.iri}> void:linkPredicate ?p . ?s ?p ?o"
+    rows = select(store, "?s ?p ?o", pattern, graph, f"LIMIT {_LINKS_COMPARED}").rows
+    sample = {"<{}> <{}> <{}> .\n".format(*map(term_text, row)).encode() for row in rows}
     shared = sum(len(sample.intersection(lines)) for lines in staged.link_lines())
     return 4 * shared >= len(sample)

@@ -1,20 +1,25 @@
-"""The queries that spare users from writing one: a relation's links with their labels and their description."""
+"""A store as an origin. Users need not write a query: we fetch what a file's reader would look at."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from itertools import chain
 
-from pyoxigraph import Literal
-
+from ..bulk.spill import Spool
 from ..fields.values import label_predicate
-from ..model.vocabulary import DESCRIPTION, HITS
+from ..origins.graphs.labels import text_predicates
+from ..origins.graphs.predicates import absent_relation, choose_relations
 from ..origins.graphs.triples import TriplesByPredicate
-from ..origins.graphs.triples_to_rows import triples_to_rows
+from ..origins.graphs.triples_to_rows import empty_graph, triples_to_rows
 from ..origins.graphs.void_to_meta import DescribedDatasets
+from ..origins.identifiers import IdentifierSelector
+from ..origins.records.query_results import solutions_to_records
+from ..origins.records.records import Register
 from ..origins.records.records_to_rows import records_to_rows
-from ..origins.records.roles import rows_of_results
+from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
 from ..origins.rows import LinkRows
-from ..origins.terms import Solutions, Statement, node_text
+from ..origins.terms import Solution, Solutions, Statement, Term, term_text
 from .base import Queryable, select
 from .query_text import Query
 
@@ -22,60 +27,110 @@ _PARTS = (
     "void:subjectsTarget, void:objectsTarget, dcterms:publisher, dcterms:creator, dcat:distribution, "
     "dcat:contactPoint, schema:additionalProperty"
 )
+_TRIPLES_SAMPLED = 100_000
 
 
-def everything(store: Queryable, graph: str | None) -> Iterator[Statement]:
-    return select(store, f"SELECT ?s ?p ?o {_from(graph)} WHERE {{ ?s ?p ?o }}").statements()
+def store_to_rows(store: Queryable, query: Query | None, request: Request, stack: ExitStack) -> LinkRows:
+    """The links that the user's query selects, else those of the relations, the PREFIX or the graph."""
+    prefixes = filter(None, map(prefix_of, request.relations))
+    declared = {prefix: namespace for prefix in prefixes if (namespace := store.namespace(prefix))}
+    answer = store.run(query, request.graph) if query else None
+    if query and query.form == "SELECT" and isinstance(answer, Solutions):
+        register = Register(stack.enter_context(Spool()))
+        for records in solutions_to_records(answer, request.findings):
+            register.add(records, store.name)
+        return records_to_rows(register, request, {prefix: [iri] for prefix, iri in declared.items()})
+    triples = empty_graph(request, stack)
+    triples.declare(declared)
+    if isinstance(answer, Solutions):
+        triples.add(answer.statements())
+    elif request.relations or (request.sources and not request.graph):
+        _LinkQueries(store, request).fetch(triples)
+    else:
+        triples.add(select(store, "?s ?p ?o", "?s ?p ?o", request.graph).statements())
+    return triples_to_rows(triples, request)
 
 
-def description(store: Queryable, graph: str | None, relation: str) -> list[Statement]:
-    # In a whole store, only a linkset with this very predicate can be meant.
-    is_dataset = (
-        "VALUES ?class { void:Linkset void:Dataset dcat:Dataset } ?dataset a ?class"
-        if graph
-        else f"?dataset void:linkPredicate <{relation}>"
-    )
-    query = f"""SELECT DISTINCT ?s ?p ?o {_from(graph)} WHERE {{
-        {{ {is_dataset.replace("?dataset", "?s")} . ?s ?p ?o }} UNION
-        {{ {is_dataset} . ?dataset ?role ?s . FILTER (?role IN ({_PARTS})) ?s ?p ?o }}
-    }}"""
-    return list(select(store, query).statements())
+class _LinkQueries:
+    """Fetches some relations' triples, their description, and the texts of their targets."""
+
+    def __init__(self, store: Queryable, request: Request) -> None:
+        self._store = store
+        self._request = request
+
+    def fetch(self, triples: TriplesByPredicate) -> None:
+        request = self._request
+        asked = {written: meanings(written, triples.prefixes) for written in request.relations}
+        relations = list(dict.fromkeys(chain(*asked.values()))) or self._relations_under(request.sources)
+        triples.add(self._statements(self._description(relations), distinct=True))
+        datasets = DescribedDatasets(triples)
+        dataset = datasets.dataset_of(relations)
+        for relation in relations:
+            pairs = select(self._store, "?s ?o", f"?s <{relation}> ?o", request.graph).rows
+            triples.add(_with_predicate(relation, pairs))
+        described = datasets.predicates(dataset) if dataset else []
+        for written, iris in asked.items():
+            if not any(iri in triples.counts or iri in described for iri in iris):
+                raise absent_relation(written, self._predicates(), request)
+        if request.wants_texts:
+            annotations = {
+                label_predicate({**(datasets.fields(dataset) if dataset else {}), **request.given}),
+                label_predicate(request.given),
+            }
+            wanted = {iri for name in annotations for iris in text_predicates(name).values() for iri in iris}
+            triples.add(self._statements(self._texts(relations, wanted - set(relations))))
+
+    def _statements(self, pattern: str, distinct: bool = False) -> Iterator[Statement]:
+        return select(self._store, "DISTINCT " * distinct + "?s ?p ?o", pattern, self._request.graph).statements()
+
+    def _description(self, relations: list[str]) -> str:
+        # In a whole store, only a linkset with these very predicates can be meant.
+        is_dataset = (
+            "VALUES ?class { void:Linkset void:Dataset dcat:Dataset } ?dataset a ?class"
+            if self._request.graph
+            else f"VALUES ?relation {{ {_iris(relations)} }} ?dataset void:linkPredicate ?relation"
+        )
+        return f"""{{ {is_dataset.replace("?dataset", "?s")} . ?s ?p ?o }} UNION
+            {{ {is_dataset} . ?dataset ?role ?s . FILTER (?role IN ({_PARTS})) ?s ?p ?o }}"""
+
+    def _texts(self, relations: list[str], predicates: set[str]) -> str:
+        """Each target is looked at once, however many links share it."""
+        request = self._request
+        shapes = ["?s <{}> ?other"] * bool(request.invert or request.sources)
+        shapes += ["?other <{}> ?s"] * bool(not request.invert or request.sources)
+        ends = " UNION ".join(f"{{ {shape.format(relation)} }}" for relation in relations for shape in shapes)
+        wanted = ", ".join(f"<{iri}>" for iri in sorted(predicates))
+        return f"{{ SELECT DISTINCT ?s {{ {ends} }} }} ?s ?p ?o FILTER (?p IN ({wanted}) && isLiteral(?o))"
+
+    def _relations_under(self, selector: IdentifierSelector | None) -> list[str]:
+        """The server picks the triples that may fit PREFIX, and the rules for files choose among them."""
+        assert selector
+        places, authority = _regex(selector.places), selector.authority
+        tests = [f"REGEX(STR(?s), {places})", f"REGEX(STR(?o), {places})"]
+        tests.append(f'(isLiteral(?o) && REGEX(STR(?p), {_regex("|".join(selector.names) or "^$")}, "i"))')
+        if authority and authority.is_distinctive:
+            tests.append(f"(isLiteral(?o) && REGEX(STR(?o), {_regex(f'^({authority.identifier})$')}))")
+        with ExitStack() as stack:
+            found = empty_graph(self._request, stack)
+            found.add(self._statements(f"?s ?p ?o FILTER ({' || '.join(tests)})"))
+            return choose_relations(found, DescribedDatasets(found), self._request)
+
+    def _predicates(self) -> dict[str, int]:
+        """Of a sample: counting all would time out on a large store."""
+        sample = f"{{ SELECT ?p {{ ?s ?p ?o }} LIMIT {_TRIPLES_SAMPLED} }}"
+        rows = select(self._store, "?p (COUNT(*) AS ?n)", sample, self._request.graph, "GROUP BY ?p").rows
+        return {term_text(name): int(term_text(count)) for name, count in rows if term_text(count).isdecimal()}
 
 
-def links(
-    store: Queryable, graph: str | None, relation: str, label_predicate: str | None, invert: bool
-) -> Iterator[Statement]:
-    """The relation's triples, and unless `label_predicate` is None the texts of what will be their targets."""
-    predicates = [label_predicate, HITS, DESCRIPTION] if label_predicate else []
-    target = "?s" if invert else "?o"
-    optional = " ".join(f"OPTIONAL {{ {target} <{name}> ?text{index} }}" for index, name in enumerate(predicates))
-    columns = " ".join(f"?text{index}" for index in range(len(predicates)))
-    query = f"SELECT ?s ?o {columns} {_from(graph)} WHERE {{ ?s <{relation}> ?o {optional} }}"
-    for subject, value, *texts in select(store, query).rows:
-        yield node_text(subject), relation, node_text(value), isinstance(value, Literal)
-        for predicate, text in zip(predicates, texts, strict=True):
-            if isinstance(text, Literal):
-                yield node_text(subject if invert else value), predicate, text.value, True
+def _with_predicate(predicate: str, pairs: Iterable[Solution]) -> Iterator[Statement]:
+    node = Term(predicate, "uri")
+    return Solutions([], ((subject, node, value) for subject, value in pairs)).statements()
 
 
-def _from(graph: str | None) -> str:
-    return f"FROM <{graph}>" if graph else ""
+def _iris(iris: Iterable[str]) -> str:
+    return " ".join(f"<{iri}>" for iri in iris)
 
 
-def store_to_rows(store: Queryable, query: Query | None, request: Request) -> LinkRows:
-    """The links that the user's query selects, else those of the relation or the graph."""
-    graph, relation = request.graph, request.relation
-    if query:
-        answer = store.run(query, graph)
-        assert isinstance(answer, Solutions)
-        if query.form == "CONSTRUCT":
-            return triples_to_rows(TriplesByPredicate(answer.statements()), request)
-        return records_to_rows(rows_of_results(answer, request.reading.columns, request.findings), request)
-    if not relation:
-        return triples_to_rows(TriplesByPredicate(everything(store, graph)), request)
-    described = description(store, graph, relation)
-    datasets = DescribedDatasets(TriplesByPredicate(described))
-    dataset = datasets.dataset_of([relation])
-    predicate = label_predicate({**(datasets.fields(dataset) if dataset else {}), **request.given})
-    found = links(store, graph, relation, predicate if request.wants_texts else None, request.invert)
-    return triples_to_rows(TriplesByPredicate(chain(described, found)), request)
+def _regex(expression: str) -> str:
+    """As a SPARQL string, without the syntax that only Python has."""
+    return json.dumps(expression.replace("(?:", "(").replace("?+", "?").replace("\\-", "-"))

@@ -1,63 +1,138 @@
 """The authority files whose URIs have one right form. Adding one is adding a row."""
 
 import re
+from dataclasses import dataclass
 from functools import cached_property
 
 from .encoding import host
 
+_AFTER_IDENTIFIER = r"(?:/about(?:/\w+|\.\w+)?|(?:/[^/?#\s]+)?\.html|\.json)?/?(?:[?#]\S*)?"
 
+
+@dataclass(frozen=True, eq=False)
 class Authority:
     """An authority file: the pattern of its URIs, the shape of its identifiers, and other spellings."""
 
-    def __init__(self, prefix: str, pattern: str, identifier: str, example: str, spellings: str) -> None:
-        self.prefix = prefix
-        self.pattern = pattern
-        self.before, _, self.after = pattern.partition("{ID}")
-        self.identifier = identifier
-        self.example = example
-        self.domain = host(pattern).split(".", host(pattern).count(".") - 1)[-1]
-        self._spellings = spellings
+    noun: str
+    names: tuple[str, ...]
+    """What columns and TEI call it, in lower case. The first is its prefix."""
+    pattern: str
+    identifier: str
+    example: str
+    own_uris: str
+    """Matches the authority's own URIs past the scheme. `--canonical` rewrites these, and no mirror's."""
+    namespaces: str
+    """Matches what stands before an identifier on its own site and on its mirrors, past the scheme and any www."""
+    marks: str = ""
+    """Matches what else may stand before an identifier, besides a name and a colon."""
+
+    @property
+    def prefix(self) -> str:
+        return self.names[0]
+
+    @cached_property
+    def before(self) -> str:
+        return self.pattern.partition("{ID}")[0]
+
+    @cached_property
+    def after(self) -> str:
+        return self.pattern.partition("{ID}")[2]
+
+    @cached_property
+    def domain(self) -> str:
+        return ".".join(host(self.pattern).split(".")[-2:])
+
+    @cached_property
+    def shape(self) -> re.Pattern[str]:
+        return re.compile(self.identifier)
+
+    @cached_property
+    def is_distinctive(self) -> bool:
+        """Whether a bare identifier can be told from a year or a row number."""
+        return not self.shape.fullmatch("1749")
 
     @cached_property
     def uri(self) -> re.Pattern[str]:
-        """Matches the URI in any of its spellings, and captures the identifier."""
-        return re.compile("https?://" + self._spellings.replace("{ID}", f"({self.identifier})"))
+        """Matches the authority's own URIs, and captures the identifier."""
+        return re.compile("https?://" + self.own_uris.replace("{ID}", f"({self.identifier})"))
+
+    @cached_property
+    def _spelling(self) -> re.Pattern[str]:
+        uri = rf"(?:(?:https?://)?(?:www\.)?(?:{self.namespaces}))+"
+        mark = "|".join(filter(None, [*(f"{name}:" for name in self.names), self.marks]))
+        return re.compile(rf"{uri} ?(n/a|#n/a|[^/?#\s]*?){_AFTER_IDENTIFIER}|(?:{mark}) ?(\S*)", re.IGNORECASE)
+
+    def claimed(self, text: str) -> str | None:
+        """What the text presents as this authority's identifier, in any spelling. It may be malformed."""
+        match = self._spelling.fullmatch(text)
+        return (match[1] or match[2] or "") if match else None
+
+    def read(self, text: str) -> str | None:
+        """The identifier, if the text is one: bare or in any spelling."""
+        if self.shape.fullmatch(bare := text.upper()):
+            return bare
+        claimed = self.claimed(text)
+        return self.read(claimed) if claimed and len(text) < 500 else None
 
 
 GND = Authority(
-    "gnd",
+    "GND number",
+    ("gnd", "pnd", "p227"),
     "https://d-nb.info/gnd/{ID}",
     # Spelt so that the commonest shape, 1\d{7,8}[0-9X], needs no backtracking. [47]\d{6}-\d is a case of the third.
     r"1[0-9]{8}[0-9X]?+|1[0-9]{7}X|[1-9][0-9]{0,7}-[0-9X]|3[0-9]{7}[0-9X]",
     "118540238",
     # Whatever stands in this namespace is meant as a GND number, so a malformed one moves to https too.
     r"d-nb\.info/gnd/([^/?#]+)(?:/|/about(?:/html)?)?",
+    r"d-nb\.info/gnd/|lobid\.org/gnd/|explore\.gnd\.network/(?:../)?gnd/|hub\.culturegraph\.org/entityfacts/",
+    r"\(DE-588a?\)",
 )
 AUTHORITIES = [
     GND,
-    Authority("viaf", "http://viaf.org/viaf/{ID}", "[0-9]+", "24602065", r"(?:www\.)?viaf\.org/(?:../)?viaf/{ID}/?"),
     Authority(
-        "wd",
+        "VIAF number",
+        ("viaf", "p214"),
+        "http://viaf.org/viaf/{ID}",
+        "[0-9]+",
+        "24602065",
+        r"(?:www\.)?viaf\.org/(?:../)?viaf/{ID}/?",
+        r"viaf\.org/(?:../)?viaf/",
+        r"\(VIAF\)",
+    ),
+    Authority(
+        "Wikidata ID",
+        ("wd", "wikidata", "qid"),
         "http://www.wikidata.org/entity/{ID}",
         "[QPL][0-9]+",
         "Q5879",
         r"(?:www\.|m\.)?wikidata\.org/(?:entity|wiki)/{ID}",
+        r"(?:m\.)?wikidata\.org/(?:entity/|wiki/(?:Special:Entity(?:Page|Data)/)?)",
     ),
     Authority(
-        "orcid",
+        "ORCID iD",
+        ("orcid", "p496"),
         "https://orcid.org/{ID}",
         "(?:[0-9]{4}-){3}[0-9]{3}[0-9X]",
         "0000-0002-1825-0097",
         r"(?:www\.)?orcid\.org/{ID}/?",
+        r"orcid\.org/",
+        r"\(orcid\)",
     ),
     Authority(
-        "geonames",
+        "GeoNames ID",
+        ("geonames", "p1566"),
         "https://sws.geonames.org/{ID}/",
         "[0-9]+",
         "2812482",
         r"(?:sws\.|www\.)?geonames\.org/{ID}(?:/|/[^/?#]+\.html)?",
+        r"(?:sws\.)?geonames\.org/",
     ),
 ]
+
+
+def claiming_authority(text: str) -> Authority | None:
+    """The authority that the text is spelt as an identifier of. A bare identifier names none."""
+    return next((authority for authority in AUTHORITIES if authority.claimed(text) is not None), None)
 
 
 def identify(uri: str) -> tuple[Authority, str] | None:

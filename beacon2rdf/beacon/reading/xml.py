@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from lxml import etree
-
 from ...io.decoding import MAX_LINE
+from ...io.xml_parsing import drop_previous, xml_events
 from ...model.dump import SAMPLE_SIZE
 from ...model.findings import Findings
 from ...model.links import Batch
@@ -72,42 +71,6 @@ class XmlReader:
 
 
 def _parse(chunks: Iterator[bytes], is_utf8: bool, findings: Findings) -> Iterator[_Element]:
-    parser = etree.XMLPullParser(
-        events=("start",),
-        encoding="utf-8" if is_utf8 else None,
-        resolve_entities=False,
-        load_dtd=False,
-        no_network=True,
-        remove_comments=True,
-        remove_pis=True,
-    )
-    # libxml2 numbers elements only up to line 65,535, so the parser is fed by lines and we count them.
-    line, unparsed, is_first = 1, 0, True
-    try:
-        for piece in chain.from_iterable(chunk.splitlines(keepends=True) for chunk in chunks):
-            parser.feed(piece)
-            unparsed += len(piece)
-            for _, element in parser.read_events():
-                assert isinstance(element, etree._Element)
-                if is_first:
-                    _refuse_entities(element, line, findings)
-                yield line, element.tag, dict(element.items())  # type: ignore[arg-type]
-                is_first, unparsed = False, 0
-                if (previous := element.getprevious()) is not None and (parent := element.getparent()) is not None:
-                    parent.remove(previous)
-            if unparsed > MAX_HEADER:
-                raise findings.refusal("too-large", "more than 1 MiB of XML without a new element; is it a dump?", line)
-            line += piece.endswith(b"\n")
-        parser.close()
-    except etree.XMLSyntaxError as error:
-        cause = re.sub(r",? line \d+, column \d+.*", "", error.msg.replace("\n", " "))
-        cure = "name its encoding with --encoding" if "ncoding" in cause else "correct it or get the file again"
-        raise findings.refusal("bad-xml", f"the XML is malformed: {cause}; {cure}", error.lineno or line) from None
-    if is_first:
-        raise findings.refusal("bad-xml", "the XML has no element; get the file again", line)
-
-
-def _refuse_entities(root: etree._Element, line: int, findings: Findings) -> None:
-    document = root.getroottree().docinfo
-    if (dtd := document.internalDTD) is not None and dtd.entities():  # type: ignore[attr-defined]
-        raise findings.refusal("bad-xml", "the DOCTYPE declares entities, which are never expanded; remove it", line)
+    for line, _, element in xml_events(chunks, ("start",), is_utf8, MAX_HEADER, findings):
+        yield line, element.tag, dict(element.items())  # type: ignore[arg-type]
+        drop_previous(element)

@@ -1,5 +1,6 @@
 """RDF to rows.
 
-`parsing` reads triples, and `triples` keeps them by predicate. `void_to_meta` finds the description among them,
-`linkset` the links and their labels, and `triples_to_rows` delivers both.
+`parsing`, with `jsonld_context`, and `sssom` fill `triples`. `triples_to_rows` then leads: `void_to_meta` finds the
+description, `predicates` says which triples are links, `linkset` turns each the right way round, and `labels` adds
+the texts of their targets.
 """

@@ -2,24 +2,29 @@
 
 import re
 from codecs import BOM_UTF8
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice, repeat
 from typing import TYPE_CHECKING
 
 import pyoxigraph
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
 
-from ...io.inputs import as_file, file_name
+from ...io.inputs import Input, as_file, file_name
 from ...io.outputs import extension_of
 from ...io.rdf_formats import RDF_FORMATS
 from ...io.xml_guard import well_formed
 from ...model.errors import DumpError
 from ...model.syntaxes import BY_EXTENSION
-from ..terms import Statement, node_text
+from ...model.vocabulary import NAMESPACES
+from ..terms import BLANK
+from .triples import Groups, TriplesByPredicate
 
 if TYPE_CHECKING:
     import rdflib
 
 
+_QUADS_PER_CHUNK = 1 << 13
 _COMMENTS = re.compile(rb"(?:\s++|#[^\n]*+)*+")
 _DIRECTIVE = re.compile(rb"@prefix\s|@base\s|(?i:PREFIX\s+[\w-]*:\s*<|BASE\s+<)")
 _NODE = rb"(?:<[A-Za-z][\w+.-]*:[^<>\s]*>|_:\S+)"
@@ -46,32 +51,56 @@ def _syntax_by_content(head: bytes) -> str | None:
     return "jsonld" if start.startswith((b"{", b"[")) and re.search(rb'"@(?:context|id|graph)"', start) else None
 
 
-def parse_quads(chunks: Iterable[bytes], syntax: RdfFormat, name: str, base: str | None = None) -> Iterator[Quad]:
+def parse_quads(
+    file: Input, syntax: RdfFormat, lenient: bool = False, declare: Callable[[dict[str, str]], None] | None = None
+) -> Iterator[list[Quad]]:
+    """Some quads at a time. `lenient` leaves IRIs and language tags unchecked; `declare` hears of the prefixes."""
     try:
-        file = as_file(well_formed(chunks) if syntax == RdfFormat.RDF_XML else chunks)
-        yield from pyoxigraph.parse(file, syntax, base_iri=base)
+        stream = as_file(well_formed(file.chunks) if syntax == RdfFormat.RDF_XML else file.chunks)
+        parser = pyoxigraph.parse(stream, syntax, base_iri=file.url, lenient=lenient)
+        # RDF/XML forgets its prefixes at the end, so they are asked for after the first quad too.
+        for size in chain([1], repeat(_QUADS_PER_CHUNK)):
+            quads = list(islice(parser, size))
+            if declare:
+                declare(parser.prefixes)
+            if not quads:
+                return
+            yield quads
     except (SyntaxError, ValueError, MemoryError) as error:
         cause = re.sub(r"^Parser error (?:at|between) line [^:]*: ", "", str(getattr(error, "msg", error)))
         message = f"this is not valid {syntax.name}: {cause}; correct it, or get the file again"
-        raise DumpError(message, "bad-rdf", name, getattr(error, "lineno", None)) from None
+        if "remote context" in cause:
+            message = (
+                "the JSON-LD has a remote context, which is never fetched; save it, and give it with --context FILE"
+            )
+        raise DumpError(message, "bad-rdf", file.name, getattr(error, "lineno", None)) from None
 
 
-def from_quads(quads: Iterable[Quad]) -> Iterator[Statement]:
+def quads_to_groups(quads: Iterable[Quad], blank: str) -> Groups:
+    """`blank` starts each blank node's text, since two files' labels name different nodes."""
+    groups: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
     for quad in quads:
-        subject, predicate, value = quad.subject, quad.predicate, quad.object
-        source = subject.value if type(subject) is NamedNode else node_text(subject)
-        if type(value) is NamedNode or type(value) is Literal:
-            yield source, predicate.value, value.value, type(value) is Literal
+        subject, value = quad.subject, quad.object
+        source = subject.value if type(subject) is NamedNode else blank + str(subject)
+        if type(value) is NamedNode:
+            groups[quad.predicate.value, None] += source, value.value
+        elif type(value) is Literal:
+            groups[quad.predicate.value, value.language or ""] += source, value.value
         else:
-            yield source, predicate.value, node_text(value), False
+            groups[quad.predicate.value, None] += source, blank + str(value)
+    return groups
 
 
-def from_graph(graph: "rdflib.Graph") -> Iterator[Statement]:
+def add_rdflib_graph(graph: "rdflib.Graph", triples: TriplesByPredicate) -> None:
     import rdflib
 
     def text(node: object) -> str:
-        return f"_:{node}" if isinstance(node, rdflib.BNode) else str(node)
+        return f"{BLANK}{node}" if isinstance(node, rdflib.BNode) else str(node)
 
-    triples = (quad[:3] for quad in graph.quads()) if isinstance(graph, rdflib.Dataset) else graph
-    for subject, predicate, value in triples:
-        yield text(subject), str(predicate), text(value), isinstance(value, rdflib.Literal)
+    def language(node: object) -> str | None:
+        return (node.language or "").lower() if isinstance(node, rdflib.Literal) else None
+
+    # rdflib binds some prefixes by itself, which says nothing about the data.
+    triples.declare({prefix: str(iri) for prefix, iri in graph.namespaces() if NAMESPACES.get(prefix) != str(iri)})
+    found = (quad[:3] for quad in graph.quads()) if isinstance(graph, rdflib.Dataset) else graph
+    triples.add((text(subject), str(predicate), text(value), language(value)) for subject, predicate, value in found)

@@ -1,60 +1,76 @@
-"""Triples gathered by predicate, compactly: labels may stand anywhere in a file, so all of it has to be seen."""
+"""A graph that waits in a spool: labels may stand anywhere in a file, so all of it has to be seen first."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from itertools import islice
 
+from ...bulk.columns import Columns, ColumnTable, Packed
+from ...bulk.spill import Spool
 from ..terms import Statement
 
-_ROWS_PER_CHUNK = 4096
-_SEPARATOR = "\0"
+_STATEMENTS_PER_CHUNK = 1 << 14
 
-
-class Pairs:
-    """Subjects and objects. Full chunks are joined, since a short string costs more in overhead than in text."""
-
-    def __init__(self) -> None:
-        self.open: list[str] = []
-        self._chunks: list[str | list[str]] = []
-
-    def pack(self) -> None:
-        joined = _SEPARATOR.join(self.open)
-        self._chunks.append(joined if joined.count(_SEPARATOR) == len(self.open) - 1 else self.open.copy())
-        self.open.clear()
-
-    def columns(self) -> Iterator[tuple[list[str], list[str]]]:
-        for chunk in [*self._chunks, self.open]:
-            values = chunk.split(_SEPARATOR) if isinstance(chunk, str) else chunk
-            yield values[::2], values[1::2]
-
-    def __iter__(self) -> Iterator[tuple[str, str]]:
-        for subjects, objects in self.columns():
-            yield from zip(subjects, objects, strict=True)
-
-    def objects(self, subject: str) -> list[str]:
-        chunks = [chunk for chunk in [*self._chunks, self.open] if subject in chunk]
-        lists = [chunk.split(_SEPARATOR) if isinstance(chunk, str) else chunk for chunk in chunks]
-        return sorted({o for values in lists for s, o in zip(values[::2], values[1::2], strict=True) if s == subject})
+Groups = Mapping[tuple[str, str | None], list[str]]
+"""For a predicate and a language, subjects and objects in turns."""
 
 
 class TriplesByPredicate:
-    """A graph as one table of subjects and objects for each predicate."""
+    """A table of subjects and objects for each predicate and language. Nodes have the language None."""
 
-    def __init__(self, statements: Iterable[Statement]) -> None:
-        self.nodes: defaultdict[str, Pairs] = defaultdict(Pairs)
-        self.literals: defaultdict[str, Pairs] = defaultdict(Pairs)
-        nodes, literals = self.nodes, self.literals
-        for subject, predicate, value, is_literal in statements:
-            pairs = (literals if is_literal else nodes)[predicate]
-            pairs.open += subject, value
-            if len(pairs.open) >= 2 * _ROWS_PER_CHUNK:
-                pairs.pack()
+    def __init__(self, spool: Spool[list[Packed]], is_needed: Callable[[str, bool], bool] = lambda *_: True) -> None:
+        """`is_needed` takes a predicate, and whether its objects are literals."""
+        self.spool = spool
+        self._is_needed = is_needed
+        self._tables: dict[str, dict[str | None, ColumnTable]] = {}
+        self.counts: Counter[str] = Counter()
+        """The triples of each predicate, needed or not."""
+        self.prefixes: defaultdict[str, dict[str, None]] = defaultdict(dict)
+        """What the inputs declare each prefix as."""
+        self.mapping_relations: dict[str, None] = {}
+        """The predicates that an input says are links, other than by a VoID description."""
+        self.fields: dict[str, str] = {}
+        """Likewise, its meta fields."""
 
-    def values(self, subject: str, predicate: str) -> list[str]:
-        """The objects, sorted: nodes first, then literals."""
-        return self.linked(subject, predicate) + self.literals.get(predicate, Pairs()).objects(subject)
+    def add(self, statements: Iterable[Statement]) -> None:
+        stream = iter(statements)
+        while True:
+            groups: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
+            for subject, predicate, value, language in islice(stream, _STATEMENTS_PER_CHUNK):
+                groups[predicate, language] += subject, value
+            if not groups:
+                return
+            self.add_groups(groups)
 
-    def linked(self, subject: str, predicate: str) -> list[str]:
-        return self.nodes.get(predicate, Pairs()).objects(subject)
+    def add_groups(self, groups: Groups) -> None:
+        for (predicate, language), values in groups.items():
+            self.counts[predicate] += len(values) // 2
+            if self._is_needed(predicate, language is not None):
+                tables = self._tables.setdefault(predicate, {})
+                tables.setdefault(language, ColumnTable(self.spool)).append(values[::2], values[1::2])
 
-    def subjects(self, predicate: str, values: Collection[str]) -> list[str]:
-        return sorted({subject for subject, value in self.nodes.get(predicate, Pairs()) if value in values})
+    def declare(self, prefixes: Mapping[str, str]) -> None:
+        for prefix, namespace in prefixes.items():
+            self.prefixes[prefix][namespace] = None
+
+    def tables(self, predicate: str) -> Mapping[str | None, ColumnTable]:
+        return self._tables.get(predicate, {})
+
+    def nodes(self, predicate: str) -> Iterable[Columns]:
+        return self.tables(predicate).get(None, ())
+
+    def subjects(self, predicate: str, values: Collection[str] | None = None) -> set[str]:
+        """Those that have one of these nodes as object, or any node."""
+        return {
+            subject
+            for subjects, objects in self.nodes(predicate)
+            if values is None or not set(values).isdisjoint(objects)
+            for subject, value in zip(subjects, objects, strict=True)
+            if values is None or value in values
+        }
+
+    def about(self, wanted: set[str], predicates: Iterable[str]) -> Iterator[Statement]:
+        for predicate in predicates if wanted else ():
+            for language, table in self.tables(predicate).items():
+                for subjects, objects in table:
+                    pairs = () if wanted.isdisjoint(subjects) else zip(subjects, objects, strict=True)
+                    yield from ((subject, predicate, value, language) for subject, value in pairs if subject in wanted)

@@ -1,22 +1,61 @@
 """From a graph to the door."""
 
+from contextlib import ExitStack
+from itertools import chain
+
+from ...bulk.spill import Spool
 from ...fields.values import label_predicate
 from ...model.meta import without_templates
+from ...model.text import listing, plural
+from ...uris.relations import inverse
+from ..relations import may_mean
 from ..request import Request
 from ..rows import LinkRows
+from .labels import labelled_rows, text_predicates, text_tables
 from .linkset import Linkset
+from .predicates import choose_relations
 from .triples import TriplesByPredicate
+from .void_to_meta import DESCRIBING_PREDICATES, DescribedDatasets
 
 # What a description says of its own links, and is not true of others made from them.
 _OF_THE_LINKS = ("FEED", "MESSAGE", "ANNOTATION", "SOURCESET", "TARGETSET")
 
 
+def empty_graph(request: Request, stack: ExitStack) -> TriplesByPredicate:
+    """One that keeps only what the request may need."""
+    texts = {*chain(*text_predicates(label_predicate(request.given)).values())} if request.wants_texts else set()
+    # A description further down may name any predicate as ANNOTATION.
+    needs_all_literals = request.wants_texts and not request.invert
+
+    def is_needed(predicate: str, is_literal: bool) -> bool:
+        if not request.relations or predicate in DESCRIBING_PREDICATES or may_mean(request.relations, predicate):
+            return True
+        return is_literal and (needs_all_literals or predicate in texts)
+
+    return TriplesByPredicate(stack.enter_context(Spool()), is_needed)
+
+
 def triples_to_rows(triples: TriplesByPredicate, request: Request) -> LinkRows:
-    linkset = Linkset(triples, request.relation, request.given.get("RELATION"), request.findings)
-    fields, spaces = linkset.fields, linkset.spaces
-    rows = linkset.rows(label_predicate({**fields, **request.given}) if request.wants_texts else None, request.invert)
-    if request.invert or request.count:
+    datasets = DescribedDatasets(triples)
+    relations = choose_relations(triples, datasets, request)
+    links = Linkset(triples, relations, datasets, request)
+    dataset = datasets.dataset_of(relations)
+    fields = {**triples.fields, **(datasets.fields(dataset) if dataset else {})}
+    spaces = datasets.spaces(dataset) if dataset else [None, None]
+    is_whole_linkset = dataset in datasets.linksets and set(datasets.predicates(dataset or "")) <= set(relations)
+    stated = datasets.stated_links(dataset) if dataset and is_whole_linkset else None
+    if stated and stated > links.triples:
+        message = f"the description states {plural(stated, 'link')}, and the data has {links.triples:,}; is it cut off?"
+        request.findings.add("maybe-incomplete", message)
+
+    if links.is_inverted or request.count:
         fields = {name: value for name, value in without_templates(fields).items() if name not in _OF_THE_LINKS}
-    if len(linkset.relations) == 1 and not request.count:
-        fields["RELATION"] = linkset.relations[0]
-    return LinkRows(rows, fields, spaces[::-1] if request.invert else spaces, reports_duplicates=False)
+    annotation = label_predicate({**fields, **request.given})
+    texts = text_tables(triples, annotation, relations, request.lang) if request.wants_texts else {}
+    written = list(links.tables) or [inverse(name) if links.is_inverted else name for name in relations]
+    if len(written) == 1 and not request.count:
+        fields["RELATION"] = written[0]
+    is_meant_empty = not links.triples and datasets.linksets and not stated
+    holds = "" if is_meant_empty else f"{plural(triples.counts.total(), 'triple')} with {listing(triples.counts, 8)}"
+    rows = labelled_rows(links.tables, texts, datasets, request)
+    return LinkRows(rows, fields, spaces[::-1] if links.is_inverted else spaces, reports_duplicates=False, holds=holds)

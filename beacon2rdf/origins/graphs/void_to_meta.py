@@ -1,7 +1,9 @@
 """Meta fields from a VoID or DCAT description, ours or anyone's."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 
 from ...fields.agents import Agent, Contact
 from ...fields.properties import FREQUENCIES, GENERATED_DESCRIPTION, GENERATED_TITLE, PROPERTIES
@@ -18,7 +20,13 @@ DATASETS = (term("void:Dataset"), term("dcat:Dataset"))
 _SETS = (*PROPERTIES["SOURCESET"], *PROPERTIES["TARGETSET"])
 _PARTS = ("dcat:distribution", "dcat:contactPoint", "schema:additionalProperty")
 _MENTIONED = ("dcterms:publisher", "dcterms:creator", "foaf:homepage", "dcat:landingPage", "void:target", *_SETS)
-_SAID_OF_MENTIONED = [TYPE, term("foaf:mbox")]
+_SAID_OF_MENTIONED = [TYPE, term("foaf:mbox"), term("foaf:name"), term("dcterms:title")]
+_OTHERS_READ = """
+    void:linkPredicate void:uriSpace void:uriRegexPattern void:entities void:triples hydra:totalItems
+    dcat:downloadURL dcat:accessURL rssynd:updatePeriod schema:name schema:value foaf:name foaf:mbox skos:prefLabel
+    vcard:hasEmail vcard:hasURL vcard:fn vcard:organization-name rdf:type
+"""
+DESCRIBING_PREDICATES = frozenset(map(term, chain(*PROPERTIES.values(), _PARTS, _MENTIONED, _OTHERS_READ.split())))
 _PERIODS = {
     **{iri: period for period, iri in FREQUENCIES.items()},
     **{f"http://purl.org/cld/freq/{name}": name for name in ("daily", "weekly", "monthly")},
@@ -32,16 +40,25 @@ class DescribedDatasets:
     """The datasets described among some triples."""
 
     def __init__(self, triples: TriplesByPredicate) -> None:
-        self._triples = triples
-        described_by_predicate = {subject for subject, _ in triples.nodes.get(term("void:linkPredicate"), ())}
-        self.linksets = sorted({*triples.subjects(TYPE, [LINKSET]), *described_by_predicate})
-        sets = {node for linkset in self.linksets for name in _SETS for node in self._linked(linkset, name)}
-        self._datasets = self.linksets or triples.subjects(TYPE, DATASETS)
+        self.linksets = sorted(triples.subjects(TYPE, [LINKSET]) | triples.subjects(term("void:linkPredicate")))
+        self._datasets = self.linksets or sorted(triples.subjects(TYPE, DATASETS))
         # In a catalogue of many datasets, they are the data and not its description.
         owners = self._datasets if self.linksets or len(self._datasets) == 1 else []
+        self._nodes: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
+        self._literals: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
+        self._read(triples, set(owners))
+        self._sets = {node for linkset in self.linksets for name in _SETS for node in self._linked(linkset, name)}
         self._own = {*owners, *(node for owner in owners for name in _PARTS for node in self._linked(owner, name))}
         self._mentioned = {node for owner in owners for name in _MENTIONED for node in self._linked(owner, name)}
-        self._sets = sets
+        self._read(triples, self._own | self._mentioned)
+
+    def _read(self, triples: TriplesByPredicate, subjects: set[str]) -> None:
+        for subject, predicate, value, language in triples.about(subjects, DESCRIBING_PREDICATES):
+            (self._nodes if language is None else self._literals)[subject, predicate].add(value)
+
+    def stated_links(self, linkset: str) -> int | None:
+        count = self._first(linkset, "hydra:totalItems", "void:entities", "void:triples")
+        return int(count) if re.fullmatch("[0-9]{1,15}", count) else None
 
     def subjects_describing(self, predicate: str) -> set[str]:
         """The subjects whose triples with this predicate belong to a description, and so are no links."""
@@ -105,15 +122,18 @@ class DescribedDatasets:
 
     def _contact(self, dataset: str) -> str:
         if node := self._first(dataset, *PROPERTIES["CONTACT"]):
-            mailboxes, urls = (self._triples.values(node, term(name)) for name in ("vcard:hasEmail", "vcard:hasURL"))
+            mailboxes, urls = (self._values(node, name) for name in ("vcard:hasEmail", "vcard:hasURL"))
             return str(Contact(self._first(node, "vcard:fn", "vcard:organization-name"), mailboxes, urls))
         return str(Contact("", self._linked(self._first(dataset, "dcterms:creator"), "foaf:mbox"), []))
 
     def _linked(self, subject: str, predicate: str) -> list[str]:
-        return self._triples.linked(subject, term(predicate)) if subject else []
+        return sorted(self._nodes.get((subject, term(predicate)), ()))
+
+    def _values(self, subject: str, predicate: str) -> list[str]:
+        return self._linked(subject, predicate) + sorted(self._literals.get((subject, term(predicate)), ()))
 
     def _first(self, subject: str, *predicates: str) -> str:
-        values = (value for name in predicates if subject for value in self._triples.values(subject, term(name)))
+        values = (value for name in predicates if subject for value in self._values(subject, name))
         return next(values, "")
 
 

@@ -2,62 +2,122 @@
 
 import csv
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 
 from ...io.csv_output import cell_to_text
-from ...io.decoding import read_blocks
+from ...io.decoding import Block
+from ...model.dump import chunked
 from ...model.findings import Findings
-from .roles import Cells, role_of
+from .field_names import is_known
+from .records import RECORDS_PER_CHUNK
+from .tables import Cells
 
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200
+_MOST_LINES_IN_CELL = 50
 _ANNOUNCED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_IN_QUOTES = re.compile(r'"((?:[^"]|"")*+)"')
 
 
-def read_delimited(chunks: Iterator[bytes], findings: Findings) -> Iterator[Cells]:
-    """Read UTF-8, or Windows-1252 with a finding."""
-    lines = (line + "\n" for _, text in read_blocks(chunks, findings) for line in text.split("\n")[:-1])
+def read_delimited(blocks: Iterator[Block], findings: Findings) -> Iterator[Cells]:
+    first, text = next(blocks, (1, ""))
+    lines = chain.from_iterable(text.split("\n")[:-1] for _, text in chain([(first, text)], blocks))
     sample = list(islice(lines, _SAMPLE_LINES))
     if sample and (announced := _ANNOUNCED.fullmatch(sample[0])):
-        separator, sample[0] = announced[1], "\n"
+        separator, sample[0] = announced[1], ""
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fitness(sample, candidate))
-    # TSV has no quoting, unless a spreadsheet wrote it.
-    is_unquoted = separator == "\t" and not _parses(sample, separator)
-    reader = csv.reader(
-        chain(sample, lines),
-        delimiter=separator,
-        quoting=csv.QUOTE_NONE if is_unquoted else csv.QUOTE_MINIMAL,
-        skipinitialspace=separator != "\t",
-        strict=True,
-    )
-    line = 1
-    try:
-        for cells in reader:
-            yield line, list(map(cell_to_text, cells))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        message = f"the row cannot be read ({error}); close its quotes, and double those inside a cell"
-        raise findings.refusal("unreadable", message, line) from None
+    if separator == "\t":
+        tabs = Counter(line.count("\t") for line in sample if "\t" in line).most_common(1)
+        chunks = _tab_separated(chain(sample, lines), first, tabs[0][0] + 1 if tabs else 1)
+    else:
+        chunks = _comma_separated(chain(sample, lines), first, separator, findings)
+    for numbers, rows in chunks:
+        is_guarded = "'" in "".join(map("".join, rows))
+        yield Cells(numbers, [list(map(cell_to_text, cells)) for cells in rows] if is_guarded else rows)
 
 
-def _parses(lines: list[str], separator: str) -> bool:
+def _comma_separated(lines: Iterator[str], first: int, separator: str, findings: Findings) -> Iterator[Cells]:
+    reader = csv.reader(map("{}\n".format, lines), delimiter=separator, skipinitialspace=True, strict=True)
+    while True:
+        start, rows = first + reader.line_num, list[list[str]]()
+        try:
+            rows.extend(islice(reader, RECORDS_PER_CHUNK))
+        except csv.Error as error:
+            message = f"the row cannot be read ({error}); close its quotes, and double those inside a cell"
+            raise findings.refusal("unreadable", message, _starts(rows, start)[-1]) from None
+        if not rows:
+            return
+        if first + reader.line_num == start + len(rows):
+            yield Cells(range(start, start + len(rows)), rows)
+            continue
+        numbers = _starts(rows, start)[:-1]
+        for number, cells in zip(numbers, rows, strict=True):
+            if _may_hold_rows(cells, separator):
+                message = "a cell in quotes runs over lines that look like rows; is a quote left open?"
+                findings.add("column-doubt", message, number, separator.join(cells))
+        yield Cells(numbers, rows)
+
+
+def _starts(rows: list[list[str]], first: int) -> list[int]:
+    return list(accumulate((1 + "".join(cells).count("\n") for cells in rows), initial=first))
+
+
+def _may_hold_rows(cells: list[str], separator: str) -> bool:
+    inner = (line for cell in cells if "\n" in cell for line in cell.split("\n")[1:])
+    return any(separator + " " not in line and line.count(separator) >= max(len(cells) - 1, 1) for line in inner)
+
+
+def _tab_separated(lines: Iterator[str], number: int, width: int) -> Iterator[Cells]:
+    """TSV has no quoting, unless a spreadsheet wrote it. So quotes count only where they give a row like the others."""
+    waiting: deque[str] = deque()
+    for chunk in chain(chunked(lines, RECORDS_PER_CHUNK), [[]]):
+        if not waiting and '"' not in "".join(chunk):
+            yield Cells(range(number, number + len(chunk)), [line.split("\t") for line in chunk])
+            number += len(chunk)
+            continue
+        waiting += chunk
+        numbers, rows = [], []
+        while len(waiting) > (_MOST_LINES_IN_CELL if chunk else 0):
+            cells, used = _tab_row(waiting, width)
+            numbers.append(number)
+            rows.append(cells)
+            for _ in range(used):
+                waiting.popleft()
+            number += used
+        yield Cells(numbers, rows)
+
+
+def _tab_row(lines: deque[str], width: int) -> tuple[list[str], int]:
+    """The cells of the first row, and the number of its lines."""
+    raw = lines[0].split("\t")
+    cells = [quoted[1].replace('""', '"') if (quoted := _IN_QUOTES.fullmatch(cell)) else cell for cell in raw]
+    if width == 1 or not any(cell.startswith('"') and not _IN_QUOTES.fullmatch(cell) for cell in raw):
+        return cells, 1
+    reader = csv.reader(map("{}\n".format, islice(lines, _MOST_LINES_IN_CELL)), delimiter="\t", strict=True)
     try:
-        list(csv.reader(lines, delimiter=separator, strict=True))
-    except csv.Error as error:
-        return len(lines) == _SAMPLE_LINES and "end of data" in str(error)
-    return True
+        parsed = next(reader)
+    except csv.Error:
+        return cells, 1
+    # A cell that had swallowed a row would hold both a line break and that row's tabs.
+    if len(parsed) != width or any("\n" in cell and "\t" in cell for cell in parsed):
+        return cells, 1
+    return parsed, reader.line_num
 
 
 def _fitness(lines: list[str], separator: str) -> tuple[int, int]:
     """How many known column names the separator reveals, then how many rows it splits alike."""
     try:
-        rows = [row for row in csv.reader(lines, delimiter=separator) if any(row)]
+        split = (line.split("\t") for line in lines) if separator == "\t" else csv.reader(lines, delimiter=separator)
+        rows = [row for row in split if any(row)]
     except csv.Error:
         return 0, 0
-    names = max((sum(1 for cell in row if role_of(cell)) for row in rows[:20]), default=0)
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    alike = max(widths.values(), default=0)
-    return names, alike if 2 * alike >= len(rows) else 0
+    width, alike = (Counter(len(row) for row in rows if len(row) > 1).most_common(1) or [(1, 0)])[0]
+    names = (
+        sum(1 for cell in row if is_known(cell) and set(cell).isdisjoint(_SEPARATORS))
+        for row in rows[:20]
+        if len(row) > 1 or width == 1
+    )
+    return max(names, default=0), alike if 2 * alike >= len(rows) else 0

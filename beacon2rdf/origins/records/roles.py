@@ -1,59 +1,87 @@
-"""Which column of a table is which."""
+"""The fields for each role, as the user tells them with --columns."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Mapping
 
+from ...model.errors import OptionError
 from ...model.findings import Findings
-from ...model.links import COUNT
-from ...model.text import normalize
-from ..rows import Row
-from ..terms import Solutions, node_text
+from ...model.options import RECORD_ROLES, Columns, columns_in_order
+from ...model.text import normalize, printable, quoted
+from ..rows import SEVERAL
+from .records import Register
 
-Cells = tuple[int | None, list[str]]
-"""A row's number, if it has one, and its cells."""
+Roles = dict[str, list[str]]
+"""The fields whose values are joined for each role."""
 
-_NAMES = ("source", "target", "label", "hits", "description", "relation", "annotation")
-_SYNONYMS = {"id": "source", "count": "hits"}
-
-
-def role_of(name: str) -> str | None:
-    name = normalize(name).lower().lstrip("?")
-    return name if name in _NAMES else _SYNONYMS.get(name)
+_FIELDS_SHOWN = 30
 
 
-def rows_of_results(solutions: Solutions, columns: Sequence[str] | None, findings: Findings) -> Iterator[Row]:
-    cells = ((None, list(map(node_text, row))) for row in solutions.rows)
-    return assign(cells, roles_of(solutions.names, columns, findings))
+def checked_columns(columns: Columns | None) -> dict[str, str | int]:
+    """From any form of --columns."""
+    if not columns:
+        return {}
+    if not isinstance(columns, Mapping):
+        text = columns if isinstance(columns, str) else ",".join(columns)
+        if "=" not in text:
+            return {role: place for place, role in enumerate(columns_in_order(text, RECORD_ROLES)) if role != "-"}
+        # A header may have a comma of its own.
+        pairs = [part.partition("=")[::2] for part in re.split(r",(?=\s*\w+\s*=)", text)]
+    else:
+        pairs = [(role, str(name)) for role, name in columns.items()]
+    told: dict[str, str | int] = {role.strip().lower(): name.strip() for role, name in pairs}
+    if "source" not in told or len(told) < len(pairs) or not set(told) <= set(RECORD_ROLES) or not all(told.values()):
+        others = ", ".join(RECORD_ROLES[1:])
+        raise OptionError(
+            f"--columns must give source=NAME, and may give {others} once each, as in source=GND,label=Name"
+        )
+    return told
 
 
-def roles_of(names: list[str], columns: Sequence[str] | None, findings: Findings) -> list[str | None]:
-    if columns:
-        return list(columns)
-    roles = [role_of(name) for name in names]
-    if roles.count("source") > 1:
-        # Beside a "source", an "id" is the table's own row number.
-        roles = [None if normalize(name).lower() == "id" else role for name, role in zip(names, roles, strict=True)]
-    if twice := next((role for role in roles if role and roles.count(role) > 1), None):
-        raise findings.refusal("no-usable-links", f"two columns are named as the {twice}; rename one, or use --columns")
-    if "source" not in roles:
-        unnamed = [index for index, role in enumerate(roles) if role is None]
-        if not unnamed:
-            raise findings.refusal("no-usable-links", "no column is the source; name one 'source', or use --columns")
-        roles[unnamed[0]] = "source"
-        if "target" not in roles and unnamed[1:2] == [1]:
-            roles[1] = "target"
-    return roles
+def told_names(columns: Mapping[str, str | int]) -> list[str]:
+    """The headers that the user expects."""
+    names = (part for name in columns.values() if isinstance(name, str) for part in (name, *name.split("+")))
+    return [name for name in names if not name.strip().isdecimal()]
 
 
-def assign(rows: Iterable[Cells], roles: list[str | None]) -> Iterator[Row]:
-    source, target, label, hits, description, relation, annotation = (
-        roles.index(name) if name in roles else -1 for name in _NAMES
-    )
-    padding = [""] * (len(roles) + 1)
-    for number, cells in rows:
-        cells = cells + padding
-        text, count = cells[label], cells[hits]
-        if note := cells[annotation]:
-            text, count = (text, count or note) if re.fullmatch(COUNT, note.strip()) else (text or note, count)
-        target_cell = cells[target] if target >= 0 else None
-        yield Row(cells[source], target_cell, text, count, cells[description], cells[relation], number)
+def folded(name: str) -> str:
+    return normalize(name).lstrip("?").casefold()
+
+
+def told_roles(columns: Mapping[str, str | int], register: Register, findings: Findings) -> Roles:
+    names = list(register.samples)
+    roles: Roles = {}
+    for role, told in columns.items():
+        if isinstance(told, int):
+            roles[role] = [name for name in names[told : told + 1] if register.samples[name] or role == "source"]
+            continue
+        whole = _field_called(told, names)
+        roles[role] = [whole] if whole else [_required(part, register, findings) for part in told.split("+")]
+        if role == "target" and not any(register.samples[name] for name in roles[role]):
+            message = f"the target column {quoted(told)} is empty throughout; fill it, or leave it out of --columns"
+            raise findings.refusal("no-usable-links", message)
+    if not roles["source"]:
+        raise findings.refusal("no-usable-links", f"--columns names more columns than there are: {shown(register)}")
+    return {role: fields for role, fields in roles.items() if fields}
+
+
+def shown(register: Register) -> str:
+    """The fields, with a value each."""
+    fields = [
+        f"{name} ({printable(values[0].replace(SEVERAL, ', '), 50) if values else 'empty'})"
+        for name, values in list(register.samples.items())[:_FIELDS_SHOWN]
+    ]
+    more = len(register.samples) - len(fields)
+    return ", ".join(fields) + f" and {more:,} more" * bool(more)
+
+
+def _required(told: str, register: Register, findings: Findings) -> str:
+    if name := _field_called(told, list(register.samples)):
+        return name
+    raise findings.refusal("no-usable-links", f"--columns names {quoted(told)}, but there are only {shown(register)}")
+
+
+def _field_called(told: str, names: list[str]) -> str | None:
+    if told in names:
+        return told
+    by_number = names[int(told) - 1 : int(told)] if re.fullmatch(r"\s*[1-9][0-9]{0,5}\s*", told) else []
+    return next(iter([name for name in names if folded(name) == folded(told)] + by_number), None)

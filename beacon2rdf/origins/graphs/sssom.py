@@ -1,0 +1,112 @@
+"""SSSOM mapping sets: a table of subjects, predicates and objects, below a YAML header in comments."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from ...io.decoding import read_blocks
+from ...model.findings import Findings
+from ...model.text import quoted
+from ...model.vocabulary import NAMESPACES
+from ..identifiers import ABSOLUTE
+from ..records.delimited import read_delimited
+from ..records.tables import cells_to_records
+from ..request import Request
+from ..terms import Statement
+from .triples import TriplesByPredicate
+
+_ENDS = ("subject_id", "predicate_id", "object_id")
+_HEADER_ROW = re.compile(b"(?m)^(?!#)" + b"".join(rb"(?=.*\b%b\b)" % name.encode() for name in _ENDS))
+_CURIE_MAP = re.compile(rb"(?m)^#\s*(?:curie_map|mapping_set_id):")
+_BUILT_IN = {
+    **{prefix: NAMESPACES[prefix] for prefix in ("owl", "rdf", "rdfs", "skos")},
+    "semapv": "https://w3id.org/semapv/vocab/",
+    "sssom": "https://w3id.org/sssom/",
+}
+_FIELDS = {
+    "mapping_set_title": "NAME",
+    "mapping_set_description": "DESCRIPTION",
+    "license": "LICENSE",
+    "mapping_date": "TIMESTAMP",
+    "publication_date": "TIMESTAMP",
+}
+_MOST_HEADER = 1 << 20
+
+
+def is_sssom(name: str, head: bytes) -> bool:
+    return bool(_HEADER_ROW.search(head) or _CURIE_MAP.search(head) or name.endswith(".sssom.tsv"))
+
+
+def add_sssom(name: str, chunks: Iterator[bytes], triples: TriplesByPredicate, request: Request) -> None:
+    findings = request.findings.of(name)
+    comments, blocks = _split_header(read_blocks(chunks, findings), findings)
+    header = _parse_yaml(comments or _header_beside(name), findings)
+    declared = header.get("curie_map")
+    declared = {key: iri for key, iri in declared.items() if isinstance(iri, str)} if isinstance(declared, dict) else {}
+    triples.declare(declared)
+    triples.fields.update({field: header[key] for key, field in _FIELDS.items() if isinstance(header.get(key), str)})
+    for records in cells_to_records(read_delimited(blocks, findings), _ENDS, findings):
+        if missing := [name for name in _ENDS if name not in records.columns]:
+            raise findings.refusal("no-usable-links", f"this SSSOM table has no column {missing[0]}; add it")
+        modifiers = records.columns.get("predicate_modifier") or [""] * len(records.lines)
+        rows = zip(records.lines, modifiers, *(records.columns[name] for name in _ENDS), strict=True)
+        statements = list(_statements(rows, {**_BUILT_IN, **declared}, findings, request))
+        triples.mapping_relations.update(dict.fromkeys(predicate for _, predicate, _, _ in statements))
+        triples.add(statements)
+
+
+def _statements(
+    rows: Iterator[tuple[Any, ...]], prefixes: Mapping[str, str], findings: Findings, request: Request
+) -> Iterator[Statement]:
+    for line, modifier, *written in rows:
+        names = [name.strip() for name in written]
+        if modifier.strip().lower() == "not" or "sssom:NoTermFound" in names:
+            request.account.left_out["mapping", "negated or without a term"] += 1
+        elif unknown := [name for name in names if not ABSOLUTE.match(name) and name.partition(":")[0] not in prefixes]:
+            findings.add("invalid-uri", f"the curie_map has no prefix for {quoted(unknown[0])}; add it", line)
+        else:
+            subject, predicate, value = (
+                name if ABSOLUTE.match(name) else prefixes[name.partition(":")[0]] + name.partition(":")[2]
+                for name in names
+            )
+            yield subject, predicate, value, None
+
+
+def _split_header(blocks: Iterator[tuple[int, str]], findings: Findings) -> tuple[str, Iterator[tuple[int, str]]]:
+    comments: list[str] = []
+    for number, text in blocks:
+        lines = text.split("\n")[:-1]
+        count = next((index for index, line in enumerate(lines) if line.strip() and line[0] != "#"), len(lines))
+        comments += (line[1:].rstrip() for line in lines[:count])
+        if sum(map(len, comments)) + len(comments) > _MOST_HEADER:
+            raise findings.refusal("too-large", "the header is longer than 1 MiB; is this SSSOM?", number)
+        if count < len(lines):
+            return "\n".join(comments), chain([(number + count, "\n".join(lines[count:]) + "\n")], blocks)
+    return "\n".join(comments), iter(())
+
+
+def _header_beside(name: str) -> str:
+    """The standard lets x.sssom.tsv keep its header in x.sssom.yml."""
+    for extension in (".yml", ".yaml"):
+        try:
+            with Path(name).with_suffix(extension).open(encoding="utf-8-sig", errors="replace") as file:
+                return file.read(_MOST_HEADER)
+        except (OSError, ValueError):
+            continue
+    return ""
+
+
+def _parse_yaml(text: str, findings: Findings) -> dict[str, Any]:
+    import yaml
+
+    try:
+        header = yaml.load(text, yaml.BaseLoader)  # This loader makes only text, lists and mappings.
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        message = (
+            f"the SSSOM header is not valid YAML ({getattr(error, 'problem', 'it is too deep or odd')}); correct it"
+        )
+        raise findings.refusal("unreadable", message, mark.line + 1 if mark else None) from None
+    return header if isinstance(header, dict) else {}

@@ -1,0 +1,83 @@
+"""What the name of a field says about it, in English and German."""
+
+import re
+
+from ...model.text import normalize
+from ...uris.authorities import AUTHORITIES, Authority
+from ..identifiers import mentions, words_of
+
+NAMES = {
+    "source": ("source", "id"),
+    "target": ("target", "url", "link", "page", "seite", "permalink", "href", "weblink", "ziel"),
+    "label": (
+        *("label", "name", "preferredname", "fullname", "displayname", "personenname", "bezeichnung", "lemma"),
+        *("title", "titel"),
+    ),
+    "hits": ("hits", "count", "treffer", "anzahl"),
+    "description": ("description",),
+    "relation": ("relation",),
+    "annotation": ("annotation",),
+    "surname": ("nachname", "familienname", "surname", "lastname", "familyname"),
+    "forename": ("vorname", "vornamen", "forename", "firstname", "givenname"),
+}
+"""For each role, the more telling first."""
+
+_ID_WORDS = {
+    "id",
+    "nr",
+    "no",
+    "nummer",
+    "number",
+    "key",
+    "slug",
+    "uuid",
+    "identifier",
+    "kennung",
+    "signatur",
+    "sigle",
+    "pk",
+}
+_ADDRESS_WORDS = {"uri", "url", "link"}
+_DATE_WORDS = re.compile("year|jahr|date|datum|birth|death|born|died|geb|gest|tod|created|updated|modified|order")
+_ROLES = {name: role for role, names in NAMES.items() for name in names}
+
+
+def plain(name: str) -> str:
+    return "".join(words_of(normalize(name)))
+
+
+def role_of(name: str) -> str | None:
+    """A nested key, such as birthplace.name, is about something else."""
+    if re.search(r"\w\.\w", name):
+        return None
+    words = words_of(normalize(name))
+    if role := _ROLES.get("".join(words)):
+        return role
+    if words[:1] in (["count"], ["anzahl"]) or words[-1:] == ["count"]:
+        return "hits"
+    is_variant = words[-2:-1] in (["alt"], ["hidden"])
+    return "label" if "".join(words).endswith("label") and not is_variant else None
+
+
+def authority_named(name: str) -> Authority | None:
+    return next((authority for authority in AUTHORITIES if mentions(name, authority.names)), None)
+
+
+def names_only(name: str, names: tuple[str, ...]) -> bool:
+    """Whether the name is the authority's and no more: GND-ID, but not birthplace_gnd."""
+    others = (word for word in words_of(name) if not mentions(word, names))
+    return mentions(name, names) and all(word.removesuffix("s") in _ID_WORDS | _ADDRESS_WORDS for word in others)
+
+
+def is_id_name(name: str) -> bool:
+    words = words_of(name)
+    return not _ID_WORDS.isdisjoint(words) or "".join(words).endswith(("nummer", "nr"))
+
+
+def is_date_name(name: str) -> bool:
+    return _DATE_WORDS.search(name.lower()) is not None
+
+
+def is_known(name: str) -> bool:
+    """Whether a row with this cell may well be a header."""
+    return len(name) < 40 and "/" not in name and bool(role_of(name) or authority_named(name))

@@ -1,0 +1,88 @@
+"""What the values of a field say about it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...model.text import normalize
+from ...uris import gnd
+from ...uris.authorities import Authority, claiming_authority
+from ...uris.relations import resolve_relation
+from ..identifiers import ABSOLUTE, GROUPED_DIGITS, IdentifierSelector
+from ..rows import SEVERAL
+from ..terms import FLAWED
+from . import field_names
+
+_WHOLE_NUMBER = re.compile(rf"\+?[0-9]+(?:[.,]0+)?|{GROUPED_DIGITS.pattern}")
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}(?:-[0-9]{2}(?:T.*)?)?|[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{2,4}")
+_IDENTIFIER = re.compile(r"\S*[0-9_]\S*|[a-z]+(?:[-./][a-z]+)+")
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A field that is not empty throughout, with some of its values."""
+
+    name: str
+    values: list[str]
+    is_named: bool
+
+    def share(self, holds: Callable[[str], object]) -> float:
+        return sum(1 for value in self.values if holds(value)) / len(self.values)
+
+    def mostly(self, holds: Callable[[str], object]) -> bool:
+        return self.share(holds) > 0.5
+
+    @cached_property
+    def role(self) -> str | None:
+        """The one that its name suggests, unless its values overrule that."""
+        role = field_names.role_of(self.name) if self.is_named else None
+        if role == "hits":
+            return role if self.mostly(_WHOLE_NUMBER.fullmatch) else None
+        if role == "relation":
+            return role if self.share(lambda value: resolve_relation(normalize(value))) else None
+        return None if role == "label" and self.has_uris and self.word != "label" else role
+
+    @cached_property
+    def word(self) -> str:
+        return field_names.plain(self.name) if self.is_named else ""
+
+    @cached_property
+    def has_uris(self) -> bool:
+        return self.mostly(lambda value: ABSOLUTE.match(value.removeprefix(FLAWED)))
+
+    @cached_property
+    def has_gnd_numbers(self) -> bool:
+        return gnd.are_mostly_numbers([normalize(value) for value in self.values])
+
+    @cached_property
+    def has_phrases(self) -> bool:
+        return not self.has_uris and self.mostly(lambda value: " " in value)
+
+    @cached_property
+    def authority(self) -> Authority | None:
+        """The one that its name mentions, or that its values are spelt as identifiers of."""
+        if self.is_named and (named := field_names.authority_named(self.name)):
+            return named
+        claimed = {claiming_authority(value.partition(SEVERAL)[0]) for value in self.values}
+        return claimed.pop() if len(claimed) == 1 else None
+
+    @cached_property
+    def may_be_own_id(self) -> bool:
+        """Whether it could be what a publisher's pages are called by."""
+        if self.role not in (None, "source") or self.has_uris or self.authority or self.share(lambda v: SEVERAL in v):
+            return False
+        if field_names.is_id_name(self.name):
+            return True
+        is_dated = field_names.is_date_name(self.name) or self.mostly(_DATE.fullmatch)
+        return not is_dated and 2 * len(set(self.values)) > len(self.values) and self.mostly(_IDENTIFIER.fullmatch)
+
+    def fit(self, selector: IdentifierSelector, bare: bool) -> float:
+        """The share of cells with an identifier. Unless `bare`, one counts only if it is spelt with its namespace."""
+
+        def fits(value: str) -> bool:
+            found = selector.select(value).identifiers
+            is_spelt = any(claiming_authority(word) or ABSOLUTE.match(word) for word in value.split())
+            return bool(found) and (bare or is_spelt)
+
+        return self.share(fits)
