@@ -17,8 +17,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-bench: .venv/installed $(REFERENCE)
-	$(BIN)/pip install --quiet uritemplate
+bench: .venv/installed-dev $(REFERENCE)
 	$(BIN)/python -m compileall -q beacon2rdf
 	$(BIN)/python -m benchmarks $(PARTS)
 

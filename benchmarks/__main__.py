@@ -7,10 +7,13 @@ import tempfile
 from pathlib import Path
 
 from .converting import contenders, scale, start_up, variants
+from .endpoints import endpoints
 from .serving import serving
 from .stores import extracting, loading
 
-PARTS = {part.__name__: part for part in (start_up, contenders, variants, scale, extracting, loading, serving)}
+PARTS = {
+    part.__name__: part for part in (start_up, contenders, variants, scale, extracting, endpoints, loading, serving)
+}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")

@@ -1,27 +1,14 @@
 import os
-import shutil
-import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from servers import Folder, Scripted, oxigraph_server, serving, virtuoso_server
-from support import ROOT
+from servers import Folder, Scripted, oxigraph_server, require, serving, virtuoso_server
 
 pytest.register_assert_rewrite("small_cases")
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-
-
-def require(program, package):
-    """The program's path. Without it a test is skipped, except in CI."""
-    folders = [Path(sys.executable).parent, ROOT / "build/reference/node_modules/.bin", os.environ["PATH"]]
-    path = shutil.which(program, path=os.pathsep.join(map(str, folders)))
-    if not path:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is missing; install {package}")
-    return path
 
 
 @pytest.fixture(autouse=True)

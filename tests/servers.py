@@ -1,18 +1,23 @@
 """Servers for the tests, all on loopback."""
 
 import json
+import os
 import re
+import shutil
 import socket
 import subprocess
+import sys
 import threading
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from types import SimpleNamespace
 
 import httpx
-from support import COMMAND, S, T
+import pytest
+from support import COMMAND, ROOT, S, T
 
 VIRTUOSO_INI = """
 [Database]
@@ -21,11 +26,12 @@ DatabaseFile = virtuoso.db
 ServerPort = 127.0.0.1:{sql_port}
 DisableUnixSocket = 1
 NumberOfBuffers = 20000
+MaxSortedTopRows = {rows}
 [HTTPServer]
 ServerPort = 127.0.0.1:{http_port}
 ServerThreads = 5
 [SPARQL]
-ResultSetMaxRows = 10000
+ResultSetMaxRows = {rows}
 """
 
 
@@ -66,7 +72,12 @@ def _running(command, store, folder):
     def is_ready():
         assert process.poll() is None, f"{command[0]} stopped"
         with suppress(httpx.HTTPError):
-            return httpx.get(store.query, params={"query": "ASK{}"}, trust_env=False).status_code == 200
+            return (
+                httpx.get(
+                    store.query, params={"query": "ASK{}"}, headers={"Accept": "*/*"}, trust_env=False
+                ).status_code
+                == 200
+            )
 
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         try:
@@ -82,12 +93,27 @@ def oxigraph_server(program, folder):
     return _running([program, "serve", "--location", folder, "--bind", address], store, folder)
 
 
-def virtuoso_server(program, folder):
+def virtuoso_server(program, folder, rows=10_000):
     port = free_port()
-    (folder / "virtuoso.ini").write_text(VIRTUOSO_INI.format(sql_port=free_port(), http_port=port))
+    (folder / "virtuoso.ini").write_text(VIRTUOSO_INI.format(sql_port=free_port(), http_port=port, rows=rows))
     urls = (f"http://127.0.0.1:{port}/{path}" for path in ("sparql", "sparql-auth", "sparql-graph-crud-auth"))
     store = RemoteStore(*urls, {"BEACON2RDF_USER": "dba", "BEACON2RDF_PASSWORD": "dba"})
     return _running([program, "-f", "-c", "virtuoso.ini"], store, folder)
+
+
+RDFLIB_ENDPOINT = """
+import sys, rdflib, rdflib_endpoint, uvicorn
+dataset = rdflib.Dataset()
+dataset.parse(sys.argv[1])
+uvicorn.run(rdflib_endpoint.SparqlEndpoint(graph=dataset), host="127.0.0.1", port=int(sys.argv[2]))
+"""
+
+
+def rdflib_server(path):
+    """Like Fuseki, its default graph is not the union of the named ones; like Wikidata, it declares prefixes."""
+    port = free_port()
+    store = RemoteStore(f"http://127.0.0.1:{port}/", "", "")
+    return _running([sys.executable, "-c", RDFLIB_ENDPOINT, path, str(port)], store, path.parent)
 
 
 class Folder(SimpleHTTPRequestHandler):
@@ -136,7 +162,7 @@ def serving(handler, **attributes):
 
 def forward(request, url, auth=None):
     """Let a real server answer a request to the scripted one."""
-    headers = {name: request.headers[name] for name in ("Content-Type", "Accept")}
+    headers = {name: request.headers[name] for name in ("Content-Type", "Accept") if name in request.headers}
     query = request.path.partition("?")[2]
     answer = httpx.request(
         request.method, url + f"?{query}" * bool(query), content=request.body, headers=headers, auth=auth
@@ -164,3 +190,12 @@ JSON = {"Content-Type": "application/sparql-results+json"}
 def results(count):
     rows = [{"s": {"type": "uri", "value": f"{S}{n}"}, "o": {"type": "uri", "value": f"{T}{n}"}} for n in range(count)]
     return json.dumps({"head": {"vars": ["s", "o"]}, "results": {"bindings": rows}}).encode()
+
+
+def require(program, package):
+    """The program's path. Without it a test is skipped, except in CI."""
+    folders = [Path(sys.executable).parent, ROOT / "build/reference/node_modules/.bin", os.environ["PATH"]]
+    path = shutil.which(program, path=os.pathsep.join(map(str, folders)))
+    if not path:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is missing; install {package}")
+    return path

@@ -11,6 +11,7 @@ from ..io.inputs import Source, is_url, name_of, open_input
 from ..io.secrets import public_url
 from ..model.errors import OptionError
 from ..model.findings import Findings
+from ..model.syntaxes import SYNTAXES
 from ..origins.files import Inputs, OpenFile
 from ..origins.folders import files_in
 from ..origins.graphs.parsing import add_rdflib_graph
@@ -25,6 +26,11 @@ from .results import as_list
 
 if TYPE_CHECKING:
     import rdflib
+
+
+_PREFERS_RDF = ", ".join(
+    [*(row.media_type + ";q=0.9" * (name == "jsonld") for name, row in SYNTAXES.items() if row.is_rdf), "*/*;q=0.5"]
+)
 
 
 @dataclass(frozen=True)
@@ -91,7 +97,7 @@ def _open_each(sources: list[Source], request: Request) -> Iterator[tuple[OpenFi
     for source in sources:
         is_folder = isinstance(source, str | os.PathLike) and not is_url(source) and os.path.isdir(source)  # noqa: PTH112
         for path in files_in(name_of(source), request.account) if is_folder else [source]:
-            with open_input(path, request.reading.max_size) as opened:
+            with open_input(path, request.reading.max_size, _PREFERS_RDF) as opened:
                 yield OpenFile.of(opened, request), is_folder
 
 

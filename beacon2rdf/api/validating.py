@@ -50,8 +50,8 @@ def validate(source: Source, reading: ReadSettings) -> ValidationReport:
     report = ValidationReport(Findings(name_of(source)))
     with _noting_refusal(report), open_input(source, reading.max_size) as opened:
         head, chunks = peek(opened.chunks, HEAD_SIZE)
-        if syntax := rdf_format(opened.name, head):
-            _check_rdf(chunks, syntax, report)
+        if syntax := rdf_format(opened, head):
+            _check_rdf(replace(opened, chunks=chunks), syntax, report)
         else:
             _check_dump(replace(opened, chunks=chunks), reading, report)
     return report
@@ -96,10 +96,8 @@ def _check_digits(findings: Findings, batch: Batch) -> Batch:
     return batch
 
 
-def _check_rdf(chunks: Iterator[bytes], syntax: RdfFormat, report: ValidationReport) -> None:
+def _check_rdf(file: Input, syntax: RdfFormat, report: ValidationReport) -> None:
     from ..rdf.shacl import check_shapes
 
     report.is_rdf = True
-    report.links = check_shapes(
-        chain.from_iterable(parse_quads(Input(report.findings.file, chunks), syntax)), report.findings
-    )
+    report.links = check_shapes(chain.from_iterable(parse_quads(file, syntax)), report.findings)

@@ -17,7 +17,7 @@ from . import options
 def command(
     query: str, store: str | None, endpoint: str | None, graph: str | None, page_size: int | None, to: str
 ) -> None:
-    """Run SPARQL over all graphs of the embedded store or an endpoint.
+    """Run SPARQL on the embedded store or an endpoint.
 
     QUERY is the query or its file. The usual prefixes, such as rdfs:, void: and gnd:, need no declaration.
 
@@ -28,6 +28,7 @@ def command(
     from ..io.secrets import public_url
     from ..model.findings import Findings
     from ..model.options import DEFAULT_MAX_SIZE
+    from ..stores.construct import each_once
     from ..stores.query_text import Query
     from ..uris.option_checks import require_iri
     from .query_results import FORMATS
@@ -36,5 +37,8 @@ def command(
     require_iri("--graph", graph)
     parsed, findings = Query.given(query), Findings(public_url(endpoint or ""))
     with closing(open_queryable(store, endpoint, findings, page_size, DEFAULT_MAX_SIZE)) as queryable:
-        write_out(FORMATS[to](queryable.run(parsed, graph)))
+        answer = queryable.run(parsed, graph)
+        if parsed.form != "SELECT" and not isinstance(answer, bool):
+            answer = answer._replace(rows=each_once(answer.rows))
+        write_out(FORMATS[to](answer))
     show_findings(findings)

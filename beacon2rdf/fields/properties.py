@@ -1,6 +1,7 @@
 """The one table of meta fields and their RDF properties, for both directions."""
 
 import re
+import uuid
 
 from ..model.vocabulary import term
 
@@ -31,3 +32,19 @@ FREQUENCIES = {
 }
 GENERATED_TITLE = re.compile(r"Links from \S+ to \S+")
 GENERATED_DESCRIPTION = re.compile(rf"{GENERATED_TITLE.pattern}, published as a BEACON dump\.")
+
+
+def sibling(dump_iri: str, name: str) -> str:
+    """The IRI of another node in a dump's description."""
+    base, _, fragment = dump_iri.partition("#")
+    iri = f"{base}#{name}" if fragment in ("", "dump") else f"{base}#{fragment}-{name}"
+    # Jena refuses a urn:uuid with a fragment.
+    return uuid.uuid5(uuid.NAMESPACE_URL, iri).urn if base.lower().startswith("urn:uuid:") else iri
+
+
+def is_sibling(node: str, dump_iri: str) -> bool:
+    """Whether we made the IRI up for a set or an agent. Stores may hold those with a fragment for any dump."""
+    names = ("sourceset", "targetset", "creator", "publisher")
+    base, _, fragment = node.partition("#")
+    has_fragment = base == dump_iri.partition("#")[0] and fragment.endswith(names)
+    return has_fragment or any(node == sibling(dump_iri, name) for name in names)

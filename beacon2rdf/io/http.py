@@ -1,12 +1,14 @@
 """The one HTTP client: time-outs, redirects, retries, logins, and errors that fit on a line."""
 
 import html
+import json
 import logging
 import os
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
+from datetime import UTC
 from email.utils import parsedate_to_datetime
 from typing import Self
 
@@ -16,6 +18,7 @@ from ..model.errors import AccessError, OptionError
 from ..version import __version__
 from . import secrets
 from .compression import decompress, peek
+from .connections import Route
 from .logins import Login, find_login
 
 TIMEOUT, CONTACT = "BEACON2RDF_TIMEOUT", "BEACON2RDF_CONTACT"
@@ -25,6 +28,9 @@ MAX_REDIRECTS = 5
 MAX_RETRIES = 4
 LONGEST_WAIT = 300.0
 
+_BUSY = (429, 503)
+_SECONDS_OF_WORK = 10
+
 Body = bytes | Iterable[bytes] | None
 """Sent again after a challenge or a redirect, so it must be iterable more than once."""
 
@@ -32,13 +38,20 @@ Body = bytes | Iterable[bytes] | None
 class HttpError(AccessError):
     """The server answered, but not with success."""
 
+    status = 0
+
 
 class Response:
     """A successful response whose body has not been read yet."""
 
-    def __init__(self, response: httpx.Response, client: "Client") -> None:
+    def __init__(self, response: httpx.Response, client: "Client", has_left_path: bool) -> None:
         self.status = response.status_code
         self.headers = response.headers
+        self.url = str(response.url)
+        self.media_type = self.headers.get("Content-Type", "").partition(";")[0].strip().lower()
+        self.charset = response.charset_encoding
+        self.has_left_path = has_left_path
+        """Whether a redirect led elsewhere than to the same path, or to a declared new place of it (307, 308)."""
         self._response = response
         self._client = client
 
@@ -78,9 +91,7 @@ class Client:
         self._timeout = _timeout(timeout)
         # httpx logs every URL, query and all.
         logging.getLogger("httpx").setLevel(logging.WARNING)
-        headers = {"User-Agent": _user_agent(), "Accept-Encoding": "gzip"}
-        timeouts = httpx.Timeout(self._timeout, connect=min(self._timeout, DOWNLOAD_TIMEOUT))
-        self._client = httpx.Client(headers=headers, timeout=timeouts)
+        self._clients: dict[Route, httpx.Client] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -89,51 +100,78 @@ class Client:
         self.close()
 
     def close(self) -> None:
-        self._client.close()
+        for client in self._clients.values():
+            client.close()
 
     @contextmanager
     def request(
         self,
         method: str,
-        params: Mapping[str, str] | None = None,
+        params: Sequence[tuple[str, str]] = (),
         headers: Mapping[str, str] | None = None,
         body: Body = None,
+        is_write: bool = False,
     ) -> Iterator[Response]:
         """Send a request. Any answer but success or 304 is an error."""
-        url = self._url.copy_merge_params(params) if params else self._url
+        url = self._url.copy_merge_params(tuple(params)) if params else self._url
         try:
-            response = self._send(method, url, headers or {}, body)
+            response, has_left_path = self._send(method, url, headers or {}, body, is_write)
         except httpx.TimeoutException:
             raise self.timed_out() from None
         except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
             raise self.error(f"the connection failed ({error}); check the URL and the server") from None
         try:
-            if not response.is_success and not (response.status_code == 304 and _is_conditional(headers)):
-                raise self._refusal(response)
-            yield Response(response, self)
+            yield Response(response, self, has_left_path)
         finally:
             response.close()
 
-    def _send(self, method: str, url: httpx.URL, headers: Mapping[str, str], body: Body) -> httpx.Response:
+    def _send(
+        self, method: str, url: httpx.URL, headers: Mapping[str, str], body: Body, is_write: bool
+    ) -> tuple[httpx.Response, bool]:
         redirects = retries = 0
+        has_left_path = False
         while True:
-            request = self._client.build_request(method, url, headers=headers, content=body)
-            response = self._client.send(request, stream=True, auth=self._auth if self._is_own(url) else None)
+            start, response = time.monotonic(), self._send_once(method, url, headers, body)
+            if response.is_success or (response.status_code == 304 and _is_conditional(headers)):
+                return response, has_left_path
+            with closing(response):
+                said = "" if response.has_redirect_location else self._gist(response)
             if response.has_redirect_location:
-                response.close()
                 if (redirects := redirects + 1) > MAX_REDIRECTS:
                     raise self.error(f"more than {MAX_REDIRECTS} redirects; give the final URL")
-                url = url.join(response.headers["Location"]).copy_with(username=None, password=None)
+                old, url = url, url.join(response.headers["Location"]).copy_with(username=None, password=None)
+                has_left_path |= response.status_code < 307 and url.path.rstrip("/") != old.path.rstrip("/")
+                if response.status_code == 303 and is_write:
+                    raise self.error("the server answered with a redirect to a page; check the URL and the login")
                 if response.status_code == 303 and method != "GET":
-                    if method == "PUT":
-                        raise self.error("the server answered with a redirect to a page; check the URL and the login")
                     method, body, headers = "GET", None, {"Accept": headers.get("Accept", "*/*")}
+            elif _has_timed_out(response, said, time.monotonic() - start):
+                raise self._refusal(response, f"{said}; the server gave up on the request, so it is not sent again")
             elif (wait := _wait_before_retry(response, retries)) is not None:
-                response.close()
                 retries += 1
                 time.sleep(wait)
             else:
-                return response
+                is_busy = response.status_code in _BUSY
+                raise self._refusal(response, said + "; the server stays busy, try again later" * is_busy)
+
+    def _send_once(self, method: str, url: httpx.URL, headers: Mapping[str, str], body: Body) -> httpx.Response:
+        route = Route.to(url)
+        if route not in self._clients:
+            self._clients[route] = httpx.Client(
+                headers={"User-Agent": _user_agent(), "Accept-Encoding": "gzip"},
+                timeout=httpx.Timeout(self._timeout, connect=min(self._timeout, DOWNLOAD_TIMEOUT)),
+                transport=route.transport(),
+                trust_env=False,
+            )
+        client = self._clients[route]
+        request = client.build_request(method, url, headers=headers, content=body)
+        try:
+            return client.send(request, stream=True, auth=self._auth if self._is_own(url) else None)
+        except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
+            if not route.proxy_variable:
+                raise
+            cure = f"check {route.proxy_variable}, or list the host in NO_PROXY"
+            raise self.error(f"the connection through the proxy failed ({error}); {cure}") from None
 
     def _is_own(self, url: httpx.URL) -> bool:
         """Whether the login may go there: the same server, or the same host after a move to https."""
@@ -141,20 +179,23 @@ class Client:
         is_upgrade = (own.scheme, own.port, url.scheme, url.port) == ("http", None, "https", None)
         return url.host == own.host and (is_upgrade or (url.scheme, url.port) == (own.scheme, own.port))
 
-    def _refusal(self, response: httpx.Response) -> HttpError:
-        message = f"HTTP {response.status_code} {response.reason_phrase}"
+    def _gist(self, response: httpx.Response) -> str:
         with suppress(Exception):
-            body = peek(decompress(response.iter_raw(), self.name), 8192)[0]
+            body = peek(decompress(response.iter_raw(), self.name), 1 << 16)[0]
             if said := server_message(self.redact(body.decode(errors="replace"))):
-                message += f": {said}"
+                return f": {said}"
+        return ""
+
+    def _refusal(self, response: httpx.Response, said: str) -> HttpError:
+        message = f"HTTP {response.status_code} {response.reason_phrase}{said}"
         if response.status_code in (401, 403):
             if self._login or self._token:
                 message += "; the login was refused: check the password or token"
             else:
                 message += f"; log in through .netrc or, for a store, {secrets.USER} and {secrets.PASSWORD}"
-        elif response.status_code in (429, 503):
-            message += "; the server stays busy, try again later"
-        return HttpError(self.redact(message), "unreadable", self.name)
+        error = HttpError(self.redact(message), "unreadable", self.name)
+        error.status = response.status_code
+        return error
 
     def redact(self, text: str) -> str:
         return secrets.redact(text, str(self._url), self._login)
@@ -168,6 +209,9 @@ class Client:
 
 def server_message(body: str) -> str:
     """The gist of an error page."""
+    with suppress(ValueError, KeyError, TypeError, RecursionError):
+        # QLever repeats the query before it says what is wrong.
+        body = str(json.loads(body)["exception"])
     if re.search(r"<(?:html|body|title|h1)\b", body, re.IGNORECASE):
         body = html.unescape(re.sub(r"(?is)<(script|style)\b.*?(?:</\1>|$)|<[^<>]*>?", " ", body))
     return " ".join(body.split())[:300]
@@ -191,11 +235,27 @@ def _user_agent() -> str:
 
 def _wait_before_retry(response: httpx.Response, retries: int) -> float | None:
     """None if trying again is pointless, or would be sooner than the server allows."""
-    if response.status_code not in (429, 503) or retries >= MAX_RETRIES:
+    if response.status_code not in _BUSY or retries >= MAX_RETRIES:
         return None
     asked = response.headers.get("Retry-After", "").strip()
     try:
-        wait = float(asked) if asked.isdecimal() else parsedate_to_datetime(asked).timestamp() - time.time()
-    except ValueError:
+        wait = float(asked) if asked.isdecimal() else _http_date(asked) - time.time()
+    except (ValueError, OverflowError):
         wait = 2.0**retries / 2
     return max(wait, 0) if wait <= LONGEST_WAIT else None
+
+
+def _has_timed_out(response: httpx.Response, said: str, seconds: float) -> bool:
+    """Fuseki and QLever answer a query's time-out as if they were busy. A server that is busy says so at once."""
+    if response.status_code not in _BUSY:
+        return False
+    is_late = seconds > _SECONDS_OF_WORK and "Retry-After" not in response.headers
+    return (
+        is_late or re.search(r"timed?[ -]?out|time limit|cancel", f"{response.reason_phrase} {said}", re.I) is not None
+    )
+
+
+def _http_date(text: str) -> float:
+    """All three forms of RFC 9110, 5.6.7, are in GMT, though that of asctime does not say so."""
+    moment = parsedate_to_datetime(text)
+    return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()

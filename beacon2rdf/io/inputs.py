@@ -7,7 +7,7 @@ import sys
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 from urllib.parse import unquote
@@ -21,6 +21,8 @@ from .secrets import public_url
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
+    from .http import Response
+
 
 @dataclass
 class Input:
@@ -31,6 +33,10 @@ class Input:
     url: str | None = None
     size: int | None = None
     shows_progress: bool = True
+    base: str | None = None
+    """The URL after all redirects."""
+    media_type: str = ""
+    charset: str | None = None
 
 
 Source = str | os.PathLike[str] | IO[bytes] | Input
@@ -69,21 +75,22 @@ def stem_of(name: str) -> str:
 
 
 @contextmanager
-def open_input(source: Source, max_size: int) -> Iterator[Input]:
+def open_input(source: Source, max_size: int, accept: str = "*/*") -> Iterator[Input]:
     name = name_of(source)
     with ExitStack() as stack:
-        raw = source if isinstance(source, Input) else open_raw(source, stack)
-        yield Input(name, limited(decompress(_observed(raw), name), max_size, name), raw.url, shows_progress=False)
+        raw = source if isinstance(source, Input) else open_raw(source, stack, accept)
+        chunks = limited(decompress(_observed(raw), name), max_size, name)
+        yield replace(raw, chunks=chunks, size=None, shows_progress=False)
 
 
-def open_raw(source: str | os.PathLike[str] | IO[bytes], stack: ExitStack) -> Input:
+def open_raw(source: str | os.PathLike[str] | IO[bytes], stack: ExitStack, accept: str = "*/*") -> Input:
     """The bytes as they are, compressed or not."""
     name = name_of(source)
     if isinstance(source, str) and is_url(source):
         from .http import Client
 
-        response = stack.enter_context(stack.enter_context(Client(source)).request("GET"))
-        return Input(name, response.chunks(), as_url(name.replace(" ", "%20")), response.size)
+        response = stack.enter_context(stack.enter_context(Client(source)).request("GET", headers={"Accept": accept}))
+        return response_to_input(name, response)
     if source == "-":
         if sys.stdin is None:
             raise AccessError("standard input is closed", "unreadable", name)
@@ -95,6 +102,12 @@ def open_raw(source: str | os.PathLike[str] | IO[bytes], stack: ExitStack) -> In
     if not hasattr(source, "read") or isinstance(source, io.TextIOBase):
         raise OptionError("the source must be a path, a URL or a file opened in binary mode")
     return Input(name, _read(source, name))
+
+
+def response_to_input(name: str, response: "Response") -> Input:
+    url, base = as_url(name.replace(" ", "%20")), as_url(public_url(response.url))
+    kind, charset = response.media_type, response.charset
+    return Input(name, response.chunks(), url, response.size, base=base, media_type=kind, charset=charset)
 
 
 @contextmanager

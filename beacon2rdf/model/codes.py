@@ -68,6 +68,7 @@ CODES = {
     "ambiguous-label": _warning("Give the target one label, or extract rows with a SELECT query."),
     "text-changed": _warning("Change the text at its origin if the difference matters."),
     "maybe-capped": _warning("Run again with --page-size to fetch the result in pages."),
+    "empty-answer": _warning("Name the graph with --graph, or ask for GRAPH ?g in the query."),
     "maybe-incomplete": _warning("Export or download the data again, and compare the number of links."),
     "bad-language-tag": _warning("Correct the tag at its origin. The text itself is used."),
     "shape-violation": _error("Correct the description, or convert the dump again."),

@@ -42,6 +42,7 @@ if TYPE_CHECKING:
 
 _TEI_ROOTS = {"TEI", "teiCorpus", "person", "personGrp", "org", "place", "event", "bibl"}
 _TEI_LISTS = {"listPerson", "listOrg", "listPlace", "listEvent", "listBibl"}
+_JSON_LINES = (".jsonl", ".ndjson")
 _XML_HEAD_SIZE = 1 << 16
 
 
@@ -67,18 +68,21 @@ class OpenFile:
                 head, chunks = peek(chunks, _XML_HEAD_SIZE)
         return cls(replace(opened, chunks=chunks), head, was_recoded, findings, request)
 
+    @property
+    def extension(self) -> str:
+        return extension_of(file_name(self.content.name))
+
     @cached_property
     def rdf_syntax(self) -> RdfFormat | None:
         if is_workbook(self.head) or result_syntax(self.head):
             return None
         if is_json(self.head):
             # JSON-LD is JSON too, and whoever names its keys wants it read so.
-            is_lines = extension_of(file_name(self.content.name)) in (".jsonl", ".ndjson")
-            if is_lines or told_names(self.request.columns):
+            if self.extension in _JSON_LINES or told_names(self.request.columns):
                 return None
             if self.request.context is not None:
                 return RdfFormat.JSON_LD
-        return rdf_format(self.content.name, self.head)
+        return rdf_format(self.content, self.head)
 
     def quads(self, declare: Callable[[dict[str, str]], None] | None = None) -> Iterator[list[Quad]]:
         if not self.rdf_syntax:
@@ -193,7 +197,7 @@ _KINDS: list[tuple[Callable[[OpenFile], object], Callable[[Inputs, OpenFile], No
     (lambda file: result_syntax(file.head), Inputs._add_results),
     (lambda file: file.is_tei, Inputs._add_tei),
     (lambda file: file.rdf_syntax, Inputs._add_rdf),
-    (lambda file: is_json(file.head), Inputs._add_json),
+    (lambda file: is_json(file.head) or file.extension in (".json", *_JSON_LINES), Inputs._add_json),
     (lambda file: is_sssom(file.content.name, file.head) and not file.request.columns, Inputs._add_sssom),
 ]
 """The first that recognises a file reads it. What none does is taken for CSV."""

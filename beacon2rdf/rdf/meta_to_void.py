@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ..fields.agents import Agent, Contact
-from ..fields.properties import FREQUENCIES, PROPERTIES
+from ..fields.properties import FREQUENCIES, PROPERTIES, sibling
 from ..fields.uri_regex import space_to_regex
 from ..fields.values import label_predicate, typed_value
 from ..model.dump import DumpMetadata
@@ -82,8 +82,7 @@ class VoidDescription:
         return says(self.iri, PROPERTIES[name][0], value)
 
     def _node(self, name: str) -> str:
-        base, _, fragment = self.iri.partition("#")
-        return f"{base}#{name}" if fragment in ("", "dump") else f"{base}#{fragment}-{name}"
+        return sibling(self.iri, name)
 
     def _dump(self) -> Iterator[Triple]:
         meta = self._meta

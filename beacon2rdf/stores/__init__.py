@@ -1,6 +1,6 @@
 """Triple stores.
 
-`base` says what is asked of one. `embedded` can be queried and loaded, an `endpoint` queried, and the servers in
-`remote` loaded; `guards` looks at a graph before and after. `query_text` knows enough SPARQL to page a query, and
-`link_queries` makes a store an origin.
+`base` says what is asked of one. `embedded` can be queried and loaded, the servers in `remote` loaded, and `guards`
+looks at a graph before and after. An `endpoint` sends queries by the `protocol`, and makes sure of whole answers by
+`paging` and `construct`, for which `query_text` knows enough SPARQL. `link_queries` makes a store an origin.
 """

@@ -3,12 +3,23 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import count
 from typing import IO, Protocol
 
 from ..origins.terms import Solutions
-from .query_text import Query
+from .query_text import PREFIXES, Query
 
 TRIPLE_COLUMNS = ["subject", "predicate", "object"]
+_NUMBERS = count()
+
+
+class Need(Enum):
+    """How much of a result's form the caller cares about. The less, the cheaper it is to page."""
+
+    SET = auto()
+    BAG = auto()
+    SEQUENCE = auto()
 
 
 class Queryable(Protocol):
@@ -16,8 +27,14 @@ class Queryable(Protocol):
 
     name: str
 
-    def run(self, query: Query, graph: str | None = None) -> Solutions | bool:
-        """Answer in full. A query that names no graph runs over `graph`, else over all of them."""
+    def run(self, query: Query, graph: str | None = None, need: Need = Need.SEQUENCE) -> Solutions | bool:
+        """Answer a user's query in full. `graph` is then both the default graph and the only named one."""
+
+    def run_own(self, query: Query, names_graph: bool) -> Solutions:
+        """Answer one of our own SELECT queries, whose rows may repeat or not."""
+
+    def hides_named_graphs(self) -> bool:
+        """Whether our own queries must ask for named graphs to see them."""
 
     def namespace(self, prefix: str) -> str | None:
         """What the store itself declares the prefix as."""
@@ -25,12 +42,24 @@ class Queryable(Protocol):
     def close(self) -> None: ...
 
 
-def select(store: Queryable, columns: str, pattern: str, graph: str | None = None, modifiers: str = "") -> Solutions:
-    """One of our own queries."""
-    dataset = f"FROM <{graph}>" if graph else ""
-    answer = store.run(Query(f"SELECT {columns} {dataset} WHERE {{ {pattern} }} {modifiers}"))
-    assert isinstance(answer, Solutions)
-    return answer
+class Scope:
+    """Where our own queries look: in one graph, else in the default graph and in all named ones."""
+
+    def __init__(self, store: Queryable, graph: str | None) -> None:
+        self._store = store
+        self._graph = graph
+
+    def __call__(self, pattern: str) -> str:
+        """The pattern, to be matched within any one of those graphs."""
+        if self._graph:
+            return f"GRAPH <{self._graph}> {{ {pattern} }}"
+        if not self._store.hides_named_graphs():
+            return f"{{ {pattern} }}"
+        return f"{{ {{ {pattern} }} UNION {{ GRAPH ?graph{next(_NUMBERS)} {{ {pattern} }} }} }}"
+
+    def select(self, columns: str, pattern: str, modifiers: str = "") -> Solutions:
+        query = Query(f"SELECT {columns} WHERE {{ {pattern} }} {modifiers}").declaring(PREFIXES)
+        return self._store.run_own(query, bool(self._graph))
 
 
 @dataclass

@@ -14,8 +14,8 @@ from ..bulk.spill import temporary_space
 from ..model.errors import AccessError, DumpError
 from ..model.text import plural
 from ..origins.terms import Solution, Solutions, Term
-from .base import TRIPLE_COLUMNS, StagedDump, data_block, lines_of
-from .query_text import Query
+from .base import TRIPLE_COLUMNS, Need, StagedDump, data_block, lines_of
+from .query_text import PREFIXES, Query
 
 FORMAT_VERSION = 1
 VERSION_FILE = "BEACON2RDF_FORMAT"
@@ -48,17 +48,29 @@ class Embedded:
         # Dropping the last reference is the only way to release the lock.
         self._store = Store()
 
-    def run(self, query: Query, graph: str | None = None) -> Solutions | bool:
-        default_graph = NamedNode(graph) if graph else None
-        union = not graph and not query.names_graphs
+    def run(self, query: Query, graph: str | None = None, need: Need = Need.SEQUENCE) -> Solutions | bool:
+        chosen = [NamedNode(graph)] if graph else None
         try:
             with _explained(self.name):
-                result = self._store.query(query.text, default_graph=default_graph, use_default_graph_as_union=union)
+                result = self._store.query(
+                    query.declaring(PREFIXES).text,
+                    default_graph=chosen,  # type: ignore[arg-type]
+                    named_graphs=chosen,  # type: ignore[arg-type]
+                    use_default_graph_as_union=not graph and not query.names_graphs,
+                )
         except SyntaxError as error:
             raise DumpError(f"the query is not valid SPARQL: {' '.join(str(error).split())[:300]}") from None
         if isinstance(result, QuerySolutions):
             return Solutions([variable.value for variable in result.variables], self._rows(result))
         return Solutions(TRIPLE_COLUMNS, self._rows(result)) if isinstance(result, QueryTriples) else bool(result)
+
+    def run_own(self, query: Query, names_graph: bool) -> Solutions:
+        answer = self.run(query)
+        assert isinstance(answer, Solutions)
+        return answer
+
+    def hides_named_graphs(self) -> bool:
+        return False
 
     def namespace(self, prefix: str) -> None:
         return None

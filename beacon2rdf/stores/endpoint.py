@@ -1,219 +1,134 @@
-"""A SPARQL endpoint whose answers are whole, or are errors. `docs/stores.md` lists the traps."""
+"""A SPARQL endpoint whose answers are whole and mean what the query means there, or are errors.
+
+`docs/stores.md` lists the traps.
+"""
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
-from urllib.parse import urlencode
+from functools import cached_property, partial
 
-import pyoxigraph
-from pyoxigraph import BlankNode, QueryTriples, RdfFormat
-
-from ..bulk.spill import Spool
-from ..io.compression import decompress, peek
-from ..io.decoding import HEAD_SIZE
-from ..io.http import STORE_TIMEOUT, Client, HttpError, server_message
-from ..io.inputs import Input, limited
-from ..model.errors import DumpError, OptionError
+from ..io.http import HttpError
+from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.options import DEFAULT_MAX_SIZE
-from ..origins.graphs.parsing import parse_quads
-from ..origins.records.query_results import read_results, result_syntax
-from ..origins.terms import Solution, Solutions, Term
-from .base import TRIPLE_COLUMNS
-from .query_text import Query
+from ..origins.terms import Solution, Solutions, term_text
+from .base import TRIPLE_COLUMNS, Need
+from .construct import construct
+from .paging import VIRTUOSO_SORT_LIMIT, Pager
+from .protocol import Dataset, QueryService
+from .query_text import PREFIXES, Query
 
-FORM = {"Content-Type": "application/x-www-form-urlencoded; charset=UTF-8"}
-
-_RESULTS = "application/sparql-results+json, application/sparql-results+xml;q=0.8"
-_USUAL_CAPS = (1_000, 10_000, 100_000)
-_VIRTUOSO_SORT_LIMIT = "SR353"
 _VIRTUOSO_PAGE = 10_000
-_VARIABLE = "urn:x-variable:"
-
-Rows = Iterator[Solution]
-
-
-class _Answer(NamedTuple):
-    """A response's body, and the row cap that its headers admit to."""
-
-    body: Spool[bytes]
-    cap: int | None
+_CAPS_ON_TRIPLES = (1_000, 10_000, 10_001, 100_000)
 
 
 class Endpoint:
-    """A server of the SPARQL 1.1 Protocol."""
+    """A server that answers SPARQL queries."""
 
     def __init__(
         self, url: str, findings: Findings, page_size: int | None = None, max_size: int = DEFAULT_MAX_SIZE
     ) -> None:
         if page_size is not None and page_size < 1:
             raise OptionError("--page-size must be at least 1")
-        self._client = Client(url, logs_in=True, timeout=STORE_TIMEOUT)
-        self.name = self._client.name
+        self._service = QueryService(url, max_size)
+        self.name = self._service.name
         self._findings = findings
         self._page_size = page_size
-        self._max_size = max_size
-        self._is_virtuoso = False
+        self._namespaces: dict[str, str | None] = {}
 
     def close(self) -> None:
-        self._client.close()
+        self._service.client.close()
 
-    def run(self, query: Query, graph: str | None = None) -> Solutions | bool:
-        # Oxigraph needs telling to look in named graphs; other stores do so anyway and ignore the parameter.
-        dataset = {"default-graph-uri": graph} if graph else {} if query.names_graphs else {"union-default-graph": ""}
-        match query.form:
-            case "SELECT":
-                return self._select(query, dataset)
-            case "CONSTRUCT":
-                return Solutions(TRIPLE_COLUMNS, self._construct(query, dataset))
-            case "DESCRIBE":
-                return Solutions(TRIPLE_COLUMNS, self._describe(query, dataset))
-        return self._parse(self._fetch(query.text, dataset).body)
+    def run(self, query: Query, graph: str | None = None, need: Need = Need.SEQUENCE) -> Solutions | bool:
+        lacking = (name for name in query.undeclared_prefixes if name in PREFIXES and not self.namespace(name))
+        query = query.declaring({name: PREFIXES[name] for name in lacking})
+        dataset: Dataset = (
+            [("default-graph-uri", graph), ("named-graph-uri", graph)] if graph else self._service.own_dataset
+        )
+        is_open = not dataset and not query.names_graphs
+        if is_open:
+            # Oxigraph needs telling to look in named graphs; other stores ignore the parameter.
+            dataset = [("union-default-graph", "")]
+        if query.form == "SELECT":
+            names, rows = self._select(dataset, query, need)
+        elif query.form == "CONSTRUCT":
+            names, rows = TRIPLE_COLUMNS, construct(query, partial(self._select, dataset), self.namespace)
+        elif query.form == "DESCRIBE":
+            names, rows = (
+                TRIPLE_COLUMNS,
+                self._watch_for_cap(self._service.triples(query.text, dataset)),
+            )
+        else:
+            answer = self._service.parse(self._service.fetch(query.text, dataset).body)
+            if answer is False and is_open:
+                self._hint_at_graphs()
+            return answer
+        return Solutions(names, self._watch_for_nothing(rows) if is_open else rows)
+
+    def run_own(self, query: Query, names_graph: bool) -> Solutions:
+        return self._select([] if names_graph else self._service.own_dataset, query, Need.SET)
+
+    def hides_named_graphs(self) -> bool:
+        return not self._service.own_dataset and bool(self._some_graph) and not self._service.is_virtuoso
 
     def namespace(self, prefix: str) -> str | None:
-        if not re.fullmatch(r"[\w.-]*", prefix):
-            return None
-        try:
-            rows = list(self._solutions(self._fetch(f"SELECT ({prefix}:x AS ?iri) WHERE {{ }}", {}).body).rows)
-        except HttpError:
-            return None
-        return rows[0][0].value.removesuffix("x") if rows and rows[0][0] else None
+        if prefix not in self._namespaces and re.fullmatch(r"(?:[^\W\d_][\w.-]*)?", prefix):
+            iri = self._probe(f"SELECT ({prefix}:x AS ?iri) WHERE {{ }}", rf"prefix|namespace|\b{re.escape(prefix)}:")
+            self._namespaces[prefix] = iri.removesuffix("x") if iri not in ("", f"{prefix}:x") else None
+        return self._namespaces.get(prefix)
 
-    def _select(self, query: Query, dataset: dict[str, str]) -> Solutions:
+    @cached_property
+    def _some_graph(self) -> str:
+        return self._probe(
+            "SELECT ?g WHERE { GRAPH ?g { ?s ?p ?o } } LIMIT 1", "quad|triples ?mode|named graph|support"
+        )
+
+    def _probe(self, text: str, refusal: str) -> str:
+        """The one value, or "" if there is none or the server refuses this kind of query. A breakdown is no refusal."""
+        try:
+            rows = list(self._service.select(text, []).rows)
+        except HttpError as error:
+            if error.status in (400, 422, 501) or (error.status == 500 and re.search(refusal, error.message, re.I)):
+                return ""
+            raise
+        return term_text(rows[0][0]) if rows and rows[0] else ""
+
+    def _select(self, dataset: Dataset, query: Query, need: Need) -> Solutions:
         size = self._page_size
+        pager = partial(Pager, partial(self._service.select, dataset=dataset), self._service.client.error)
         if size is None:
             try:
-                answer = self._fetch(query.text, dataset)
+                answer = self._service.fetch(query.text, dataset)
             except HttpError as error:
-                if _VIRTUOSO_SORT_LIMIT not in error.message:
+                if VIRTUOSO_SORT_LIMIT not in error.message:
                     raise
-                size, self._is_virtuoso = _VIRTUOSO_PAGE, True
+                size = _VIRTUOSO_PAGE
             else:
                 if answer.cap is None or (query.limit is not None and query.limit <= answer.cap):
-                    names, rows = self._solutions(answer.body)
-                    return Solutions(names, self._watch_for_cap(rows, query.limit))
+                    first = self._service.solutions(answer.body)
+                    return Solutions(first.names, pager().with_rest(first, query, need, self._findings.at(None)))
                 answer.body.close()
                 size = answer.cap
-        names, rows = self._solutions(self._fetch(query.unsorted(limit=1), dataset).body)
-        list(rows)
-        return Solutions(names, self._pages(query, names, dataset, size))
+        return pager(size).whole(query, need)
 
-    def _watch_for_cap(self, rows: Rows, limit: int | None) -> Rows:
+    def _watch_for_cap(self, rows: Iterator[Solution]) -> Iterator[Solution]:
         count = 0
         for count, row in enumerate(rows, 1):  # noqa: B007
             yield row
-        if count in _USUAL_CAPS and count != limit:
-            message = f"exactly {count:,} rows, as if the endpoint had capped them; --page-size {count} fetches all"
+        if count in _CAPS_ON_TRIPLES:
+            message = f"exactly {count:,} triples, as if the endpoint had capped them; use CONSTRUCT"
             self._findings.add("maybe-capped", message)
 
-    def _pages(self, query: Query, names: list[str], dataset: dict[str, str], size: int) -> Rows:
-        """Each page starts with the last row of the one before, which proves that no row has slipped between them.
+    def _watch_for_nothing(self, rows: Iterator[Solution]) -> Iterator[Solution]:
+        if (first := next(rows, None)) is None:
+            self._hint_at_graphs()
+        else:
+            yield first
+            yield from rows
 
-        A short page may be capped, so only a page with nothing new ends the result.
-        """
-        done, last = 0, None
-        while query.limit is None or done < query.limit:
-            overlap = min(done, 1)
-            wanted = max(size, 2) if query.limit is None else min(max(size, 2), query.limit - done + overlap)
-            columns, page = self._page(query, names, dataset, done - overlap, wanted)
-            places = [columns.index(name) if name in columns else None for name in names]
-            rows = [tuple(None if place is None else row[place] for place in places) for row in page]
-            if len(rows) > wanted or (last and (not rows or _comparable(rows[0]) != _comparable(last))):
-                raise self._client.error(
-                    "the result changed between two pages; try again when the data is at rest", "cut-off"
-                )
-            if len(rows) == overlap:
-                return
-            yield from rows[overlap:]
-            done, last = done + len(rows) - overlap, rows[-1]
-
-    def _page(self, query: Query, names: list[str], dataset: dict[str, str], start: int, size: int) -> Solutions:
-        try:
-            return self._solutions(self._fetch(query.page(names, start, size, self._is_virtuoso), dataset).body)
-        except HttpError as error:
-            if self._is_virtuoso or _VIRTUOSO_SORT_LIMIT not in error.message:
-                raise
-        self._is_virtuoso = True
-        return self._page(query, names, dataset, start, size)
-
-    def _construct(self, query: Query, dataset: dict[str, str]) -> Rows:
-        """Virtuoso caps a CONSTRUCT result without a word, so we select the variables and fill the template here."""
-        template, variables, selection = query.split_construct()
-        stand_ins = " ".join(f"VALUES ?{name} {{ <{_VARIABLE}{name}> }}" for name in variables)
-        try:
-            filled = pyoxigraph.Store().query(f"{query.prologue}CONSTRUCT {template} WHERE {{ {stand_ins} }}")
-        except SyntaxError as error:
-            raise DumpError(f"the CONSTRUCT template is not valid SPARQL: {error}") from None
-        assert isinstance(filled, QueryTriples)
-        patterns = sorted((tuple(map(Term.of, triple)) for triple in filled), key=str)
-        blanks = {node for pattern in patterns for node in pattern if node and node.kind == "bnode"}
-        names, rows = self._select(selection, dataset)
-        keys = [Term(_VARIABLE + name, "uri") for name in names]
-        unbound: dict[Term | None, Term | None] = dict.fromkeys(Term(_VARIABLE + name, "uri") for name in variables)
-        for row in rows:
-            values = unbound.copy()
-            values.update(zip(keys, row, strict=True))
-            values.update((blank, Term.of(BlankNode())) for blank in blanks)
-            triples = (tuple(values.get(node, node) for node in pattern) for pattern in patterns)
-            yield from (triple for triple in triples if None not in triple)
-
-    def _describe(self, query: Query, dataset: dict[str, str]) -> Rows:
-        with self._fetch(query.text, dataset, "text/turtle, application/n-triples").body as body:
-            for quads in parse_quads(Input(self.name, iter(body)), RdfFormat.TURTLE, lenient=True):
-                yield from (tuple(map(Term.of, quad.triple)) for quad in quads)
-
-    def _fetch(self, text: str, dataset: dict[str, str], accept: str = _RESULTS) -> _Answer:
-        """Take the whole answer off the wire first, so that a slow reader cannot time the connection out."""
-        form = urlencode({"query": text, **dataset}).encode()
-        with self._client.request("POST", headers={**FORM, "Accept": accept}, body=form) as response:
-            headers = response.headers
-            if response.status == 206 or not headers.get("X-SQL-State", "0").startswith("0"):
-                said = headers.get("X-SQL-Message") or headers.get("X-SQL-State") or "206 Partial Content"
-                raise self._client.error(f"the endpoint gave up half-way: {said}; try --page-size", "cut-off")
-            body = Spool[bytes]()
-            for chunk in limited(decompress(response.chunks(), self.name), self._max_size, self.name):
-                body.append(chunk)
-        cap = headers.get("X-SPARQL-MaxRows", "")
-        self._is_virtuoso |= headers.get("Server", "").startswith("Virtuoso")
-        return _Answer(body, int(cap) if cap.isdecimal() and int(cap) else None)
-
-    def _solutions(self, body: Spool[bytes]) -> Solutions:
-        result = self._parse(body)
-        if isinstance(result, bool):
-            raise self._client.error("the endpoint answered a SELECT query with yes or no; check the URL")
-        return result
-
-    def _parse(self, body: Spool[bytes]) -> Solutions | bool:
-        head, _ = peek(iter(body), HEAD_SIZE)
-        syntax = result_syntax(head)
-        if syntax is None:
-            said = server_message(self._client.redact(head.decode(errors="replace"))) or "nothing"
-            kind = "an HTML page" if b"<html" in head.lower() else "no query result"
-            raise self._client.error(f"the answer is {kind}; check the URL. The endpoint says: {said}")
-        try:
-            result = read_results(body, syntax, self.name)
-        except DumpError as error:
-            raise self._with_last_words(error, body) from None
-        return result if isinstance(result, bool) else Solutions(result.names, self._explained(result.rows, body))
-
-    def _explained(self, rows: Rows, body: Spool[bytes]) -> Rows:
-        with body:
-            try:
-                yield from rows
-            except DumpError as error:
-                raise self._with_last_words(error, body) from None
-
-    def _with_last_words(self, error: DumpError, body: Spool[bytes]) -> Exception:
-        """Wikidata appends a stack trace to a result that timed out."""
-        tail = b""
-        for chunk in body:
-            tail = (tail + chunk)[-65536:]
-        text = self._client.redact(tail.decode(errors="replace"))
-        trace = re.search(r"(?<![\w.])(?:[a-z]\w*+\.)++\w*(?:Exception|Error)\b.*", text)
-        said = server_message(trace[0]) if trace else "…" + " ".join(text.split())[-150:]
-        return self._client.error(f"{error.message}, perhaps with --page-size. The answer ends: {said}", "cut-off")
-
-
-def _comparable(row: Solution) -> list[Term | bool | None]:
-    """Blank nodes may be labelled anew in each answer."""
-    return [(node and node.kind == "bnode") or node for node in row]
+    def _hint_at_graphs(self) -> None:
+        if graph := self._some_graph:
+            cause = f"the server has named graphs, such as {graph}, which it may leave out of the default graph"
+            self._findings.add(
+                "empty-answer", f"the query found nothing, and {cause}; try --graph, or GRAPH ?g {{ … }}"
+            )

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from ..model.dump import has_shrunk
 from ..model.errors import AccessError
 from ..model.text import quoted
-from ..origins.terms import term_text
+from ..origins.terms import Solutions, term_text
 from ..uris.authorities import authority_around
-from .base import Queryable, StagedDump, select
+from .base import Queryable, Scope, StagedDump
 
 _LINKS_COMPARED = 200
 
@@ -27,7 +27,7 @@ class DumpIdentity(NamedTuple):
 
 def check_replaceable(store: Queryable, graph: str, new: DumpIdentity, staged: StagedDump, force: bool) -> bool:
     """Refuse to replace what should probably stay. Returns whether the graph holds anything worth keeping."""
-    if not list(select(store, "?s", "?s ?p ?o", graph, "LIMIT 1").rows):
+    if not list(_select(store, graph, "?s", "?s ?p ?o", "LIMIT 1").rows):
         return False
     held = _dumps_in(store, graph)
     if len(held) == 1 and held[0].links is None:
@@ -38,7 +38,7 @@ def check_replaceable(store: Queryable, graph: str, new: DumpIdentity, staged: S
 
 
 def check_count(store: Queryable, graph: str, expected: int) -> None:
-    rows = list(select(store, "(COUNT(*) AS ?n)", "?s ?p ?o", graph).rows)
+    rows = list(_select(store, graph, "(COUNT(*) AS ?n)", "?s ?p ?o").rows)
     count = term_text(rows[0][0]) if rows else "0"
     if count != str(expected):
         message = (
@@ -81,7 +81,7 @@ def _dumps_in(store: Queryable, graph: str) -> list[DumpIdentity]:
         OPTIONAL { ?dump void:objectsTarget ?targetset . ?targetset void:uriSpace ?targets }
     """
     dumps = {}
-    for row in select(store, "?dump ?links ?title ?message ?sources ?targets", pattern, graph, "LIMIT 20").rows:
+    for row in _select(store, graph, "?dump ?links ?title ?message ?sources ?targets", pattern, "LIMIT 20").rows:
         iri, links, *texts = map(term_text, row)
         if row[0] and row[0].kind == "uri":
             dumps[iri] = DumpIdentity(iri, int(links) if links.isdecimal() else None, *texts)
@@ -91,7 +91,12 @@ def _dumps_in(store: Queryable, graph: str) -> list[DumpIdentity]:
 def _shares_links(store: Queryable, graph: str, old: DumpIdentity, staged: StagedDump) -> bool:
     """Whether at least a quarter of a sample of the old links are in the new dump."""
     pattern = f"<{old.iri}> void:linkPredicate ?p . ?s ?p ?o"
-    rows = select(store, "?s ?p ?o", pattern, graph, f"LIMIT {_LINKS_COMPARED}").rows
+    rows = _select(store, graph, "?s ?p ?o", pattern, f"LIMIT {_LINKS_COMPARED}").rows
     sample = {"<{}> <{}> <{}> .\n".format(*map(term_text, row)).encode() for row in rows}
     shared = sum(len(sample.intersection(lines)) for lines in staged.link_lines())
     return 4 * shared >= len(sample)
+
+
+def _select(store: Queryable, graph: str, columns: str, pattern: str, modifiers: str = "") -> Solutions:
+    scope = Scope(store, graph)
+    return scope.select(columns, scope(pattern), modifiers)

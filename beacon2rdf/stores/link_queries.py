@@ -20,7 +20,7 @@ from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
 from ..origins.rows import LinkRows
 from ..origins.terms import Solution, Solutions, Statement, Term, term_text
-from .base import Queryable, select
+from .base import Need, Queryable, Scope
 from .query_text import Query
 
 _PARTS = (
@@ -34,7 +34,7 @@ def store_to_rows(store: Queryable, query: Query | None, request: Request, stack
     """The links that the user's query selects, else those of the relations, the PREFIX or the graph."""
     prefixes = filter(None, map(prefix_of, request.relations))
     declared = {prefix: namespace for prefix in prefixes if (namespace := store.namespace(prefix))}
-    answer = store.run(query, request.graph) if query else None
+    answer = store.run(query, request.graph, Need.BAG) if query else None
     if query and query.form == "SELECT" and isinstance(answer, Solutions):
         register = Register(stack.enter_context(Spool()))
         for records in solutions_to_records(answer, request.findings):
@@ -42,31 +42,32 @@ def store_to_rows(store: Queryable, query: Query | None, request: Request, stack
         return records_to_rows(register, request, {prefix: [iri] for prefix, iri in declared.items()})
     triples = empty_graph(request, stack)
     triples.declare(declared)
+    scope = Scope(store, request.graph)
     if isinstance(answer, Solutions):
         triples.add(answer.statements())
     elif request.relations or (request.sources and not request.graph):
-        _LinkQueries(store, request).fetch(triples)
+        _LinkQueries(scope, request).fetch(triples)
     else:
-        triples.add(select(store, "?s ?p ?o", "?s ?p ?o", request.graph).statements())
+        triples.add(scope.select("?s ?p ?o", scope("?s ?p ?o")).statements())
     return triples_to_rows(triples, request)
 
 
 class _LinkQueries:
     """Fetches some relations' triples, their description, and the texts of their targets."""
 
-    def __init__(self, store: Queryable, request: Request) -> None:
-        self._store = store
+    def __init__(self, scope: Scope, request: Request) -> None:
+        self._scope = scope
         self._request = request
 
     def fetch(self, triples: TriplesByPredicate) -> None:
         request = self._request
         asked = {written: meanings(written, triples.prefixes) for written in request.relations}
         relations = list(dict.fromkeys(chain(*asked.values()))) or self._relations_under(request.sources)
-        triples.add(self._statements(self._description(relations), distinct=True))
+        triples.add(self._statements(self._description(relations)))
         datasets = DescribedDatasets(triples)
         dataset = datasets.dataset_of(relations)
         for relation in relations:
-            pairs = select(self._store, "?s ?o", f"?s <{relation}> ?o", request.graph).rows
+            pairs = self._scope.select("?s ?o", self._scope(f"?s <{relation}> ?o")).rows
             triples.add(_with_predicate(relation, pairs))
         described = datasets.predicates(dataset) if dataset else []
         for written, iris in asked.items():
@@ -80,8 +81,8 @@ class _LinkQueries:
             wanted = {iri for name in annotations for iris in text_predicates(name).values() for iri in iris}
             triples.add(self._statements(self._texts(relations, wanted - set(relations))))
 
-    def _statements(self, pattern: str, distinct: bool = False) -> Iterator[Statement]:
-        return select(self._store, "DISTINCT " * distinct + "?s ?p ?o", pattern, self._request.graph).statements()
+    def _statements(self, pattern: str) -> Iterator[Statement]:
+        return self._scope.select("?s ?p ?o", pattern).statements()
 
     def _description(self, relations: list[str]) -> str:
         # In a whole store, only a linkset with these very predicates can be meant.
@@ -90,17 +91,21 @@ class _LinkQueries:
             if self._request.graph
             else f"VALUES ?relation {{ {_iris(relations)} }} ?dataset void:linkPredicate ?relation"
         )
-        return f"""{{ {is_dataset.replace("?dataset", "?s")} . ?s ?p ?o }} UNION
-            {{ {is_dataset} . ?dataset ?role ?s . FILTER (?role IN ({_PARTS})) ?s ?p ?o }}"""
+        own = self._scope(f"{is_dataset.replace('?dataset', '?s')} . ?s ?p ?o")
+        parts = self._scope(f"{is_dataset} . ?dataset ?role ?s . FILTER (?role IN ({_PARTS})) ?s ?p ?o")
+        return f"{{ {own} }} UNION {{ {parts} }}"
 
     def _texts(self, relations: list[str], predicates: set[str]) -> str:
         """Each target is looked at once, however many links share it."""
         request = self._request
         shapes = ["?s <{}> ?other"] * bool(request.invert or request.sources)
         shapes += ["?other <{}> ?s"] * bool(not request.invert or request.sources)
-        ends = " UNION ".join(f"{{ {shape.format(relation)} }}" for relation in relations for shape in shapes)
+        ends = " UNION ".join(
+            f"{{ {self._scope(shape.format(relation))} }}" for relation in relations for shape in shapes
+        )
         wanted = ", ".join(f"<{iri}>" for iri in sorted(predicates))
-        return f"{{ SELECT DISTINCT ?s {{ {ends} }} }} ?s ?p ?o FILTER (?p IN ({wanted}) && isLiteral(?o))"
+        targets = f"{{ SELECT DISTINCT ?s {{ {ends} }} }}"
+        return f"{targets} {self._scope('?s ?p ?o')} FILTER (?p IN ({wanted}) && isLiteral(?o))"
 
     def _relations_under(self, selector: IdentifierSelector | None) -> list[str]:
         """The server picks the triples that may fit PREFIX, and the rules for files choose among them."""
@@ -112,13 +117,13 @@ class _LinkQueries:
             tests.append(f"(isLiteral(?o) && REGEX(STR(?o), {_regex(f'^({authority.identifier})$')}))")
         with ExitStack() as stack:
             found = empty_graph(self._request, stack)
-            found.add(self._statements(f"?s ?p ?o FILTER ({' || '.join(tests)})"))
+            found.add(self._statements(f"{self._scope('?s ?p ?o')} FILTER ({' || '.join(tests)})"))
             return choose_relations(found, DescribedDatasets(found), self._request)
 
     def _predicates(self) -> dict[str, int]:
         """Of a sample: counting all would time out on a large store."""
-        sample = f"{{ SELECT ?p {{ ?s ?p ?o }} LIMIT {_TRIPLES_SAMPLED} }}"
-        rows = select(self._store, "?p (COUNT(*) AS ?n)", sample, self._request.graph, "GROUP BY ?p").rows
+        sample = f"{{ SELECT ?p {{ {self._scope('?s ?p ?o')} }} LIMIT {_TRIPLES_SAMPLED} }}"
+        rows = self._scope.select("?p (COUNT(*) AS ?n)", sample, "GROUP BY ?p").rows
         return {term_text(name): int(term_text(count)) for name, count in rows if term_text(count).isdecimal()}
 
 

@@ -1,11 +1,14 @@
 """Just enough of SPARQL's syntax to page a query without changing its meaning.
 
-Strings, IRIs, comments and everything in brackets are masked with filler of the same length. Keywords are then found
-in the mask, and the query is cut at the same places.
+No parser that we know takes Virtuoso's DEFINE, Blazegraph's WITH or an undeclared prefix, and gives back text. So we
+use only the grammar's terminals (SPARQL 1.1, 19.8): strings, IRIs, comments and everything in brackets are masked with
+filler of the same length. Keywords are then found in the mask, and the query is cut at the same places.
 """
 
 import os
 import re
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 from pathlib import Path
 
 from ..model.errors import AccessError, OptionError
@@ -13,18 +16,25 @@ from ..model.vocabulary import NAMESPACES
 from ..uris.authorities import AUTHORITIES
 
 PREFIXES = {**NAMESPACES, "dct": NAMESPACES["dcterms"], **{row.prefix: row.before for row in AUTHORITIES}}
+VARIABLE_NAME = re.compile(r"[\w\u00b7\u0300-\u036f\u203f\u2040]+")
 
 _OPAQUE = re.compile(
-    r'"""(?:\\.|[^\\])*?"""|\'\'\'(?:\\.|[^\\])*?\'\'\'|"(?:\\.|[^"\\\n])*"|\'(?:\\.|[^\'\\\n])*\''
-    r'|<[^<>"{}|^`\x00-\x20]*>|\\.|#[^\n]*',
+    r'"""(?:[^"\\]|\\.|"(?!""))*+"""|\'\'\'(?:[^\'\\]|\\.|\'(?!\'\'))*+\'\'\'|"(?:\\.|[^"\\\n])*+"|\'(?:\\.|[^\'\\\n])*+\''
+    r'|<[^<>"{}|^`\x00-\x20]*+>|\\.|#[^\n\r]*',
     re.DOTALL,
 )
-_KEYWORD = r"(?<![\w?$:.-])"
-_PROLOGUE = re.compile(r"(?:\s*(?:PREFIX\s*[^\s:]*:\s*<_*>|BASE\s*<_*>|DEFINE\s+\S+\s+\S+))*\s*", re.IGNORECASE)
-_FROM = re.compile(_KEYWORD + r"FROM\b\s*(?:NAMED\b\s*)?(?:<_*>|[^\s{]+)", re.IGNORECASE)
-_SLICE = re.compile(_KEYWORD + r"(LIMIT|OFFSET)\s+([0-9]+)", re.IGNORECASE)
-_ORDER = re.compile(_KEYWORD + r"ORDER\s+BY\b", re.IGNORECASE)
-_VALUES = re.compile(_KEYWORD + r"VALUES\b", re.IGNORECASE)
+_KEYWORD = r"(?<![\w?$:.@-])(?:{})(?![\w:-])"
+_DEFINE = r"DEFINE\s+[\w:-]+\s*[^\s,]+(?:\s*,\s*[^\s,]+)*"
+_PROLOGUE = re.compile(rf"(?:\s*+(?:PREFIX\s*[^\s:]*:\s*<_*>|BASE\s*<_*>|{_DEFINE}))*+\s*", re.IGNORECASE)
+_FROM = re.compile(_KEYWORD.format("FROM") + r"\s*(?:NAMED\b\s*)?(?:<_*>|[^\s{]+)", re.IGNORECASE)
+_SLICE = re.compile(
+    r"(?<![\w?$:.-])(LIMIT|OFFSET)\s*([0-9]{1,30})(?:\s*(LIMIT|OFFSET)\s*([0-9]{1,30}))?", re.IGNORECASE
+)
+_ORDER = re.compile(_KEYWORD.format(r"ORDER\s+BY"), re.IGNORECASE)
+_GROUPING = re.compile(_KEYWORD.format(r"GROUP\s+BY|HAVING"), re.IGNORECASE)
+_AGGREGATE = re.compile(_KEYWORD.format("COUNT|SUM|MIN|MAX|AVG|SAMPLE|GROUP_CONCAT"), re.IGNORECASE)
+_VALUES = re.compile(_KEYWORD.format("VALUES|BINDINGS"), re.IGNORECASE)
+_SELECT = re.compile(r"SELECT(?:\s*" + _KEYWORD.format("DISTINCT|REDUCED") + ")?", re.IGNORECASE)
 _GROUP = re.compile(r"\{ *\}")
 
 
@@ -32,18 +42,26 @@ class Query:
     """A SPARQL query's text, and the places of its clauses."""
 
     def __init__(self, text: str) -> None:
-        self.text = _with_prefixes(text)
-        self._masked = _mask(self.text)
-        self._outline = _outline(self._masked)
-        prologue = _PROLOGUE.match(self._outline)
+        self.text = text
+        self._masked = _mask(text)
+        self._outline = outline = _outline(self._masked)
+        prologue = _PROLOGUE.match(outline)
         self._start = prologue.end() if prologue else 0
-        self.prologue = self.text[: self._start]
-        form = re.match(r"[A-Za-z]*", self._outline[self._start :])
+        form = re.compile(r"SELECT|CONSTRUCT|ASK|DESCRIBE|[A-Z]*", re.IGNORECASE).match(outline, self._start)
         self.form = form[0].upper() if form else ""
-        self.names_graphs = _FROM.search(self._outline) is not None
-        numbers = {word.upper(): int(number) for word, number in _SLICE.findall(self._outline)}
-        self.limit = numbers.get("LIMIT")
-        self._offset = numbers.get("OFFSET", 0)
+        self.names_graphs = _FROM.search(outline) is not None
+        # The clauses at the end stand in this order, and any may be missing.
+        self._values = self._place(_VALUES, len(text))
+        self._slice = self._place(_SLICE, self._values)
+        self._order = self._place(_ORDER, self._slice)
+        words = [
+            word for match in _SLICE.finditer(outline, self._slice, self._values) for word in match.groups() if word
+        ]
+        numbers = {word.upper(): int(number) for word, number in zip(words[::2], words[1::2], strict=True)}
+        self.limit, self.offset = numbers.get("LIMIT"), numbers.get("OFFSET", 0)
+        self.ends_in_values = self._values < len(text)
+        self.is_sliced = self._slice < self._values
+        self.is_ordered = self._order < self._slice
 
     @classmethod
     def given(cls, query: str | os.PathLike[str]) -> "Query":
@@ -63,45 +81,91 @@ class Query:
             raise OptionError("after its prefixes, a query starts with SELECT, CONSTRUCT, ASK or DESCRIBE")
         return parsed
 
-    def page(self, names: list[str], start: int, size: int, nested: bool) -> str:
-        """Ask for some rows of the result, in the user's order with ties broken by every column.
+    @cached_property
+    def undeclared_prefixes(self) -> list[str]:
+        used = re.findall(r"(?<![\w:?$-])([^\W\d_](?:[\w-]|\.(?=[\w-]+:))*+|):", self._masked[self._start :])
+        return sorted(set(used) - set(re.findall(r"(?i:PREFIX)\s*([^\s:]*):", self._masked[: self._start])))
+
+    def declaring(self, prefixes: Mapping[str, str]) -> "Query":
+        """With those of the prefixes that it lacks. They follow DEFINE and BASE, and the line numbers stay."""
+        added = "".join(f"PREFIX {name}: <{prefixes[name]}> " for name in self.undeclared_prefixes if name in prefixes)
+        return Query(self.text[: self._start] + added + self.text[self._start :]) if added else self
+
+    def distinct(self) -> "Query":
+        select = _SELECT.match(self._outline, self._start)
+        assert select
+        return Query(f"{self.text[: self._start]}SELECT DISTINCT {self.text[select.end() :]}")
+
+    def with_values_inside(self) -> "Query":
+        """With the trailing VALUES joined in WHERE: to the pattern, or else to the groups (SPARQL 1.1, 18.2.4.3)."""
+        groups = list(_GROUP.finditer(self._outline, self._start, self._order))
+        modifiers = self.text[self._order : self._values]
+        if not groups or _GROUPING.search(self._outline) or _AGGREGATE.search(self._masked, 0, groups[0].start()):
+            return Query(self._around("*", "", joins_values=True) + modifiers)
+        start, end = groups[-1].span()
+        pattern = f"{{ {self.text[start:end]} {self.text[self._values :]}\n}}"
+        return Query(self.text[:start] + pattern + self.text[end : self._values])
+
+    def unsorted_page(self, start: int, size: int) -> str:
+        """Some rows in the server's own order. Only the slice changes, so the meaning cannot."""
+        return f"{self.text[: self._order]}\n{self._window(start, size)}{self.text[self._values :]}"
+
+    def sorted_page(self, names: list[str], start: int, size: int, nested: bool) -> str:
+        """Some rows in the user's order, with ties broken by every column.
 
         Virtuoso will not sort past its ten-thousandth row unless the sorting is `nested` in a subquery; the standard
         does not promise that such an order survives, so other stores get the plain form.
         """
-        values = _VALUES.search(self._outline)
-        end = values.start() if values else len(self.text)
-        datasets = list(_FROM.finditer(self._outline)) if nested else []
-        body = self.text[:end]
-        for match in [*_SLICE.finditer(self._outline, 0, end), *datasets]:
-            body = body[: match.start()] + " " * len(match[0]) + body[match.end() :]
-        order = "\n" + ("" if _ORDER.search(self._outline) else "ORDER BY ") + " ".join(f"?{name}" for name in names)
-        window = f"\nLIMIT {size} OFFSET {self._offset + start}\n"
-        if not nested:
-            return body + order + window + self.text[end:]
-        graphs = " ".join(self.text[match.start() : match.end()] for match in datasets)
-        inner = f"{body[self._start :]}{order}\n{self.text[end:]}\n"
-        return (
-            f"{self.prologue}SELECT {' '.join(f'?{name}' for name in names)} {graphs} WHERE {{ {{ {inner}}} }}{window}"
-        )
+        keys = " ".join(f"?{name}" for name in names if VARIABLE_NAME.fullmatch(name))
+        order = f"{self.text[self._order : self._slice] or 'ORDER BY' * bool(keys)}\n{keys}\n"
+        if nested:
+            return self._around("*", order) + self._window(start, size)
+        return f"{self.text[: self._order]}\n{order}{self._window(start, size)}{self.text[self._values :]}"
 
-    def unsorted(self, limit: int) -> str:
-        """The cheapest query that has the same columns."""
-        ends = [match.start() for regex in (_ORDER, _SLICE, _VALUES) if (match := regex.search(self._outline))]
-        values = _VALUES.search(self._outline)
-        return f"{self.text[: min(ends, default=None)]}\nLIMIT {limit}\n{self.text[values.start() :] if values else ''}"
+    def counting(self) -> str:
+        """The number of rows before any LIMIT and OFFSET."""
+        return self._around("(COUNT(*) AS ?beacon2rdf_rows)", "")
 
-    def split_construct(self) -> tuple[str, list[str], "Query"]:
-        """The template, its variables, and the SELECT query that binds them."""
+    def split_construct(self) -> tuple["Query", list[str], "Query"]:
+        """The template as a query without its pattern, its variables, and the SELECT query that binds them."""
         after_keyword = self._start + len("CONSTRUCT")
         group = _GROUP.search(self._outline, after_keyword)
         if not group:
             raise OptionError("the CONSTRUCT query has no template; check its braces")
         is_short_form = bool(self._outline[after_keyword : group.start()].strip())
-        names = list(dict.fromkeys(re.findall(r"[?$](\w+)", self._masked[group.start() : group.end()])))
+        names = list(
+            dict.fromkeys(re.findall(rf"[?$]({VARIABLE_NAME.pattern})", self._masked[group.start() : group.end()]))
+        )
         columns = " ".join(f"?{name}" for name in names) or "*"
         rest = self.text[after_keyword if is_short_form else group.end() :]
-        return self.text[group.start() : group.end()], names, Query(f"{self.prologue}SELECT {columns} {rest}")
+        declarations = _without(
+            self.text[: self._start], re.finditer(_DEFINE, self._outline[: self._start], re.IGNORECASE)
+        )
+        template = Query(f"{declarations}CONSTRUCT {self.text[group.start() : group.end()]}")
+        return template, names, Query(f"{self.text[: self._start]}SELECT {columns} {rest}")
+
+    def _place(self, keyword: re.Pattern[str], otherwise: int) -> int:
+        match = keyword.search(self._outline, self._start, otherwise)
+        return match.start() if match else otherwise
+
+    def _window(self, start: int, size: int) -> str:
+        return f"LIMIT {size} OFFSET {self.offset + start}\n"
+
+    def _around(self, columns: str, order: str, joins_values: bool = False) -> str:
+        """As a subquery, which may have no FROM of its own."""
+        datasets = list(_FROM.finditer(self._outline, self._start, self._order))
+        body, values = _without(self.text[: self._order], datasets), self.text[self._values :]
+        graphs = " ".join(self.text[match.start() : match.end()] for match in datasets)
+        inside, beside = ("", values) if joins_values else (values, "")
+        inner = f"{body[self._start :]}\n{order}{inside}\n"
+        return f"{body[: self._start]}SELECT {columns} {graphs} WHERE {{ {{ {inner}}} {beside}\n}}\n"
+
+
+def _without(text: str, matches: Iterable[re.Match[str]]) -> str:
+    """Blanks keep all places as they are."""
+    for match in matches:
+        text = text[: match.start()] + " " * len(match[0]) + text[match.end() :]
+    return text
 
 
 def _mask(text: str) -> str:
@@ -120,10 +184,3 @@ def _outline(masked: str) -> str:
         chars.append(char if depth <= 0 else " ")
         depth += char in "({"
     return "".join(chars)
-
-
-def _with_prefixes(text: str) -> str:
-    """Declare the usual prefixes that the query uses and does not declare. Its line numbers stay as they are."""
-    masked = _mask(text)
-    used = set(re.findall(r"(?<![\w:?$-])(\w+):", masked)) - set(re.findall(r"(?i:PREFIX)\s+(\w+):", masked))
-    return "".join(f"PREFIX {name}: <{PREFIXES[name]}> " for name in sorted(used & set(PREFIXES))) + text

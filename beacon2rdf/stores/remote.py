@@ -1,6 +1,7 @@
 """Writing a graph to a server, by the Graph Store Protocol or by SPARQL Update."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from urllib.parse import urlencode
 
@@ -8,11 +9,17 @@ from ..io.compression import decompress, peek
 from ..io.http import STORE_TIMEOUT, Body, Client, server_message
 from ..model.vocabulary import term
 from .base import StagedDump, data_block
-from .endpoint import FORM
+from .protocol import FORM
 
 # Virtuoso fails at 5,000 triples or 12 MB. Form encoding can triple the bytes, and we stay under 1 MB.
 _BATCH_TRIPLES = 1000
 _BATCH_BYTES = 300_000
+
+_PAGE = re.compile(r"<(?:!doctype html|html|body|form)\b", re.IGNORECASE)
+# Fuseki, Blazegraph and Virtuoso confirm an update with a small page, in these words.
+_CONFIRMATION = re.compile(r"^(?:Success|OK)\b|Update succe|mutationCount=|-- done|-- nothing to do", re.IGNORECASE)
+_ASKS_MORE = re.compile(r"""<form\b|type=["']?password|http-equiv=["']?refresh|location\s*[.=]""", re.IGNORECASE)
+_LONGEST_CONFIRMATION = 8192
 
 
 class _Server:
@@ -24,12 +31,20 @@ class _Server:
     def close(self) -> None:
         self._client.close()
 
-    def _send(self, method: str, params: Mapping[str, str], headers: Mapping[str, str], body: Body) -> None:
-        with self._client.request(method, params, {"Accept": "text/plain, */*;q=0.1", **headers}, body) as response:
+    def _send(self, method: str, params: Sequence[tuple[str, str]], headers: Mapping[str, str], body: Body) -> None:
+        headers = {"Accept": "text/plain, */*;q=0.1", **headers}
+        with self._client.request(method, params, headers, body, is_write=True) as response:
             answer = peek(decompress(response.chunks(), self._client.name), 1 << 16)[0].decode(errors="replace")
-            if 'type="password"' in answer:
-                said = server_message(self._client.redact(answer))
-                raise self._client.error(f"the server answered with a login page; check the URL: {said}")
+        is_page = _PAGE.search(answer) or (response.media_type == "text/html" and answer.strip())
+        if not is_page and not (response.has_left_path and response.media_type == "text/html"):
+            return
+        said = server_message(self._client.redact(answer))
+        is_confirmed = (
+            len(answer) < _LONGEST_CONFIRMATION and _CONFIRMATION.search(said) and not _ASKS_MORE.search(answer)
+        )
+        if response.has_left_path or not is_confirmed:
+            kind = "a login page" if "password" in answer.lower() else "a page, not with a confirmation"
+            raise self._client.error(f"the server answered with {kind}; check the URL and the login: {said}")
 
 
 class GraphStore(_Server):
@@ -38,7 +53,7 @@ class GraphStore(_Server):
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         # Without Content-Length the body goes in chunks. Virtuoso reads that as empty, wipes the graph, and says 204.
         headers = {"Content-Type": "application/n-triples", "Content-Length": str(staged.size)}
-        self._send("PUT", {"graph": graph}, headers, staged)
+        self._send("PUT", [("graph", graph)], headers, staged)
         return ""
 
 
@@ -57,7 +72,7 @@ class UpdateEndpoint(_Server):
         return ""
 
     def _update(self, text: str) -> None:
-        self._send("POST", {}, FORM, urlencode({"update": text}).encode())
+        self._send("POST", (), FORM, urlencode({"update": text}).encode())
 
 
 def _batches(lines: Iterable[bytes]) -> Iterator[list[bytes]]:

@@ -1,3 +1,5 @@
+import io
+
 import pytest
 import rdflib
 from rdflib import Literal, URIRef
@@ -17,3 +19,11 @@ def test_a_refused_dump_leaves_the_rdflib_graph_as_it_was():
     with pytest.raises(beacon2rdf.DumpError):
         graph.parse(data=numbered_dump(2000) + "#PREFIX: http://example.net/\n", format="beacon")
     assert len(graph) == 0
+
+
+@pytest.mark.parametrize("keyword", ["source", "file"])
+def test_the_parser_takes_a_text_stream(keyword, tmp_path):
+    (tmp_path / "a.txt").write_text(HEADER + "a|Müller\n", encoding="utf-8")
+    with (tmp_path / "a.txt").open(encoding="utf-8") as file:
+        stream = file if keyword == "file" else io.StringIO(file.read())
+        assert Literal("Müller") in set(rdflib.Graph().parse(**{keyword: stream}, format="beacon").objects())

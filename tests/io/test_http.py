@@ -1,8 +1,12 @@
 import base64
+import os
+import time
 
 import pytest
 from servers import JSON, Scripted, results, serving
-from support import extracted, link_lines, run
+from support import HEADER, extracted, link_lines, run
+
+import beacon2rdf
 
 
 def ask(server):
@@ -58,3 +62,58 @@ def test_a_store_s_login_is_not_sent_for_a_dump(scripted):
     scripted.answers.append((401, {"WWW-Authenticate": "Basic"}, b""))
     run(scripted.url, env={"BEACON2RDF_TOKEN": "x", "BEACON2RDF_USER": "desk"})
     assert [request.headers["Authorization"] for request in scripted.requests] == [None]
+
+
+@pytest.mark.parametrize("form", ["%a, %d %b %Y %H:%M:%S GMT", "%A, %d-%b-%y %H:%M:%S GMT", "%a %b %e %H:%M:%S %Y"])
+def test_retry_after_may_be_a_date_in_any_form(scripted, form):
+    # In this zone, a date that is taken for local time lies hours ahead.
+    date = time.strftime(form, time.gmtime(time.time() - 5))
+    scripted.answers += [(503, {"Retry-After": date}, b""), (200, JSON, results(1))]
+    assert run("extract", "--endpoint", scripted.url, "--query", "SELECT * {}", env={"TZ": "XXX+10"}).returncode == 0
+
+
+def test_extract_asks_for_rdf_and_resolves_against_the_final_url(scripted):
+    turtle = (200, {"Content-Type": "text/turtle"}, b"<#a> <urn:p:a> <page> .")
+    scripted.answers += [(303, {"Location": "/data/1"}, b""), turtle]
+    with beacon2rdf.extract(scripted.url + "/id/1") as dump:
+        assert [link[:3:2] for link in dump] == [(scripted.url + "/data/1#a", scripted.url + "/data/page")]
+    assert [request.headers["Accept"].split(",")[0] for request in scripted.requests] == ["text/turtle"] * 2
+
+
+def fetched(url, monkeypatch, **variables):
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    return run(url, env=variables)
+
+
+@pytest.mark.parametrize(
+    "variables",
+    [
+        {"ALL_PROXY": "socks5://127.0.0.1:1", "NO_PROXY": "127.0.0.1,::1/128"},
+        {"HTTP_PROXY": "http://[", "no_proxy": "127.0.0.0/8"},
+        {"HTTPS_PROXY": "socks5://127.0.0.1:1", "SSL_CERT_FILE": "/missing.pem"},
+    ],
+)
+def test_a_setting_that_a_request_does_not_need_does_no_harm(scripted, monkeypatch, variables):
+    scripted.answers.append((200, {}, HEADER.encode() + b"a\n"))
+    assert fetched(scripted.url, monkeypatch, **variables).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("scheme", "name", "value"),
+    [
+        ("http", "ALL_PROXY", "socks5://127.0.0.1:1"),
+        ("http", "http_proxy", "ftp://a:hunter2@127.0.0.1:1"),
+        ("http", "HTTP_PROXY", "127.0.0.1:1"),
+        ("https", "SSL_CERT_FILE", "/missing.pem"),
+    ],
+)
+def test_a_setting_that_fails_is_named(scripted, monkeypatch, scheme, name, value):
+    done = fetched(scripted.url.replace("http", scheme), monkeypatch, **{name: value})
+    assert (done.returncode, name in done.err, "hunter2" in done.err) == (1, True, False)
+
+
+def test_a_proxy_is_used(scripted, monkeypatch):
+    scripted.answers.append((200, {}, HEADER.encode() + b"a\n"))
+    fetched("http://127.0.0.1:1/b.txt", monkeypatch, HTTP_PROXY=scripted.url)
+    assert [request.path for request in scripted.requests] == ["http://127.0.0.1:1/b.txt"]

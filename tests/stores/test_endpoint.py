@@ -1,6 +1,6 @@
 import json
-from urllib.parse import parse_qs
 
+import httpx
 import pytest
 from servers import JSON, forward, results
 from support import EXAMPLES, S, T, converted, extracted, link_lines, numbered_dump, read_all, run
@@ -85,14 +85,16 @@ def test_a_silent_cap_earns_a_warning_and_paging_gets_past_it(oxigraph, scripted
 
     scripted.answers.append(capped)
     options = {"relation": P, "graph": put(oxigraph, "urn:g:capped", PAIRS[:2500])}
-    assert extracted(endpoint=scripted.url, **options)[1] == {"maybe-capped": 1}
+    dump, counts = extracted(endpoint=scripted.url, **options)
+    assert (len(link_lines(dump)), counts) == (2500, {"maybe-capped": 1})
     assert pairs_from(scripted.url, page_size=1200, **options) == sorted(PAIRS[:2500])
 
 
 def test_data_that_moves_between_pages_is_a_failure(oxigraph, scripted):
     def moving(request):
-        if "OFFSET 9" in parse_qs(request.body.decode())["query"][0]:
-            put(oxigraph, "urn:g:moving", sorted(PAIRS[:30])[1:])
+        put(
+            oxigraph, "urn:g:moving", [(source + f"/{len(scripted.requests)}", target) for source, target in PAIRS[:30]]
+        )
         return forward(request, oxigraph.query)
 
     scripted.answers.append(moving)
@@ -132,3 +134,45 @@ def test_a_fault_is_a_failure_and_the_old_dump_stays(scripted, tmp_path, answer,
 def test_a_real_syntax_error_shows_the_endpoint_s_words(virtuoso):
     with pytest.raises(BeaconError, match="SP030"):
         extracted(endpoint=virtuoso.query, query="SELECT * { ?s ?p }")
+
+
+def test_a_trailing_values_survives_the_cap(virtuoso, large):
+    query = f"SELECT ?s ?o ?p FROM <{large}> {{ ?s ?p ?o }} VALUES ?p {{ <{P}> }}"
+    assert len(pairs_from(virtuoso, query=query, columns="source,target")) == 25_000
+
+
+def test_a_large_result_is_paged_without_sorting(virtuoso, large, scripted):
+    def through(request):
+        answer = httpx.post(
+            virtuoso.query,
+            content=request.body,
+            headers={name: request.headers[name] for name in ("Content-Type", "Accept")},
+        )
+        return (
+            answer.status_code,
+            {name: value for name, value in answer.headers.items() if name.startswith("x-")},
+            answer.content,
+        )
+
+    scripted.answers.append(through)
+    assert len(pairs_from(scripted.url, relation=P, graph=large, labels=False)) == 25_000
+    assert not [request for request in scripted.requests if b"ORDER" in request.body]
+
+
+def test_define_and_the_server_s_prefixes_work_in_a_construct(virtuoso):
+    graph = put(virtuoso, "urn:g:define", PAIRS[1:3])
+    query = f"DEFINE input:default-graph-uri <{graph}> BASE <http://example.org/> "
+    query += "CONSTRUCT { ?s sioc:link ?o } { ?s <p> ?o FILTER (?s != gnd:1) }"
+    assert "#RELATION: http://rdfs.org/sioc/ns#link" in extracted(endpoint=virtuoso.query, query=query)[0]
+
+
+def test_query_shows_unnamed_columns_and_flawed_terms_as_they_are(virtuoso):
+    done = run(
+        "query",
+        'SELECT (IRI("http://example.org/a b")) ("x") { }',
+        "--endpoint",
+        virtuoso.query,
+        "--to",
+        "csv",
+    )
+    assert done.out == "callret-0,callret-1\r\nhttp://example.org/a b,x\r\n"

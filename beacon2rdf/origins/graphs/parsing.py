@@ -15,7 +15,7 @@ from ...io.outputs import extension_of
 from ...io.rdf_formats import RDF_FORMATS
 from ...io.xml_guard import well_formed
 from ...model.errors import DumpError
-from ...model.syntaxes import BY_EXTENSION
+from ...model.syntaxes import BY_EXTENSION, SYNTAXES
 from ...model.vocabulary import NAMESPACES
 from ..terms import BLANK
 from .triples import Groups, TriplesByPredicate
@@ -32,11 +32,15 @@ _QUAD = re.compile(rb"^" + rb"\s+".join([_NODE, _NODE, rb'(?:%b|".*"\S*)' % _NOD
 _TRIPLES = re.compile(_NODE + rb"\s*(?:<|a\s|\{)")
 
 
-def rdf_format(name: str, head: bytes) -> RdfFormat | None:
-    """The extension decides, else the first bytes do. Most files that end in .json are not JSON-LD."""
-    extension = extension_of(file_name(name))
+def rdf_format(file: Input, head: bytes) -> RdfFormat | None:
+    """The extension decides, unless a server says that it sent RDF. Most .json files are not JSON-LD."""
+    extension = extension_of(file_name(file.name))
     named = BY_EXTENSION.get(extension) if extension != ".json" else None
-    return RDF_FORMATS.get(named.name if named and named.is_rdf else _syntax_by_content(head) or "")
+    declared = next((name for name in RDF_FORMATS if SYNTAXES[name].media_type == file.media_type), None)
+    # Servers call any RDF by the name of one syntax, so the first bytes overrule them.
+    by_content = _syntax_by_content(head)
+    by_extension = named.name if named and named.is_rdf else None
+    return RDF_FORMATS.get((by_content or declared if declared else by_extension or by_content) or "")
 
 
 def _syntax_by_content(head: bytes) -> str | None:
@@ -57,7 +61,7 @@ def parse_quads(
     """Some quads at a time. `lenient` leaves IRIs and language tags unchecked; `declare` hears of the prefixes."""
     try:
         stream = as_file(well_formed(file.chunks) if syntax == RdfFormat.RDF_XML else file.chunks)
-        parser = pyoxigraph.parse(stream, syntax, base_iri=file.url, lenient=lenient)
+        parser = pyoxigraph.parse(stream, syntax, base_iri=file.base, lenient=lenient)
         # RDF/XML forgets its prefixes at the end, so they are asked for after the first quad too.
         for size in chain([1], repeat(_QUADS_PER_CHUNK)):
             quads = list(islice(parser, size))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ...fields.agents import Agent, Contact
-from ...fields.properties import FREQUENCIES, GENERATED_DESCRIPTION, GENERATED_TITLE, PROPERTIES
+from ...fields.properties import FREQUENCIES, GENERATED_DESCRIPTION, GENERATED_TITLE, PROPERTIES, is_sibling
 from ...fields.uri_regex import regex_to_texts
 from ...model.meta import FIELD_NAME, LINK_FIELDS, UPDATE_PERIODS
 from ...model.vocabulary import TYPE, term
@@ -139,8 +139,4 @@ class DescribedDatasets:
 
 def _is_public(node: str, dataset: str) -> bool:
     """Whether the node has an IRI of its own, and not one that we made up beside the dump's."""
-    base, _, fragment = node.partition("#")
-    is_sibling = base == dataset.partition("#")[0] and fragment.endswith(
-        ("sourceset", "targetset", "creator", "publisher")
-    )
-    return not (node.startswith(BLANK) or is_sibling)
+    return not (node.startswith(BLANK) or is_sibling(node, dataset))
