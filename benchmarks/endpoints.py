@@ -8,8 +8,8 @@ from pathlib import Path
 from .dumps import IDS
 from .measuring import BEACON2RDF, measure, print_table, rate
 
-DUMPS = 10
-LINKS_EACH = 100_000
+DUMPS = 40
+LINKS_EACH = 25_000
 RELATION = "https://example.org/page"
 
 

@@ -5,7 +5,7 @@ from support import GND, S, T
 
 PATTERNS = [S, T + "{ID}.html", T + "{+ID}", T + "?a={ID}&b={ID}", GND, "http://d-nb.info/gnd/{ID}/about/html"]
 PATTERNS += ["https://www.wikidata.org/wiki/", "http://www.geonames.org/{ID}", "urn:isbn:", "http://{ID}.example.org/"]
-PATTERNS += ["http://d-nb.info/gnd/{ID}/", T + "K%C3%B6ln[1]/", "http://d-nb.info/{+ID}", ""]
+PATTERNS += ["http://d-nb.info/gnd/{ID}/", T + "K%C3%B6ln[1]/", "http://d-nb.info/{+ID}", "http://viaf.org/viaf/", ""]
 
 plain = st.sampled_from(["118540238", "11850553X", "4056366-2", "118607626", "1", "12", "a", "b", "Q5879", "x.y"])
 odd = st.sampled_from(
@@ -30,7 +30,19 @@ urls = st.sampled_from(
     [S + "a", T + "a", T + "b.html", GND + "118540238", GND + "x", "http://example.net/K%C3%B6ln?a=1#b", "urn:a:b"]
 )
 words = st.sampled_from(
-    ["", "0", "31", "Müller, Name", 'say "hi" \\', " x  y ", "e\u0301\u200b", "{id}", "=1+1", "<b>&"]
+    [
+        "",
+        "0",
+        "31",
+        "Müller, Name",
+        'say "hi" \\',
+        " x  y ",
+        "e\u0301\u200b",
+        "{id}",
+        "=1+1",
+        "<b>&",
+        "http://example.net/",
+    ]
 )
 
 
@@ -47,7 +59,7 @@ other_fields = {
     "RELATION": st.sampled_from(["owl:sameAs", "describedby"]),
     "NAME": st.sampled_from(["Ours", 'A "name" \\ <b>', "Links from a to b"]),
     "INSTITUTION": st.sampled_from(["Library", "https://example.org/", "Library <https://example.org/>"]),
-    "CREATOR": st.sampled_from(["Desk", "https://example.org/desk"]),
+    "CREATOR": st.sampled_from(["Desk", "https://example.org/desk", "Ann <a@example.org>", "c@example.org"]),
     "CONTACT": st.sampled_from(
         ["a@example.org", "Desk <a@example.org> (or: b@example.org) https://example.org/c", "call us"]
     ),

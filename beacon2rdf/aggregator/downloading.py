@@ -24,6 +24,7 @@ class Download(NamedTuple):
     version: SourceVersion
     file: IO[bytes] | None
     """None if the source is as it was."""
+    charset: str | None = None
 
 
 def download(source: ListedSource, old: SourceVersion, stop: threading.Event) -> Download:
@@ -35,7 +36,7 @@ def download(source: ListedSource, old: SourceVersion, stop: threading.Event) ->
     ).hexdigest()
     old = old if old.settings == settings else SourceVersion()
     with ExitStack() as stack:
-        etag = last_modified = None
+        etag = last_modified = charset = None
         if is_url(source.location):
             from ..io.http import Client
 
@@ -49,12 +50,14 @@ def download(source: ListedSource, old: SourceVersion, stop: threading.Event) ->
                 response.headers.get("ETag"),
                 response.headers.get("Last-Modified"),
             )
+            charset = response.charset
         else:
             chunks = open_raw(source.location, stack).chunks
         file, digest = _save(limited(chunks, reading.max_size, source.name), stop)
+    digest += f" {charset}" if charset else ""
     if digest == old.digest:
         file.close()
-    return Download(SourceVersion(settings, digest, etag, last_modified), None if file.closed else file)
+    return Download(SourceVersion(settings, digest, etag, last_modified), None if file.closed else file, charset)
 
 
 def _save(chunks: Iterator[bytes], stop: threading.Event) -> tuple[IO[bytes], str]:

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,11 +59,11 @@ def _settle(
     name = source.name
     old = known.get(name, IndexedSource())
     try:
-        version, file = fetched.result()
+        version, file, charset = fetched.result()
         if file is None:
             indexer.record(name, "ok", version=version)
             return HarvestResult(name, old.links, 0, old.findings, "unchanged")
-        with file, open_dump(named_file(name, file), source.reading, Findings(name)) as dump:
+        with file, open_dump(replace(named_file(name, file), charset=charset), source.reading, Findings(name)) as dump:
             new = indexer.replace(name, dump, version, force)
     except BeaconError as error:
         error.file, status = name, "shrunk" if isinstance(error, Shrunk) else "failed"

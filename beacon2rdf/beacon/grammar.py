@@ -2,7 +2,10 @@
 
 import re
 
-from ..model.meta import FIELD_NAME, KNOWN_FIELDS
+from ..model.meta import FIELD_NAME, KNOWN_FIELDS, LINK_FIELDS
+
+Line = tuple[int, str]
+"""A line's number and its text."""
 
 MAX_HEADER = 1 << 20
 
@@ -17,6 +20,21 @@ _HASH = re.compile(rf'[{_PADDING}]*+"?#')
 _CONFLICT_MARKER = re.compile(r"(?:<{7}|>{7}|\|{7})(?: .*)?|={7}\s*")
 # The look-behind lets only the first character of a run try, which keeps the search linear.
 _TRAILING_SEPARATORS = re.compile(r"(?<![\s;,|])[\s;,|]++$")
+_OTHER_USUAL_FIELDS = ("ALTTARGET", "VERSION", "REVISIT", "ISIL", "EXAMPLES", "DATE", "COUNT", "REMARK", "COMMENT")
+_INNER_FIELD = re.compile(
+    rf"#(?P<name>{'|'.join(KNOWN_FIELDS + _OTHER_USUAL_FIELDS)}):(?P<gap>\s*)(?=\S)", re.IGNORECASE
+)
+_WITHOUT_SPACES = (
+    "FORMAT",
+    *LINK_FIELDS,
+    "ALTTARGET",
+    "ANNOTATION",
+    "FEED",
+    "HOMEPAGE",
+    "SOURCESET",
+    "TARGETSET",
+    "UPDATE",
+)
 IN_QUOTES = re.compile(r'"((?:[^"]|"")*+)"[\s;,]*')
 
 
@@ -50,3 +68,20 @@ def read_meta_line(line: str) -> tuple[str, str] | None:
     if not match or (match["gap"] and not match["mark"] and match["name"] not in KNOWN_FIELDS):
         return None
     return match["name"].upper(), match["value"]
+
+
+def find_glued_field(name: str, value: str) -> int | None:
+    """Where another meta line starts inside a value. A URL's fragment, and a field that a text speaks of, are none."""
+    for match in _INNER_FIELD.finditer(value):
+        start, is_upper = match.start(), match["name"].isupper()
+        if name in _WITHOUT_SPACES and match["gap"]:
+            return start
+        is_quoted = value[start - 1 : start] in (" ", "(", '"', "'")
+        is_fragment = not match["gap"] and "{" in value[match.end() :] and not value.startswith("http", match.end())
+        if is_upper and not is_quoted and not is_fragment:
+            return start
+    return None
+
+
+def takes_prose(name: str) -> bool:
+    return name not in (*_WITHOUT_SPACES, "TIMESTAMP", "DATE", "COUNT", "VERSION", "REVISIT")

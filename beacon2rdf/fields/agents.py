@@ -43,15 +43,19 @@ class Agent(NamedTuple):
 
     name: str
     url: str | None
+    mailbox: str | None = None
 
     @classmethod
     def parse(cls, text: str) -> "Agent":
-        """Read a name, a URL, or "Name <URL>"."""
+        """Read a name, a URL, "Name <URL>" or "Name <address>". Several people stay one text."""
         if url := as_url(text):
             return cls("", url)
         if (match := _NAME_AND_URL.fullmatch(text)) and (url := as_url(match[2].strip())):
             return cls(match[1].strip(), url)
+        contact = Contact.parse(text)
+        if len(contact.mailboxes) == 1 and len(contact.urls) < 2:
+            return cls(contact.name, next(iter(contact.urls), None), contact.mailboxes[0])
         return cls(text, None)
 
     def __str__(self) -> str:
-        return f"{self.name} <{self.url}>" if self.name and self.url else self.name or self.url or ""
+        return str(Contact(self.name, [self.mailbox] if self.mailbox else [], [self.url] if self.url else []))

@@ -1,8 +1,7 @@
 """Bytes in and out.
 
-`inputs` opens a path, a URL or a file, `compression` unpacks it, `signatures` tells what it is, and `decoding` makes
-lines of it; `progress` hears how far that is. `outputs` replaces a file whole or not at all. `http` is the one
-client, with `logins` and
-`connections`, and `secrets` keeps those out of sight. `csv_output`, `rdf_formats` and `xml_guard` adapt other
-libraries' formats.
+`inputs` opens a path, a URL or a file, `compression` and `zip_archives` unpack it, `signatures` tells what it is, and
+`decoding` makes lines of it; `progress` hears how far that is. `outputs` replaces a file whole or not at all. `http`
+is the one client, with `logins` and `connections`, and `secrets` keeps those out of sight. `csv_output`,
+`rdf_formats` and `xml_guard` adapt other libraries' formats.
 """

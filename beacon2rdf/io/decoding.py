@@ -7,6 +7,7 @@ line by line only if that fails.
 import codecs
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from ..model.findings import Findings
 from .compression import CHUNK_SIZE, peek
@@ -72,8 +73,9 @@ def _recode(chunks: Iterator[bytes], encoding: str, findings: Findings) -> Itera
 codecs.register_error("beacon2rdf.mark", lambda error: ("\ud800", getattr(error, "end", 0)))
 
 
-def read_blocks(chunks: Iterable[bytes], findings: Findings) -> Iterator[Block]:
-    """Read UTF-8 with any line ends, falling back to Windows-1252 line by line."""
+def read_blocks(chunks: Iterable[bytes], findings: Findings, charset: str | None = None) -> Iterator[Block]:
+    """Read UTF-8 with any line ends. A line that is none is in the declared `charset`, else Windows-1252."""
+    charset = _telling_charset(charset)
     number, rest, after_cr = 1, b"", False
     for piece in _pieces(chunks):
         data = piece.removeprefix(b"\n") if after_cr else piece
@@ -87,10 +89,10 @@ def read_blocks(chunks: Iterable[bytes], findings: Findings) -> Iterator[Block]:
         end = data.rfind(b"\n") + 1
         rest = data[end:]
         if end:
-            yield number, _decode(data[:end], number, findings)
+            yield number, _decode(data[:end], number, findings, charset)
             number += data.count(b"\n")
     if rest:
-        yield number, _decode(rest + b"\n", number, findings)
+        yield number, _decode(rest + b"\n", number, findings, charset)
 
 
 def _with_lf(data: bytes) -> bytes:
@@ -107,19 +109,26 @@ def _pieces(chunks: Iterable[bytes]) -> Iterator[bytes]:
             yield chunk[start : start + CHUNK_SIZE]
 
 
-def _decode(data: bytes, first: int, findings: Findings) -> str:
+def _decode(data: bytes, first: int, findings: Findings, charset: str | None) -> str:
     if first == 1:
         data = data.removeprefix(codecs.BOM_UTF8)
     try:
         return data.decode()
     except UnicodeDecodeError:
-        return "\n".join(_decode_line(line, number, findings) for number, line in enumerate(data.split(b"\n"), first))
+        return "\n".join(
+            _decode_line(line, number, findings, charset) for number, line in enumerate(data.split(b"\n"), first)
+        )
 
 
-def _decode_line(line: bytes, number: int, findings: Findings) -> str:
+def _decode_line(line: bytes, number: int, findings: Findings, charset: str | None) -> str:
     try:
         return line.decode()
     except UnicodeDecodeError:
+        if charset:
+            with suppress(UnicodeError):
+                text = line.decode(charset).replace("\n", " ")
+                findings.add("encoding", f"not UTF-8, so read as {charset}, which the server declares", number, text)
+                return text
         text = line.decode(errors="surrogateescape")
         # A stray byte among UTF-8 must not garble the letters that are right.
         if len(_NON_ASCII.findall(text)) > 2 * len(_UNDECODED.findall(text)):
@@ -128,3 +137,14 @@ def _decode_line(line: bytes, number: int, findings: Findings) -> str:
             text = codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0]
         findings.add("encoding", "not UTF-8, so read as Windows-1252; --encoding names another", number, text)
         return text
+
+
+def _telling_charset(name: str | None) -> str | None:
+    """Servers declare these by default, and browsers read Latin-1 as Windows-1252 too."""
+    try:
+        keeps_ascii = b"#a|\\u0041+A-".decode(name or "ascii") == "#a|\\u0041+A-"
+        return (
+            name if keeps_ascii and codecs.lookup(name or "ascii").name not in ("ascii", "utf-8", "iso8859-1") else None
+        )
+    except (LookupError, ValueError):
+        return None

@@ -32,7 +32,7 @@ class Input:
     chunks: Iterator[bytes] = field(repr=False)
     url: str | None = None
     size: int | None = None
-    shows_progress: bool = True
+    is_unpacked: bool = False
     base: str | None = None
     """The URL after all redirects."""
     media_type: str = ""
@@ -41,7 +41,7 @@ class Input:
 
 Source = str | os.PathLike[str] | IO[bytes] | Input
 
-_EXTENSIONS = re.compile(r"(?<=.)(?:\.[A-Za-z][A-Za-z0-9]{0,5})?(?:\.(?:gz|bz2|xz))?$")
+_EXTENSIONS = re.compile(r"(?<=.)(?:\.[A-Za-z][A-Za-z0-9]{0,5})?(?:\.(?:gz|bz2|xz|zip))?$")
 
 
 def named_file(name: str, file: IO[bytes], url: str | None = None) -> Input:
@@ -79,8 +79,17 @@ def open_input(source: Source, max_size: int, accept: str = "*/*") -> Iterator[I
     name = name_of(source)
     with ExitStack() as stack:
         raw = source if isinstance(source, Input) else open_raw(source, stack, accept)
-        chunks = limited(decompress(_observed(raw), name), max_size, name)
-        yield replace(raw, chunks=chunks, size=None, shows_progress=False)
+        chunks = raw.chunks if raw.is_unpacked else _unpacked(_observed(raw), max_size, name)
+        yield replace(raw, chunks=chunks, size=None, is_unpacked=True)
+
+
+def _unpacked(chunks: Iterator[bytes], max_size: int, name: str) -> Iterator[bytes]:
+    head, chunks = peek(limited(decompress(chunks, name), max_size, name), 4)
+    if head == b"PK\x03\x04":
+        from .zip_archives import unzip
+
+        chunks = limited(decompress(unzip(chunks, name), name), max_size, name)
+    yield from chunks
 
 
 def open_raw(source: str | os.PathLike[str] | IO[bytes], stack: ExitStack, accept: str = "*/*") -> Input:
@@ -131,7 +140,7 @@ def _read(file: IO[bytes], name: str) -> Iterator[bytes]:
 
 
 def _observed(raw: Input) -> Iterator[bytes]:
-    observer, done = progress.observer.get() if raw.shows_progress else None, 0
+    observer, done = progress.observer.get(), 0
     for chunk in raw.chunks:
         done += len(chunk)
         if observer:

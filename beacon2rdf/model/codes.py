@@ -51,7 +51,7 @@ CODES = {
     "field-repaired": _warning("Write the value as it was read."),
     "prefix-assumed": _warning("Add '#PREFIX: https://d-nb.info/gnd/' to the header."),
     "identifier-repaired": _warning(
-        "Write the bare GND number, with a capital X. If the target needs more, put it in TARGET."
+        "Write the bare identifier, with capital letters. If the target needs more, put it in TARGET."
     ),
     # Something is doubtful.
     "no-links": _warning("Check the export, unless the dump is meant to be empty."),
@@ -60,6 +60,7 @@ CODES = {
     "column-doubt": _warning("Mend the line. If all third tokens are names, use --columns source,label,description."),
     "duplicate": _warning("Remove the repeated lines."),
     "self-link": _warning("Add the target, or remove the line break from the label."),
+    "unknown-field": _warning("Correct the field's name."),
     "bad-field": _warning("Correct the value, or remove the field."),
     "bad-identifier": _warning("Replace it with the authority's identifier, or remove the line."),
     "check-digit": _warning("Look the number up in the GND; a digit is probably mistyped."),

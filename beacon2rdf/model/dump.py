@@ -36,6 +36,8 @@ class DumpMetadata:
     """The file's name without folder or extensions."""
     url: str | None = None
     is_xml: bool = False
+    is_generated: bool = True
+    """False for a dump that was read: today's date would make an old one look fresh."""
     sources: UriSpace = field(default_factory=UriSpace)
     targets: UriSpace = field(default_factory=UriSpace)
     given: frozenset[str] = frozenset()

@@ -9,6 +9,7 @@ from .vocabulary import SEE_ALSO
 
 FIELD_NAME = r"[A-Za-z][A-Za-z0-9_-]*"
 PLACEHOLDER = re.compile(r"\{(id|label|hits|description|target|bracket)\}")
+ALTERNATIVE_ID = re.compile(r"\{(\+?)(?:ALT|TARGET)ID\}", re.IGNORECASE)
 UPDATE_PERIODS = ("always", "hourly", "daily", "weekly", "monthly", "yearly", "never")
 
 LINK_FIELDS = ("PREFIX", "TARGET", "TARGETPREFIX", "RELATION", "LINK")
@@ -60,3 +61,8 @@ def without_templates(meta: Mapping[str, str]) -> dict[str, str]:
 
 def is_template(value: str) -> bool:
     return PLACEHOLDER.search(value) is not None
+
+
+def shapes_links(name: str, value: str) -> bool:
+    """Many dumps have an ALTTARGET that only names a mirror. It counts if it has a place for another identifier."""
+    return name in LINK_FIELDS or (name == "ALTTARGET" and ALTERNATIVE_ID.search(value) is not None)

@@ -122,7 +122,10 @@ class Inputs:
             if recognises(file):
                 return read(self, file)
         if not (has_beacon_header(file.head) or other_kind(file.head)):
-            return self._add_table(read_delimited(read_blocks(file.content.chunks, file.findings), file.findings), file)
+            return self._add_table(
+                read_delimited(read_blocks(file.content.chunks, file.findings, file.content.charset), file.findings),
+                file,
+            )
         if may_skip and file.head.strip():
             self._request.account.left_out["file", "of no known kind"] += 1
             return None

@@ -108,7 +108,8 @@ class _Resolver:
         errors = [finding.message for finding in self._findings if finding.severity == "error"]
         left_out = self._account.left_out_as_text()
         if errors:
-            cause = f"{errors[0]}; bare identifiers need --set PREFIX=… or --set TARGET=…"
+            is_bare = errors[0].endswith("is not a usable URI")
+            cause = errors[0] + "; bare identifiers need --set PREFIX=… or --set TARGET=…" * is_bare
         else:
             cause = f"{left_out or 'no identifier fits'}; check PREFIX, and --columns or --relation"
         return f"there is no link among {self._holds}: {cause}"

@@ -9,7 +9,7 @@ from ..fields.properties import FREQUENCIES, PROPERTIES, sibling
 from ..fields.uri_regex import space_to_regex
 from ..fields.values import label_predicate, typed_value
 from ..model.dump import DumpMetadata
-from ..model.meta import LINK_FIELDS, is_template, relation_of
+from ..model.meta import is_template, relation_of, shapes_links
 from ..model.syntaxes import SYNTAXES
 from ..model.vocabulary import TYPE, term
 from ..uris.encoding import host
@@ -18,7 +18,7 @@ from .options import RdfOptions
 from .terms import Literal, Triple, integer
 
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
-_MAPPED = {"FORMAT", *LINK_FIELDS, "NAME", "INSTITUTION", "CREATOR", "CONTACT"}
+_MAPPED = {"FORMAT", "NAME", "INSTITUTION", "CREATOR", "CONTACT"}
 _MAPPED_IF_UNDERSTOOD = {"TIMESTAMP", "UPDATE", "FEED", "HOMEPAGE", "LICENSE", "SOURCESET", "TARGETSET"}
 
 
@@ -112,8 +112,11 @@ class VoidDescription:
                 node = self._agent_node(field, role)
                 yield from (says(subject, PROPERTIES[field][0], node) for subject in subjects)
                 # DCAT-AP demands a name of every foaf:Agent, so one without stays untyped.
-                if name := Agent.parse(self._meta[field]).name:
-                    yield from (*is_a(node, "foaf:Agent"), says(node, "foaf:name", Literal(name)))
+                agent = Agent.parse(self._meta[field])
+                if agent.name:
+                    yield from (*is_a(node, "foaf:Agent"), says(node, "foaf:name", Literal(agent.name)))
+                if agent.mailbox:
+                    yield says(node, "foaf:mbox", agent.mailbox)
 
     def _agent_node(self, field: str, role: str) -> str:
         return Agent.parse(self._meta.get(field, "")).url or self._node(role)
@@ -122,13 +125,10 @@ class VoidDescription:
         if "CONTACT" not in self._meta:
             return
         contact, node = Contact.parse(self._meta["CONTACT"]), self._node("contact")
-        creator = self._agent_node("CREATOR", "creator")
         yield from (self._field("CONTACT", node), *is_a(node, "vcard:Kind"))
         if contact.name:
             yield says(node, "vcard:fn", Literal(contact.name))
-        for mailbox in contact.mailboxes:
-            yield says(node, "vcard:hasEmail", mailbox)
-            yield from (says(self.iri, "dcterms:creator", creator), says(creator, "foaf:mbox", mailbox))
+        yield from (says(node, "vcard:hasEmail", mailbox) for mailbox in contact.mailboxes)
         yield from (says(node, "vcard:hasURL", url) for url in contact.urls)
 
     def _publication(self) -> Iterator[Triple]:
@@ -155,9 +155,16 @@ class VoidDescription:
             yield self._field("LICENSE", licence)
 
     def _other_fields(self) -> Iterator[Triple]:
+        # A reader takes an address that an agent shares with the contact for the contact's alone.
+        shared = Contact.parse(self._meta.get("CONTACT", "")).mailboxes
         for name, value in self._meta.items():
-            is_mapped = name in _MAPPED or (name in _MAPPED_IF_UNDERSTOOD and typed_value(self._meta, name))
-            if not is_mapped and (name != "DESCRIPTION" or is_template(value)):
+            is_shared = name in ("CREATOR", "INSTITUTION") and Agent.parse(value).mailbox in shared
+            is_mapped = (
+                name in _MAPPED
+                or shapes_links(name, value)
+                or (name in _MAPPED_IF_UNDERSTOOD and typed_value(self._meta, name))
+            )
+            if is_shared or (not is_mapped and (name != "DESCRIPTION" or is_template(value))):
                 node = self._node(f"field-{name}")
                 yield from (says(self.iri, "schema:additionalProperty", node), *is_a(node, "schema:PropertyValue"))
                 yield from (says(node, "schema:name", Literal(name)), says(node, "schema:value", Literal(value)))

@@ -57,6 +57,11 @@ class Authority:
         return re.compile("https?://" + self.own_uris.replace("{ID}", f"({self.identifier})"))
 
     @cached_property
+    def any_uri(self) -> re.Pattern[str]:
+        """Likewise, whatever stands in the identifier's place."""
+        return re.compile("https?://" + self.own_uris.replace("{ID}", "([^/?#]+)"))
+
+    @cached_property
     def _spelling(self) -> re.Pattern[str]:
         uri = rf"(?:(?:https?://)?(?:www\.)?(?:{self.namespaces}))+"
         mark = "|".join(filter(None, [*(f"{name}:" for name in self.names), self.marks]))

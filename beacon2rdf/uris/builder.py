@@ -11,11 +11,14 @@ from ..model.text import quoted
 from . import gnd
 from .authorities import AUTHORITIES, GND, Authority, authority_around, canonical
 from .encoding import UNRESERVED, decode_to_iri, encode_misplaced, encode_reserved, host, is_http, is_valid
+from .identifier_checks import repair_uri
 from .pattern import WHOLE_URI, Pattern
 
 SAFE_TOKEN = UNRESERVED + "++"
 _SAFE_PATH = r"[A-Za-z0-9._~/-]++"
 _URL_TEXT = r"[A-Za-z0-9._~:/?@!$&'()*+,;=-]*+"
+LACKS_SCHEME = "lacks its scheme"
+_HOST_FIRST = re.compile(r"(?://)?(?:www\.[\w.-]+|(?:[\w-]+\.)+[a-z]{2,}/)")
 _PROBE = "0tokenZ9"
 
 
@@ -53,12 +56,17 @@ class UriBuilder:
 
     def finish(self, uri: str, report: Report = ignore) -> str | None:
         """Check and repair a URI that is already percent-encoded."""
-        if self._is_source:
-            uri = gnd.repair_uri(uri, report)
+        if self.field != "RELATION":
+            uri = repair_uri(uri, report)
         uri = encode_misplaced(uri)
         if not is_valid(uri):
             role = "source" if self._is_source else "relation" if self.field == "RELATION" else "target"
-            report("invalid-uri", f"the {role} {quoted(unquote(uri))} is not a usable URI")
+            cause = (
+                f"{LACKS_SCHEME}; write it as {quoted('https://' + uri.lstrip('/'))}"
+                if _HOST_FIRST.match(uri)
+                else "is not a usable URI"
+            )
+            report("invalid-uri", f"the {role} {quoted(unquote(uri))} {cause}")
             return None
         if self._iri and "%" in uri:
             uri = decode_to_iri(uri)
@@ -121,28 +129,25 @@ class UriBuilder:
         before, after = self.space
         if self._authority:
             return SafeTokens(f"(?:{self._authority.identifier})", before, after)
-        if any(authority.domain in host(before) for authority in self._watched):
+        if any(authority.domain in host(before) for authority in AUTHORITIES):
             return None
         return SafeTokens(_SAFE_PATH if self.pattern.reserved[0] else SAFE_TOKEN, before, after)
-
-    @property
-    def _watched(self) -> list[Authority]:
-        """The authorities whose URIs this end may change."""
-        return AUTHORITIES if self._canonical else [GND] if self._is_source else []
 
     @cached_property
     def _authority(self) -> Authority | None:
         found = authority_around(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
         # A slash after a GND number is repaired, and so is not plain.
-        is_repaired = self._is_source and found is GND and self.pattern.texts[1] == "/"
-        return found if found in self._watched and not is_repaired else None
+        is_repaired = found is GND and self.pattern.texts[1] == "/"
+        return None if is_repaired else found
 
     def _safe_url(self) -> str:
         text = _URL_TEXT if self._iri else f"{_URL_TEXT}(?:%[0-9A-Fa-f]{{2}}{_URL_TEXT})*+"
         other = rf"[a-z0-9.-]++/{text}(?:#{text})?+"
-        if self._is_source:
-            return rf"https?://(?:d-nb\.info/gnd/(?:{GND.identifier})|(?!d-nb\.info/){other})"
-        return f"https?://{other}"
+        usual = "|".join(
+            f"{re.escape(row.before.partition('//')[2])}(?:{row.identifier}){row.after}" for row in AUTHORITIES
+        )
+        domains = "|".join(re.escape(row.domain) for row in AUTHORITIES)
+        return rf"https?://(?:(?!(?:www\.|sws\.|m\.)?(?:{domains})/){other}|{usual})"
 
 
 @lru_cache(maxsize=64)

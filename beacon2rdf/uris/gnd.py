@@ -39,18 +39,7 @@ def _tidy(encoded: str) -> str:
     return _SMALL_X.sub("X", _WRAPPING.sub("", encoded))
 
 
-def are_mostly_numbers(tokens: Sequence[str]) -> bool:
-    """Whether nine in ten are bare GND numbers with a right check digit."""
-    numbers = (number_in_text(token) for token in tokens if "//" not in token)
-    return bool(tokens) and 10 * sum(1 for n in numbers if n and has_right_check_digit(n)) >= 9 * len(tokens)
-
-
-def number_in(uri: str) -> str | None:
-    match = GND.uri.fullmatch(uri)
-    return match[1] if match and NUMBER.fullmatch(match[1]) else None
-
-
-def repair_uri(uri: str, report: Report) -> str:
+def repair_number(uri: str, report: Report) -> str:
     """Correct the number in a GND URI. Any other URI is returned as it is."""
     match = _URI.fullmatch(uri)
     if not match or NUMBER.fullmatch(match[2]):
@@ -62,3 +51,14 @@ def repair_uri(uri: str, report: Report) -> str:
     if not NUMBER.fullmatch(number):
         report("bad-identifier", f"{quoted(unquote(number))} is not a GND number")
     return match[1] + number + (match[3] or "")
+
+
+def are_mostly_numbers(tokens: Sequence[str]) -> bool:
+    """Whether nine in ten are bare GND numbers with a right check digit."""
+    numbers = (number_in_text(token) for token in tokens if "//" not in token)
+    return bool(tokens) and 10 * sum(1 for n in numbers if n and has_right_check_digit(n)) >= 9 * len(tokens)
+
+
+def number_in(uri: str) -> str | None:
+    match = GND.uri.fullmatch(uri)
+    return match[1] if match and NUMBER.fullmatch(match[1]) else None

@@ -8,12 +8,14 @@ from urllib.parse import unquote
 from ..model.errors import DumpError
 from ..model.findings import Report, ignore
 from ..model.text import quoted, text_between
+from .authorities import AUTHORITIES
 from .encoding import encode_reserved, encode_simple, host, looks_like_uri, origin
 
 _EXPRESSION = re.compile(r"\{(\+?)ID\}")
 _OTHER_SPELLING = re.compile(r"\{(\+?)(?:TARGET)?ID\}|(?-i:\$PND)", re.IGNORECASE)
+# Wikidata's placeholder, and an expression that is not closed. Beside a proper one, they are text.
+_LAST_RESORTS = re.compile(r"\$1(?![0-9])|\{(\+?)ID(?![\w}]|[^{]*\})[)\]]?", re.IGNORECASE)
 _DOUBLED_SCHEME = re.compile(r"^(?:https?://)+(?=https?://)")
-_GND_WITHOUT_SLASH = re.compile(r"^(https?://d-nb\.info/gnd)(?=$|\{\+?ID\})")
 _WHOLE_PAGE = re.compile(r"(?:\.(?:html?|php)|[?&][^=&]+=[^=&]*[^=&/:_.-])$")
 _URL_PARAMETER = re.compile(r"[?&;][^=&;]*ur[il][^=&;]*=$", re.IGNORECASE)
 _SCHEME = re.compile(r"^https?:", re.IGNORECASE)
@@ -34,7 +36,9 @@ class Pattern:
         if not written:
             return WHOLE_URI
         value = _OTHER_SPELLING.sub(lambda match: f"{{{match[1] or ''}ID}}", written)
-        value = _GND_WITHOUT_SLASH.sub(r"\1/", _DOUBLED_SCHEME.sub("", value))
+        if not _EXPRESSION.search(value):
+            value = _LAST_RESORTS.sub(lambda match: f"{{{match[1] or ''}ID}}", value)
+        value = _with_authority_s_slash(_DOUBLED_SCHEME.sub("", value))
         parts = _EXPRESSION.split(value)
         if unknown := re.search(r"\{[^{}]*\}", " ".join(parts)):
             message = f"{field} has the expression {quoted(unknown[0])}; only {{ID}} and {{+ID}} are allowed"
@@ -98,3 +102,12 @@ WHOLE_URI = Pattern(("", ""), (True,))
 
 def has_expression(value: str) -> bool:
     return "{" in value
+
+
+def _with_authority_s_slash(value: str) -> str:
+    start = expression.start() if (expression := _EXPRESSION.search(value)) else len(value)
+    namespace = value[:start]
+    lacks_slash = namespace[-1:].isalpha() and any(
+        row.claimed(f"{namespace}/{row.example}") == row.example for row in AUTHORITIES
+    )
+    return f"{namespace}/{value[start:]}" if lacks_slash else value

@@ -174,3 +174,12 @@ def test_an_index_of_format_1_opens_whole_and_takes_a_harvest(web, tmp_path):
     assert (len(stored), stored[0]) == (5, ("catalogue", "https://catalogue.example.org/search?person=goethe"))
     assert run("harvest", EXAMPLES / "sources.toml", "--index", site.index).returncode == 0
     assert site.targets("118540238") == stored
+
+
+def test_a_declared_charset_counts_in_a_harvest(site, scripted):
+    scripted.answers.append(
+        (200, {"Content-Type": "text/plain; charset=ISO-8859-2"}, (HEADER + "a||Łódź\n").encode("iso-8859-2"))
+    )
+    site.list("a", "b", extra=f'[c]\nurl = "{scripted.url}"\n')
+    site.harvest()
+    assert site.targets("a") == [("c", T + "%C5%81%C3%B3d%C5%BA")]

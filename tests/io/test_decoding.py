@@ -46,3 +46,20 @@ def test_only_lf_and_cr_end_a_line():
 
 def test_the_longest_line_is_read():
     assert len(read_all(HEADER + "a|" + "x" * 65534 + "\r\n")[0][0].label) == 65534
+
+
+@pytest.mark.parametrize(
+    ("declared", "encoding", "label"),
+    [
+        ("ISO-8859-2", "iso-8859-2", "Łódź"),
+        ("ISO-8859-2", "utf-8", "Łódź"),
+        ("ISO-8859-1", "cp1252", "„Maß“"),
+        ("rot13", "cp1252", "Maß"),
+    ],
+)
+def test_a_declared_charset_counts_where_the_bytes_are_not_utf_8(scripted, declared, encoding, label):
+    scripted.answers.append(
+        (200, {"Content-Type": f"text/plain; charset={declared}"}, (HEADER + f"a|{label}\n").encode(encoding))
+    )
+    with beacon2rdf.read(scripted.url) as dump:
+        assert [link.label for link in dump] == [label]

@@ -79,11 +79,8 @@ def test_agents_and_contacts_are_taken_apart():
         Literal("Help"),
     )
     addresses = {URIRef("mailto:a@example.org"), URIRef("mailto:b@example.org")}
-    assert (
-        set(graph.objects(node("contact"), VCARD.hasEmail))
-        == set(graph.objects(node("creator"), FOAF.mbox))
-        == addresses
-    )
+    assert set(graph.objects(node("contact"), VCARD.hasEmail)) == addresses
+    assert not list(graph.objects(node("creator"), FOAF.mbox))
     assert graph.value(node("contact"), VCARD.hasURL) == URIRef("http://example.org/c")
     assert pyshacl.validate(graph, shacl_graph=SHAPES)[0]
 

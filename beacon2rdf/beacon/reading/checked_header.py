@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ...model.errors import DumpError
-from ...model.meta import Meta
+from ...model.meta import Meta, shapes_links
 from ...model.text import quoted
 from ...uris.pattern import Pattern, has_expression
 from ...uris.relations import resolve_relation
 from .header import Header
+from .repairs.alternative_target import AlternativeTarget
 from .repairs.missing_prefix import assume_gnd_prefix
 from .repairs.typed_values import repair_typed_values
 
@@ -27,6 +28,11 @@ class CheckedHeader:
         is_pattern = has_expression(self._values.get("RELATION", ""))
         self.relation = self._pattern("RELATION") if is_pattern else None
         repair_typed_values(self._values, header.report)
+        if "&" in self._values.get("CONTACT", ""):
+            from .repairs.html_entities import decode_entities
+
+            decode_entities(self._values, header.report("CONTACT"))
+        self.alternative = self._alternative()
         self.meta = Meta(self._values)
 
     def _refusal(self, name: str, code: str | None, message: str) -> DumpError:
@@ -41,6 +47,13 @@ class CheckedHeader:
         if written and pattern.texts != (written, ""):
             self._values[name] = str(pattern)
         return pattern
+
+    def _alternative(self) -> AlternativeTarget | None:
+        written = self._values.get("ALTTARGET", "")
+        try:
+            return AlternativeTarget(written) if shapes_links("ALTTARGET", written) else None
+        except DumpError as error:
+            raise self._refusal("ALTTARGET", error.code, error.message) from None
 
     def _resolve_relation(self) -> None:
         names = [name for name in ("LINK", "RELATION") if name in self._values]

@@ -10,6 +10,7 @@ both paths, so the result is the general path's to the byte; a property test hol
 """
 
 import re
+from functools import partial
 from itertools import zip_longest
 
 from ...model.links import Batch, Uris, text_column
@@ -23,6 +24,7 @@ SHORTEST_RUN = 8
 """Shorter runs cost more as a batch of their own than on the general path."""
 
 _LABEL = r"\|[^|\n]*+"
+_LABEL_WITHOUT_URL = r"\|(?![^|\n]*://)[^|\n]*+"
 _ALL_BUT_SEPARATORS = bytes(byte for byte in range(256) if byte not in b"|\n")
 
 
@@ -34,9 +36,8 @@ class FastPath:
         self._source = source
         self._target = target
         self._target_describes = roles.has_target_prefix
-        line = _line(source, target, roles.simple_widths)
-        self._run = re.compile(f"(?:{line}\n){{1,{builder.batch_rows}}}+")
-        self._start = re.compile(f"^(?:{line}\n){{{SHORTEST_RUN}}}", re.MULTILINE)
+        self._line = partial(_line, source, target, roles.simple_widths)
+        self._doubts_url_labels = roles.doubts_url_labels
 
     @classmethod
     def of(cls, builder: LinkBuilder, roles: TokenRoles) -> "FastPath | None":
@@ -47,8 +48,10 @@ class FastPath:
 
     def find_run(self, text: str, position: int) -> tuple[int, int]:
         """Where the next run of plain lines starts and ends."""
-        start = self._start.search(text, position)
-        run = start and self._run.match(text, start.start())
+        # Only a block with a URL in it pays for keeping URLs out of the labels.
+        line = self._line(_LABEL_WITHOUT_URL if self._doubts_url_labels and "://" in text else _LABEL)
+        start = re.compile(f"^(?:{line}\n){{{SHORTEST_RUN}}}", re.MULTILINE).search(text, position)
+        run = start and re.compile(f"(?:{line}\n){{1,{self._builder.batch_rows}}}+").match(text, start.start())
         return run.span() if run else (len(text), len(text))
 
     def build(self, run: str, first_line: int) -> Batch:
@@ -63,8 +66,8 @@ class FastPath:
         return self._builder.finish(batch, ids, labels, descriptions, targets)
 
 
-def _line(source: SafeTokens, target: SafeTokens, widths: range) -> str:
-    own_target = rf"{_LABEL}\|{target.regex}"
+def _line(source: SafeTokens, target: SafeTokens, widths: range, label: str) -> str:
+    own_target = rf"{label}\|{target.regex}"
     if 1 not in widths:
         return source.regex + own_target
     # Without a target token the source stands in, so it must be plain at both ends.
@@ -72,7 +75,7 @@ def _line(source: SafeTokens, target: SafeTokens, widths: range) -> str:
     start = source.regex if always_fits else rf"(?={target.regex}[|\n]){source.regex}"
     # Alternatives are matched faster than optional groups.
     third = rf"(?:|\|(?:{target.regex}|))" if 3 in widths else ""
-    return f"{start}(?:|{_LABEL}{third})" if 2 in widths else start
+    return f"{start}(?:|{label}{third})" if 2 in widths else start
 
 
 def _columns(run: str) -> list[list[str]]:

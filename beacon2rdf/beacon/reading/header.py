@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from ...model.findings import Findings, Report
-from ...model.meta import LINK_FIELDS
+from ...model.findings import Findings, Report, ignore
+from ...model.meta import shapes_links
 from ...model.text import normalize, quoted
 from ...model.vocabulary import SEE_ALSO
 from .. import grammar
-
-Line = tuple[int, str]
+from ..grammar import Line
+from .repairs.glued_fields import fields_in_line
+from .repairs.incomplete_dumps import Completeness
+from .repairs.misspelt_fields import doubt_field_name
 
 _LINES_ABOVE_FORMAT = 5
 _LINES_OF_PROSE = 50
@@ -27,12 +29,19 @@ class Header:
     written: dict[str, str] = field(default_factory=dict)
     lines: dict[str, Line] = field(default_factory=dict)
     first_line: str = ""
+    last_field: tuple[int, str] = 0, "FORMAT"
+
+    def __post_init__(self) -> None:
+        self.completeness = Completeness(self.findings)
 
     def add(self, name: str, value: str, line: Line) -> None:
         name, value = _SYNONYMS.get(name, name), normalize(value, self.nfkc)
         self.first_line = self.first_line or line[1]
+        self.last_field = line[0], name
         if not value or name in self.overrides:
             return
+        doubt_field_name(name, value, self.findings.at(*line))
+        self.completeness.hear(name, value, self.findings.at(*line))
         if name in self.written:
             message = f"{name} is already set in line {self.lines[name][0]}; that first value is kept"
             self.findings.add("repeated-field", message, *line)
@@ -59,7 +68,10 @@ class Header:
             return True
         if grammar.is_header_line(line):
             if meta := grammar.read_meta_line(line):
-                self._refuse_second_header(meta[0], normalize(meta[1], self.nfkc), number)
+                for name, value in fields_in_line(*meta, ignore):
+                    self._refuse_second_header(name, normalize(value, self.nfkc), number)
+                    if name not in self.overrides:
+                        self.completeness.hear(name, normalize(value, self.nfkc), self.findings.at(number, line))
             return False
         return not self._skips(number, line)
 
@@ -70,7 +82,7 @@ class Header:
         return grammar.is_blank(line)
 
     def _refuse_second_header(self, name: str, value: str, number: int) -> None:
-        if name not in LINK_FIELDS or name in self.overrides:
+        if not shapes_links(name, value) or name in self.overrides:
             return
         default = _DEFAULTS.get(name, "")
         relation = self.written.get("LINK") or self.written.get("RELATION") if default == SEE_ALSO else None
@@ -97,7 +109,8 @@ class Header:
                     for stray in waiting:
                         self.findings.add("stray-text", "text that is no meta line was skipped", *stray)
                     waiting.clear()
-                    self.add(*meta, (number, line))
+                    for name, value in fields_in_line(*meta, self.findings.at(number, line)):
+                        self.add(name, value, (number, line))
             elif not self._skips(number, line):
                 waiting.append((number, line))
                 if not self._are_stray(waiting, before_format=True):

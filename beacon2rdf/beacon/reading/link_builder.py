@@ -30,15 +30,18 @@ class LinkBuilder:
         self.findings = findings
         self.nfkc = reading.nfkc
         self.meta = fields.meta
-        rdf_options = reading.canonical, reading.iri
-        self.source = UriBuilder(fields.prefix, "PREFIX", *rdf_options)
-        self.target = UriBuilder(fields.target, "TARGET", *rdf_options)
+        self._uri_forms = reading.canonical, reading.iri
+        self.source = UriBuilder(fields.prefix, "PREFIX", *self._uri_forms)
+        self.target = UriBuilder(fields.target, "TARGET", *self._uri_forms)
         self.own_target = (
-            UriBuilder(fields.target_prefix, "TARGETPREFIX", *rdf_options) if fields.target_prefix else self.target
+            UriBuilder(fields.target_prefix, "TARGETPREFIX", *self._uri_forms) if fields.target_prefix else self.target
         )
         """The end for lines with a target token."""
         if fields.target.is_whole_uri:
             self.target = self.own_target
+        self._alternative = fields.alternative
+        if fields.alternative:
+            self.own_target = UriBuilder(fields.alternative.pattern, "ALTTARGET", *self._uri_forms)
         self.relation = UriBuilder(fields.relation, "RELATION", iri=reading.iri) if fields.relation else None
         self._to_labels = TokensToLabels(self.meta, reading.nfkc)
         self._label_predicate = label_predicate(self.meta)
@@ -82,13 +85,16 @@ class LinkBuilder:
         source, identifier = self.source.build(tokens.source, report)
         if not source:
             return None
-        target, target_id = (self.own_target if tokens.target else self.target).build(
-            tokens.target or identifier, report
-        )
+        target, target_id = self._target_builder(identifier, tokens.target).build(tokens.target or identifier, report)
         relation = self._relation(tokens.label, report) if self.relation else "-"
         if not target or not relation:
             return None
         return number, text, source, relation, target, identifier, tokens.label, tokens.description, target_id
+
+    def _target_builder(self, source: str, token: str) -> UriBuilder:
+        if token and self._alternative and self._alternative.takes_source:
+            return UriBuilder(self._alternative.for_source(source), "ALTTARGET", *self._uri_forms)
+        return self.own_target if token else self.target
 
     def _relation(self, token: str, report: Report) -> str | None:
         if self.relation and token:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from ...model.codes import CODES
 from ...model.links import Batch
 from ...model.text import quoted
-from ..grammar import is_prose
-from .header import Line
+from ...uris.builder import LACKS_SCHEME
+from ..grammar import Line, is_prose
 from .link_builder import LinkBuilder
 
 
@@ -38,6 +39,10 @@ def _cause(builder: LinkBuilder, first_line: int) -> str:
         finding for finding in builder.findings if finding.severity == "error" and (finding.line or 0) >= first_line
     ]
     cause = errors[0].message
+    if errors[0].code == "no-source":
+        return f"{cause}. {CODES['no-source'].cure} If it is another token, say which with --columns"
+    if LACKS_SCHEME in cause:
+        return cause
     lacks_prefix = builder.source.pattern.is_whole_uri and cause.startswith("the source")
     lacks_target = builder.target.pattern.is_whole_uri and (
         cause.startswith("the target") or (lacks_prefix and "|" not in errors[0].quote)

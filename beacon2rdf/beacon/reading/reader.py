@@ -25,7 +25,7 @@ def read_header(chunks: Iterator[bytes], reading: ReadSettings, findings: Findin
 
 
 def read_beacon(
-    chunks: Iterator[bytes], reading: ReadSettings, findings: Findings
+    chunks: Iterator[bytes], charset: str | None, reading: ReadSettings, findings: Findings
 ) -> tuple[DumpMetadata, Iterator[Batch]]:
     was_recoded, chunks = to_utf8(chunks, reading.encoding, findings)
     head, chunks = peek(chunks, HEAD_SIZE)
@@ -36,6 +36,7 @@ def read_beacon(
         metadata, batches = xml.builder.metadata(), xml.batches()
         metadata.is_xml = True
     else:
-        text = TextReader(read_blocks(chunks, findings), reading, findings)
+        text = TextReader(read_blocks(chunks, findings, charset), reading, findings)
         metadata, batches = text.builder.metadata(), text.batches()
+    metadata.is_generated = False
     return metadata, batches

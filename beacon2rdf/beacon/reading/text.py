@@ -9,12 +9,15 @@ from ...model.findings import Findings, ignore
 from ...model.links import Batch
 from ...model.options import ReadSettings
 from ...model.text import normalize
+from ..grammar import Line
 from .checked_header import CheckedHeader
 from .fast_path import FastPath
-from .header import Header, Line
+from .header import Header
 from .link_builder import LinkBuilder, TokenLine
 from .no_usable_links import require_usable_links
+from .repairs.alternative_target import split_identifiers
 from .repairs.spreadsheets import LineSplitter
+from .repairs.wrapped_header import without_wrapped_lines
 from .token_roles import TokenRoles
 
 
@@ -49,13 +52,14 @@ class TextReader:
         self._header = header = Header(findings, reading.meta, reading.nfkc)
         below_header = chain(header.read(self._lines), self._lines)
         sample = list(islice((line for line in below_header if header.is_link_line(*line)), SAMPLE_SIZE))
+        sample = without_wrapped_lines(sample, header.last_field, findings)
         self._splitter = LineSplitter(header.first_line, sample, findings)
 
         tokens = [
             [normalize(token, reading.nfkc) for token in self._splitter.split(line, ignore)] for _, line in sample
         ]
         source = list(reading.columns).index("source") if reading.columns else 0
-        fields = CheckedHeader(header, [line[source] for line in tokens if line[source:]])
+        fields = CheckedHeader(header, [_bare(line[source], header) for line in tokens if line[source:]])
         self._roles = TokenRoles(fields, header.values().get("TARGET", ""), reading.columns)
         self._roles.doubt_columns(list(zip(sample, tokens, strict=True)), findings)
         self.builder = LinkBuilder(fields, reading, findings)
@@ -64,7 +68,9 @@ class TextReader:
         require_usable_links(self._sampled, sample, self.builder, has_header=bool(header.first_line))
 
     def batches(self) -> Iterator[Batch]:
-        yield from self._sampled
+        return self._header.completeness.checked(chain(self._sampled, self._rest()))
+
+    def _rest(self) -> Iterator[Batch]:
         fast_path = FastPath.of(self.builder, self._roles) if self._splitter.is_plain else None
         for number, text in self._lines.rest():
             position = 0
@@ -90,3 +96,7 @@ class TextReader:
                 if cleaned != written:
                     self.builder.report_normalized(written, cleaned, tokens, report)
                 yield number, line, tokens
+
+
+def _bare(source: str, header: Header) -> str:
+    return split_identifiers(source)[0] if "ALTTARGET" in header.written else source

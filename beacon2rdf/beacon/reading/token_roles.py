@@ -9,8 +9,10 @@ from ...model.links import COUNT
 from ...model.options import DUMP_COLUMNS
 from ...model.text import quoted
 from ...uris.encoding import is_http, looks_like_uri
+from ..grammar import Line
 from .checked_header import CheckedHeader
-from .header import Line
+from .repairs.alternative_target import split_identifiers
+from .repairs.bars_in_urls import usual_url_width, with_url_joined
 from .repairs.missing_prefix import is_gnd_format
 
 
@@ -32,16 +34,37 @@ class TokenRoles:
         self.has_target_prefix = fields.target_prefix is not None
         self._is_2011 = is_gnd_format(fields.format) and self._has_target
         self._targets_are_rare = False
-        self._is_2017 = fields.format == "BEACON"
+        # The 2012 draft needs no FORMAT, and shows itself by LINK or by a template.
+        is_2012 = "LINK" in fields.meta or any("{description}" in value for value in fields.meta.values())
+        self._has_four_tokens = fields.format != "BEACON" and bool(fields.format or is_2012)
+        self._has_alternative = fields.alternative is not None
+        self._url_width = 0
+        self.doubts_url_labels = self._has_target and not fields.relation and "ANNOTATION" not in fields.meta
         self._announces_targets = (self.has_target_prefix and not self._has_target) or (
             "TARGETID}" in written_target.upper()
         )
 
     def arrange(self, tokens: list[str], report: Report) -> Tokens | None:
         """Name the normalised tokens of one line."""
-        if self._columns:
-            named = dict(zip(self._columns, tokens, strict=False))
-            return Tokens(*(named.get(name, "") for name in DUMP_COLUMNS))
+        named = self._by_columns(tokens, report) if self._columns else self._by_position(tokens, report)
+        if named and self._has_alternative:
+            source, alternative = split_identifiers(named.source)
+            return named._replace(source=source, target=named.target or alternative)
+        return named
+
+    def _by_columns(self, tokens: list[str], report: Report) -> Tokens:
+        columns = self._columns or ()
+        if surplus := "|".join(tokens[len(columns) :]).strip("|"):
+            report(
+                "column-doubt",
+                f"--columns names no role for {quoted(surplus)}, which was left out; skip a token with -",
+            )
+        named = dict(zip(columns, tokens, strict=False))
+        return Tokens(*(named.get(name, "") for name in DUMP_COLUMNS))
+
+    def _by_position(self, tokens: list[str], report: Report) -> Tokens | None:
+        if len(tokens) > self._url_width > 0:
+            tokens = with_url_joined(tokens, self._url_width, report)
         while len(tokens) > (4 if self._has_target else 1) and not tokens[-1]:
             tokens = tokens[:-1]
         match tokens:
@@ -49,7 +72,12 @@ class TokenRoles:
                 return Tokens(source)
             case [source, second]:
                 is_target = self._announces_targets or (not self._has_target and looks_like_uri(second))
+                if not is_target and self.doubts_url_labels and is_http(second):
+                    cure = "if it is the target, put two bars before it"
+                    report("column-doubt", f"{quoted(second)} is read as the label, since TARGET is set; {cure}")
                 return Tokens(source, target=second) if is_target else Tokens(source, second)
+            case [source, label, third] if self._has_alternative:
+                return Tokens(source, label, "", third)
             case [source, label, third] if self.has_target_prefix:
                 return Tokens(source, label, third, third)
             case [source, label, third] if self._is_2011 and label and not is_http(third):
@@ -60,7 +88,7 @@ class TokenRoles:
                     report("column-doubt", f"{quoted(target)} is read as the target, unlike in other lines; {cause}")
                 return Tokens(source, label, "", target)
             case [source, label, description, target]:
-                if self._is_2017:
+                if not self._has_four_tokens:
                     report("four-tokens", "read as source|label|description|target; other readers ignore the fourth")
                 return Tokens(source, label, description, target)
         report("too-many-tokens", f"the line has {len(tokens)} tokens, and at most four have a meaning")
@@ -72,14 +100,16 @@ class TokenRoles:
         if self._columns:
             return range(0)
         if not self._has_target:
-            return range(3, 4)
+            return range(0) if self._has_alternative else range(3, 4)
         if self._announces_targets:
             return range(1, 2)
-        return range(1, 3) if self._is_2011 or self.has_target_prefix else range(1, 4)
+        return range(1, 3) if self._is_2011 or self.has_target_prefix or self._has_alternative else range(1, 4)
 
     def doubt_columns(self, sample: Sequence[tuple[Line, list[str]]], findings: Findings) -> None:
         """Learn whether target tokens are usual, and report a sample that reads id|count|Surname, Name."""
-        if self._columns or not self._has_target or self._is_2011 or self.has_target_prefix:
+        if not self._has_target:
+            self._url_width = usual_url_width([tokens for _, tokens in sample])
+        if self._columns or not self._has_target or self._is_2011 or self.has_target_prefix or self._has_alternative:
             return
         self._targets_are_rare = 100 * sum(1 for _, tokens in sample if any(tokens[2:])) <= len(sample)
         doubtful = [

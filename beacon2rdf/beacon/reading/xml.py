@@ -35,7 +35,7 @@ class XmlReader:
         line, tag, attributes = next(elements)
         if tag not in _ROOTS:
             raise findings.refusal("not-beacon", f"this is not a BEACON dump: its root element is {quoted(tag)}", line)
-        header = Header(findings, reading.meta, reading.nfkc)
+        self._header = header = Header(findings, reading.meta, reading.nfkc)
         for name, value in {"format": "BEACON", **attributes}.items():
             if re.fullmatch(FIELD_NAME, name):
                 header.add(name.upper(), value, (line, f'{name}="{value}"'))
@@ -48,7 +48,9 @@ class XmlReader:
         require_usable_links(self._sampled, [entry[:2] for entry in sample], self.builder, has_header=True)
 
     def batches(self) -> Iterator[Batch]:
-        return chain(self._sampled, self.builder.build(map(self._clean, self._links)))
+        return self._header.completeness.checked(
+            chain(self._sampled, self.builder.build(map(self._clean, self._links)))
+        )
 
     def _read_links(self, elements: Iterator[_Element]) -> Iterator[TokenLine]:
         for line, tag, attributes in elements:

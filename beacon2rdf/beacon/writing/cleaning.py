@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from ...model.findings import Findings
 from ...model.links import Batch, Uris
-from ...model.meta import LINK_FIELDS, without_templates
+from ...model.meta import shapes_links, without_templates
 from ...model.text import normalize, quoted
 from ...uris.builder import UriBuilder
 from ...uris.encoding import encode_reserved
+from ...uris.pattern import has_expression
+from ...uris.relations import resolve_relation
 from .. import grammar
 
 _BAR_IN_TEXT = "¦"
@@ -26,7 +28,7 @@ class ValueCleaner:
         """The meta fields, without those that the writer decides itself."""
         fields = {}
         for name, value in meta.items():
-            if name not in ("FORMAT", *LINK_FIELDS):
+            if name != "FORMAT" and not shapes_links(name, value):
                 fields[name] = self.as_read(name, value)
                 if fields[name] != " ".join(value.split()) or "\n" in value.strip():
                     self._findings.add("text-changed", f"{name} is written as {quoted(fields[name])}")
@@ -35,6 +37,8 @@ class ValueCleaner:
     def as_read(self, name: str, value: str) -> str:
         """What a reader will make of a meta value."""
         value = normalize(value, nfkc=False)
+        while not self._is_xml and (start := grammar.find_glued_field(name, value)) is not None:
+            value = f"{value[: start + 1]} {value[start + 1 :]}"
         line = None if self._is_xml else grammar.read_meta_line(f"#{name}: {value}")
         return line[1].strip() if line else value
 
@@ -42,7 +46,9 @@ class ValueCleaner:
         batch.clean_texts(self._findings, nfkc=False)
         self.without_bars(batch, fields)
         sources, targets = self._uris(batch.sources, self._source), self._uris(batch.targets, self._target)
-        batch = replace(batch, sources=sources, targets=targets, lines=(), text="", repeats={})
+        batch = replace(
+            batch, sources=sources, relations=self._relations(batch), targets=targets, lines=(), text="", repeats={}
+        )
         if all(sources.values) and all(targets.values):
             return batch
         ends = zip(sources.values, targets.values, strict=True)
@@ -60,6 +66,14 @@ class ValueCleaner:
                     batch.report(self._findings, row, "text-changed", message)
                     column[row] = text.replace("|", _BAR_IN_TEXT)
         return batch
+
+    def _relations(self, batch: Batch) -> str | list[str]:
+        """Expanded, and as one string if all links share one."""
+        relations = {name: resolve_relation(name) or "" for name in batch.distinct_relations()}
+        if unusable := [name for name, uri in relations.items() if not uri or has_expression(uri)]:
+            raise self._findings.refusal("bad-relation", f"the relation {quoted(min(unusable))} is not a URI")
+        distinct = set(relations.values())
+        return distinct.pop() if len(distinct) == 1 else [relations[name] for name in batch.relation_column()]
 
     def _uris(self, uris: Uris, end: UriBuilder) -> Uris:
         """The URIs as a reader would build them, and "" for those that it would refuse."""

@@ -50,7 +50,12 @@ class LinksToTokens:
         may_omit_target = not self._target.pattern.is_whole_uri
         lines = []
         for source, label, description, target in tokens:
-            if target == source and may_omit_target and ("/" not in source or not is_http(source)):
+            if (
+                target == source
+                and may_omit_target
+                and not (":" in label and is_http(label))
+                and ("/" not in source or not is_http(source))
+            ):
                 target = ""
             if description:
                 lines.append(f"{source}\x1f{label}\x1f{description}\x1f{target}")

@@ -41,7 +41,8 @@ class AbbreviatedDump:
                 wanted = batch if labels else replace(batch, labels=[], hits=[], descriptions=[])
                 self._put_aside(self._cleaner.links(wanted, self._fields), spool)
             self.lines = self._make_lines(spool, self._choose_patterns(metadata_of(dump), spool))
-        self._fields.setdefault("TIMESTAMP", _now())
+        if metadata_of(dump).is_generated:
+            self._fields.setdefault("TIMESTAMP", _now())
 
     def text(self) -> Iterator[str]:
         return (as_xml if self._as_xml else as_text)(self._fields, self.lines)
@@ -49,10 +50,7 @@ class AbbreviatedDump:
     def _put_aside(self, batch: Batch, spool: Spool[Batch]) -> None:
         if not len(batch):
             return
-        relations = batch.distinct_relations()
-        if len(relations) == 1:
-            batch.relations = min(relations)
-        self._relations |= relations
+        self._relations |= batch.distinct_relations()
         if len(self._shared_labels) < 2:
             self._shared_labels.update(batch.labels or [""])
         step = 1 if self._links < SAMPLE_SIZE else SAMPLE_SIZE

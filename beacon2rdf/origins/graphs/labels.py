@@ -166,9 +166,10 @@ def _drop_ambiguous(
 
 def _one_row_for_each_text(sources: list[str], targets: list[str], relation: str, texts: Mapping[str, _Texts]) -> Rows:
     rows = [
-        (source, target, *row)
+        # Without a label, the second line of a link would get MESSAGE as one.
+        (source, target, label or texts["label"].first.get(target, ""), *others)
         for source, target in zip(sources, targets, strict=True)
-        for row in zip_longest(
+        for label, *others in zip_longest(
             *(sorted(values.several.get(target) or [values.first.get(target, "")]) for values in texts.values()),
             fillvalue="",
         )

@@ -118,13 +118,16 @@ class DescribedDatasets:
         if not nodes:
             return self._first(dataset, role)
         name = self._first(nodes[0], "foaf:name", "rdfs:label", "schema:name", "skos:prefLabel")
-        return str(Agent(name, as_url(nodes[0]) if _is_public(nodes[0], dataset) else None))
+        # Stores of format 1 may give the creator the contact's address too.
+        of_contact = self._values(self._first(dataset, *PROPERTIES["CONTACT"]), "vcard:hasEmail")
+        mailbox = next((mailbox for mailbox in self._linked(nodes[0], "foaf:mbox") if mailbox not in of_contact), None)
+        return str(Agent(name, as_url(nodes[0]) if _is_public(nodes[0], dataset) else None, mailbox))
 
     def _contact(self, dataset: str) -> str:
         if node := self._first(dataset, *PROPERTIES["CONTACT"]):
             mailboxes, urls = (self._values(node, name) for name in ("vcard:hasEmail", "vcard:hasURL"))
             return str(Contact(self._first(node, "vcard:fn", "vcard:organization-name"), mailboxes, urls))
-        return str(Contact("", self._linked(self._first(dataset, "dcterms:creator"), "foaf:mbox"), []))
+        return ""
 
     def _linked(self, subject: str, predicate: str) -> list[str]:
         return sorted(self._nodes.get((subject, term(predicate)), ()))

@@ -6,15 +6,21 @@ from collections.abc import Sequence
 
 from ....model.findings import Findings, Report
 from ....uris.authorities import GND
-from ...grammar import IN_QUOTES
-from ..header import Line
+from ...grammar import IN_QUOTES, Line
 
-_NUMBER = rf'\s*"?(?:https?://d-nb\.info/gnd/|\(DE-588\))?(?i:{GND.identifier})"?\s*'
-_SEPARATORS = {
-    "\t": ("tabs", re.compile(r"\s*+[^\t]++\t\s*+\S")),
-    ";": ("semicolons", re.compile(_NUMBER + ";")),
-    ",": ("commas", re.compile(_NUMBER + ",")),
-}
+_NUMBER = rf'\s*+"?(?:https?://d-nb\.info/gnd/|\(DE-588\))?(?i:{GND.identifier})"?\s*+'
+_TABBED = re.compile(r"\s*+[^\t]++\t\s*+\S")
+
+
+def _separated_by(mark: str) -> re.Pattern[str]:
+    """After a GND number; or before one, or a URL; or twice, where a concordance has no label."""
+    cell = f"[^{mark}]"
+    return re.compile(
+        rf'{_NUMBER}{mark}|{cell}++{mark}(?:{mark}{cell}|(?:{cell}*+{mark})?(?:{_NUMBER}{mark}*$|\s*"?https?://))'
+    )
+
+
+_SEPARATORS = {"\t": ("tabs", _TABBED), ";": ("semicolons", _separated_by(";")), ",": ("commas", _separated_by(","))}
 
 
 class LineSplitter:
@@ -26,6 +32,9 @@ class LineSplitter:
         if self._separator:
             name = _SEPARATORS[self._separator][0]
             findings.add("separator", f"the lines have no bars; {name} were taken to separate the tokens", *sample[0])
+        elif sample and not self._padding and all(";" in line.rstrip("; ") and "|" not in line for _, line in sample):
+            message = "every line has a semicolon, which was read as part of the identifier; if it is none, put bars"
+            findings.add("column-doubt", message, *sample[0])
 
     @property
     def is_plain(self) -> bool:
@@ -40,6 +49,9 @@ class LineSplitter:
         if line.startswith('"') and (quoted := IN_QUOTES.fullmatch(line)):
             report("separator", "the quotes around the line were removed")
             line = quoted[1].replace('""', '"')
+        if "\t" in line and "|" not in line and _TABBED.match(line):
+            report("separator", "the line has no bar; its tab was taken to separate the tokens")
+            return _split_cells(line.strip(), "\t")
         return line.split("|")
 
 

@@ -1,0 +1,30 @@
+"""Checking the identifier in an authority's URI, and taking off what is wrapped around it."""
+
+from urllib.parse import unquote
+
+from ..model.findings import Report
+from ..model.text import quoted
+from . import gnd
+from .authorities import AUTHORITIES, GND, Authority
+
+
+def repair_uri(uri: str, report: Report) -> str:
+    """A URI of no known authority is returned as it is. So is one whose identifier cannot be mended, with a finding."""
+    for authority in AUTHORITIES:
+        if authority.domain in uri:
+            uri = gnd.repair_number(uri, report) if authority is GND else _repair(authority, uri, report)
+    return uri
+
+
+def _repair(authority: Authority, uri: str, report: Report) -> str:
+    match = authority.any_uri.fullmatch(uri)
+    if not match or authority.shape.fullmatch(match[1]):
+        return uri
+    written = unquote(match[1])
+    if identifier := authority.read(written.strip(" /")):
+        report("identifier-repaired", f"{quoted(written)} was read as {identifier}")
+        return uri[: match.start(1)] + identifier + uri[match.end(1) :]
+    # Such as search.html and Special:Search: the site's other pages are not meant as identifiers.
+    if ":" not in match[1] and not match[1].endswith((".html", ".php")):
+        report("bad-identifier", f"{quoted(written)} is no {authority.noun}")
+    return uri
