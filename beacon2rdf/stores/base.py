@@ -36,6 +36,9 @@ class Queryable(Protocol):
     def hides_named_graphs(self) -> bool:
         """Whether our own queries must ask for named graphs to see them."""
 
+    def pages_subqueries(self) -> bool:
+        """Whether OFFSET works on a join with a grouping subquery. Virtuoso ignores it there."""
+
     def namespace(self, prefix: str) -> str | None:
         """What the store itself declares the prefix as."""
 
@@ -46,20 +49,20 @@ class Scope:
     """Where our own queries look: in one graph, else in the default graph and in all named ones."""
 
     def __init__(self, store: Queryable, graph: str | None) -> None:
-        self._store = store
+        self.store = store
         self._graph = graph
 
     def __call__(self, pattern: str) -> str:
         """The pattern, to be matched within any one of those graphs."""
         if self._graph:
             return f"GRAPH <{self._graph}> {{ {pattern} }}"
-        if not self._store.hides_named_graphs():
+        if not self.store.hides_named_graphs():
             return f"{{ {pattern} }}"
         return f"{{ {{ {pattern} }} UNION {{ GRAPH ?graph{next(_NUMBERS)} {{ {pattern} }} }} }}"
 
     def select(self, columns: str, pattern: str, modifiers: str = "") -> Solutions:
         query = Query(f"SELECT {columns} WHERE {{ {pattern} }} {modifiers}").declaring(PREFIXES)
-        return self._store.run_own(query, bool(self._graph))
+        return self.store.run_own(query, bool(self._graph))
 
 
 @dataclass

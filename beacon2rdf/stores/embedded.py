@@ -72,6 +72,9 @@ class Embedded:
     def hides_named_graphs(self) -> bool:
         return False
 
+    def pages_subqueries(self) -> bool:
+        return True
+
     def namespace(self, prefix: str) -> None:
         return None
 

@@ -71,6 +71,9 @@ class Endpoint:
     def hides_named_graphs(self) -> bool:
         return not self._service.own_dataset and bool(self._some_graph) and not self._service.is_virtuoso
 
+    def pages_subqueries(self) -> bool:
+        return not self._service.is_virtuoso
+
     def namespace(self, prefix: str) -> str | None:
         if prefix not in self._namespaces and re.fullmatch(r"(?:[^\W\d_][\w.-]*)?", prefix):
             iri = self._probe(f"SELECT ({prefix}:x AS ?iri) WHERE {{ }}", rf"prefix|namespace|\b{re.escape(prefix)}:")

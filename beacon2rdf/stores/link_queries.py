@@ -79,7 +79,7 @@ class _LinkQueries:
                 label_predicate(request.given),
             }
             wanted = {iri for name in annotations for iris in text_predicates(name).values() for iri in iris}
-            triples.add(self._statements(self._texts(relations, wanted - set(relations))))
+            triples.add(self._texts(relations, wanted - set(relations)))
 
     def _statements(self, pattern: str) -> Iterator[Statement]:
         return self._scope.select("?s ?p ?o", pattern).statements()
@@ -95,7 +95,7 @@ class _LinkQueries:
         parts = self._scope(f"{is_dataset} . ?dataset ?role ?s . FILTER (?role IN ({_PARTS})) ?s ?p ?o")
         return f"{{ {own} }} UNION {{ {parts} }}"
 
-    def _texts(self, relations: list[str], predicates: set[str]) -> str:
+    def _texts(self, relations: list[str], predicates: set[str]) -> Iterator[Statement]:
         """Each target is looked at once, however many links share it."""
         request = self._request
         shapes = ["?s <{}> ?other"] * bool(request.invert or request.sources)
@@ -104,8 +104,10 @@ class _LinkQueries:
             f"{{ {self._scope(shape.format(relation))} }}" for relation in relations for shape in shapes
         )
         wanted = ", ".join(f"<{iri}>" for iri in sorted(predicates))
-        targets = f"{{ SELECT DISTINCT ?s {{ {ends} }} }}"
-        return f"{targets} {self._scope('?s ?p ?o')} FILTER (?p IN ({wanted}) && isLiteral(?o))"
+        texts = f"{self._scope('?s ?p ?o')} FILTER (?p IN ({wanted}) && isLiteral(?o))"
+        if self._scope.store.pages_subqueries():
+            return self._statements(f"{{ SELECT DISTINCT ?s {{ {ends} }} }} {texts}")
+        return self._scope.select("DISTINCT ?s ?p ?o", f"{{ {ends} }} {texts}").statements()
 
     def _relations_under(self, selector: IdentifierSelector | None) -> list[str]:
         """The server picks the triples that may fit PREFIX, and the rules for files choose among them."""

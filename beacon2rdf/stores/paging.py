@@ -116,12 +116,22 @@ class Pager:
                 raise
             self._is_nested = True
             return self._sorted(query)
-        last_and_next = self._page(query.unsorted_page(max(count - 1, 0), 2))
-        if len(last_and_next) < min(count, 1) or (len(last_and_next) > min(count, 1) and count != query.limit):
+        if not self._ends_after(query, count):
             message = f"sorted into pages, the query gives {count:,} rows, and as you wrote it another number"
             raise self._error(f"{message}; try again, or leave out ORDER BY", "cut-off")
         self._check_round_number(query, count)
         return pages
+
+    def _ends_after(self, query: Query, count: int) -> bool:
+        beyond = len(self._page(query.unsorted_page(max(count - 1, 0), 2))) - min(count, 1)
+        if beyond > 1:
+            # The server ignores the slice of this query, unless it is sorted.
+            beyond = (self._count(query) or 0) - query.offset - count
+        return beyond == 0 or (beyond > 0 and count == query.limit)
+
+    def _count(self, query: Query) -> int | None:
+        count = term_text(next(chain(*self._fetch(query.counting()).rows), None))
+        return int(count) if count.isdecimal() else None
 
     def _pages(self, query: Query, text_of: Callable[[int, int], str]) -> Iterator[list[Solution]]:
         """A short page may be capped, so only a page with nothing new ends the result."""
@@ -150,13 +160,10 @@ class Pager:
 
     def _check_round_number(self, query: Query, rows: int) -> None:
         """A server may cap the result before it takes the slice, and then every page ends at the cap."""
-        if _is_round(rows + query.offset) and rows != query.limit:
-            count = term_text(next(chain(*self._fetch(query.counting()).rows), None))
-            if count.isdecimal() and int(count) > rows + query.offset:
-                message = (
-                    f"the endpoint counts {int(count):,} rows, and gives only {rows:,} even in pages; narrow the query"
-                )
-                raise self._error(message, "cut-off")
+        is_doubtful = _is_round(rows + query.offset) and rows != query.limit
+        if is_doubtful and (count := self._count(query) or 0) > rows + query.offset:
+            message = f"the endpoint counts {count:,} rows, and gives only {rows:,} even in pages; narrow the query"
+            raise self._error(message, "cut-off")
 
 
 def _is_round(rows: int) -> bool:

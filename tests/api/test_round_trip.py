@@ -53,3 +53,8 @@ def test_several_predicates_of_one_linkset_become_a_pattern():
 def test_our_own_csv_comes_back():
     data = HEADER + "#RELATION: owl:sameAs\n#TIMESTAMP: 2026-01-31\na|=1+1|-x|b\nc|5\n"
     assert extracted(converted(data, "csv"), meta={"TIMESTAMP": "2026-01-31"})[0] == converted(data, "beacon").decode()
+
+
+def test_a_template_survives_a_target_whose_labels_are_ambiguous():
+    data = HEADER + "#DESCRIPTION: see {description}\n#ANNOTATION: dcterms:description\na\na||x|t\nb||y|t\n"
+    assert round_trip_faults(data)[1] == []

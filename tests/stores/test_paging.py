@@ -7,13 +7,15 @@ import pytest
 from hypothesis import given, note, settings
 from hypothesis import strategies as st
 from servers import require, virtuoso_server
-from support import S, T
+from support import LABEL, extracted, link_lines
 
 from beacon2rdf import BeaconError
 from beacon2rdf.model.findings import Findings
 from beacon2rdf.stores.endpoint import Endpoint
 from beacon2rdf.stores.query_text import Query
 
+# Virtuoso may sort IRIs by when it first saw them, so no other test may use these.
+S, T = "http://example.org/paged/", "http://example.com/paged/"
 GRAPH = "urn:g:shapes"
 DATA = "".join(
     f'<{S}{"ö" * (n % 3 == 0)}{n % 23}> <urn:p:{n % 2}> <{T}{n}> .\n<{T}{n}> <urn:p:name> "{n % 5}" .\n'
@@ -29,6 +31,7 @@ BODIES = [
     ("?s ?o", "{ { ?s ?p ?o } UNION { ?o ?p ?s FILTER (isIRI(?s)) } }", ""),
     ("?s (COUNT(*) AS ?n)", "{ ?s ?p ?o }", "GROUP BY ?s"),
     ("?s ?p (COUNT(?o) AS ?n)", "{ ?s ?p ?o }", "GROUP BY ?s ?p HAVING (COUNT(?o) > 0)"),
+    ("?s ?o", "{ { SELECT DISTINCT ?s { ?s <urn:p:1> ?x } } ?s ?p ?o }", ""),
     ("?s ?n", "{ ?s ?p ?o { SELECT ?s (COUNT(*) AS ?n) { ?s ?q ?x } GROUP BY ?s } }", ""),
 ]
 
@@ -89,3 +92,10 @@ def test_a_slice_with_a_trailing_values_is_paged_or_refused(pair, request):
             list(pair[1].run(query).rows)
     else:
         assert list(pair[1].run(query).rows) == list(pair[0].run(query).rows)
+
+
+def test_labels_past_the_cap_reach_their_links(capped):
+    links = "".join(f'<{S}{n}> <urn:p:page> <{T}p{n}> .\n<{T}p{n}> <{LABEL}> "Name {n}" .\n' for n in range(40))
+    capped.put("urn:g:labelled", links.encode())
+    dump, counts = extracted(endpoint=capped.query, relation="urn:p:page")
+    assert (sorted(link_lines(dump)), counts) == (sorted(f"{n}|Name {n}" for n in range(40)), {})

@@ -41,7 +41,9 @@ class LabelsToTokens:
         missing = set(allowed)
         # MESSAGE and a DESCRIPTION template may speak for a link that has no text of its own.
         spoken_for = {0: self._to_labels.message, 2: self._to_labels.description}
-        free = {kind for kind, field in spoken_for.items() if field and not any(texts[kind] for texts in wanted)}
+        free = {
+            self._kinds[kind] for kind, field in spoken_for.items() if field and not any(row[kind] for row in wanted)
+        }
 
         guesses = [self._guess({"id": source, "target": target}, texts, label_token) for texts in wanted]
         own = [pair for labels, descriptions in guesses for pair in product(labels, descriptions)]
