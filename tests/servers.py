@@ -140,7 +140,8 @@ class Scripted(BaseHTTPRequestHandler):
             status, headers, body = answer
             self.send_response(status)
             for name, value in {"Content-Length": len(body), **headers}.items():
-                self.send_header(name, value)
+                if value is not None:
+                    self.send_header(name, value)
             self.end_headers()
             with suppress(OSError):
                 self.wfile.write(body)

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, NamedTuple
 
-from ..bulk.spill import temporary_space
-from ..io.inputs import is_url, limited, name_of, open_raw
+from ..bulk.spill import discard, temporary_space
+from ..io.decoding import Delivery
+from ..io.inputs import is_url, limited, name_of, open_raw, response_to_input
 from ..model.errors import AccessError
 from ..version import __version__
 from .indexing import SourceVersion
@@ -24,7 +25,7 @@ class Download(NamedTuple):
     version: SourceVersion
     file: IO[bytes] | None
     """None if the source is as it was."""
-    charset: str | None = None
+    delivery: Delivery = Delivery()
 
 
 def download(source: ListedSource, old: SourceVersion, stop: threading.Event) -> Download:
@@ -36,7 +37,7 @@ def download(source: ListedSource, old: SourceVersion, stop: threading.Event) ->
     ).hexdigest()
     old = old if old.settings == settings else SourceVersion()
     with ExitStack() as stack:
-        etag = last_modified = charset = None
+        etag = last_modified = None
         if is_url(source.location):
             from ..io.http import Client
 
@@ -45,25 +46,24 @@ def download(source: ListedSource, old: SourceVersion, stop: threading.Event) ->
             response = stack.enter_context(stack.enter_context(Client(source.location)).request("GET", headers=headers))
             if response.status == 304:
                 return Download(old, None)
-            chunks, etag, last_modified = (
-                response.chunks(),
-                response.headers.get("ETag"),
-                response.headers.get("Last-Modified"),
-            )
-            charset = response.charset
+            raw = response_to_input(source.name, response)
+            # Or else the server would call a cut-off copy current for ever.
+            if not raw.delivery.may_be_cut:
+                etag, last_modified = response.headers.get("ETag"), response.headers.get("Last-Modified")
         else:
-            chunks = open_raw(source.location, stack).chunks
-        file, digest = _save(limited(chunks, reading.max_size, source.name), stop)
-    digest += f" {charset}" if charset else ""
+            raw = open_raw(source.location, stack)
+        file, digest = _save(limited(raw.chunks, reading.max_size, source.name), stop)
+    digest += f" {raw.delivery.charset}" if raw.delivery.charset else ""
     if digest == old.digest:
         file.close()
-    return Download(SourceVersion(settings, digest, etag, last_modified), None if file.closed else file, charset)
+    return Download(SourceVersion(settings, digest, etag, last_modified), None if file.closed else file, raw.delivery)
 
 
 def _save(chunks: Iterator[bytes], stop: threading.Event) -> tuple[IO[bytes], str]:
     digest, deadline = hashlib.sha256(), time.monotonic() + _LONGEST_DOWNLOAD
     with temporary_space(), ExitStack() as stack:
-        file = stack.enter_context(tempfile.TemporaryFile())
+        file = tempfile.TemporaryFile()  # noqa: SIM115
+        stack.callback(discard, file)
         for chunk in chunks:
             if stop.is_set() or time.monotonic() > deadline:
                 raise AccessError("the download did not end within half an hour; fetch it yourself", "unreadable")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..api.reading import open_dump
 from ..io.inputs import named_file
 from ..model.errors import BeaconError
-from ..model.findings import Findings
+from ..model.findings import Finding, Findings
 from .downloading import Download, download
 from .indexing import IndexedSource, Indexer, Shrunk, SourceVersion
 from .sources import ListedSource
@@ -29,6 +29,8 @@ class HarvestResult(NamedTuple):
     findings: int
     status: str
     error: BeaconError | None = None
+    doubts: Sequence[Finding] = ()
+    """The findings that an operator must hear of; the others are the publisher's business."""
 
 
 def harvest(sources: Sequence[ListedSource], index: Path, force: bool = False) -> Iterator[HarvestResult]:
@@ -59,16 +61,19 @@ def _settle(
     name = source.name
     old = known.get(name, IndexedSource())
     try:
-        version, file, charset = fetched.result()
+        version, file, delivery = fetched.result()
         if file is None:
             indexer.record(name, "ok", version=version)
             return HarvestResult(name, old.links, 0, old.findings, "unchanged")
-        with file, open_dump(replace(named_file(name, file), charset=charset), source.reading, Findings(name)) as dump:
+        with (
+            file,
+            open_dump(replace(named_file(name, file), delivery=delivery), source.reading, Findings(name)) as dump,
+        ):
             new = indexer.replace(name, dump, version, force)
     except BeaconError as error:
         error.file, status = name, "shrunk" if isinstance(error, Shrunk) else "failed"
         indexer.record(name, status, error.message)
         return HarvestResult(name, old.links, 0, old.findings, status, error)
-    return HarvestResult(
-        name, new.links, new.links - old.links, new.findings, "updated" if old.version.digest else "new"
-    )
+    doubts = [finding for finding in dump.findings if finding.code == "maybe-incomplete"]
+    status = "updated" if old.version.digest else "new"
+    return HarvestResult(name, new.links, new.links - old.links, new.findings, status, doubts=doubts)

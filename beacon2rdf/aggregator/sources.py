@@ -1,5 +1,6 @@
 """The operator's list of dumps."""
 
+import os
 import re
 import tomllib
 from collections.abc import Sequence
@@ -33,7 +34,7 @@ def read_sources(path: Path, reading: ReadSettings) -> list[ListedSource]:
         return [_source(name, table, path.parent, reading) for name, table in tables.items()]
     except OSError as error:
         raise AccessError(f"cannot read: {error.strerror}", "unreadable", str(path)) from None
-    except ValueError as error:
+    except (ValueError, RecursionError) as error:
         raise DumpError(f"this is not TOML in UTF-8: {error}; {_EXAMPLE}", file=str(path)) from None
     except BeaconError as error:
         raise DumpError(error.message, file=str(path)) from None
@@ -60,7 +61,7 @@ def _source(name: str, table: Any, folder: Path, reading: ReadSettings) -> Liste
         own.columns or reading.columns,
         own.encoding or reading.encoding,
     )
-    location = table.get("url") or str((folder / Path(table["path"]).expanduser()).absolute())
+    location = table.get("url") or str((folder / os.path.expanduser(table["path"])).absolute())  # noqa: PTH111
     return ListedSource(name, location, replace(reading, meta=meta, columns=columns, encoding=encoding))
 
 

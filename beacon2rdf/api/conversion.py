@@ -10,6 +10,7 @@ from ..model.options import ReadSettings
 from ..model.syntaxes import Syntax
 from ..rdf.options import RdfOptions
 from ..rdf.writer import DumpPart, write_rdf
+from .destinations import overwrites
 from .reading import open_dump
 from .results import InputResult
 
@@ -21,6 +22,7 @@ class Conversion:
     syntax: Syntax
     rdf_options: RdfOptions
     reading: ReadSettings
+    force: bool = False
 
     def write(self, parts: Iterator[DumpPart], output: Output) -> None:
         if self.syntax.is_rdf:
@@ -42,10 +44,10 @@ class Conversion:
         result.destination = str(path_of(destination) or "")
         with result.catching(), open_dump(source, self.reading, result.findings) as dump:
             if self.syntax.family == "beacon":
-                from .writing import write_beacon
+                from .writing import Guards, write_beacon
 
-                strict, labels = self.reading.strict, self.rdf_options.labels
-                result.links = write_beacon(dump, destination, self.syntax, force=True, strict=strict, labels=labels)
+                guards = Guards(self.reading.strict, against_loss=overwrites(source, destination) and not self.force)
+                result.links = write_beacon(dump, destination, self.syntax, guards, self.rdf_options.labels)
             else:
                 part = DumpPart(metadata_of(dump), take_batches(dump))
                 with open_output(destination) as output:

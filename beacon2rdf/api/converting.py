@@ -26,14 +26,16 @@ def convert(
     dump_iri: str | None = None,
     license: str | None = None,
     jobs: int = 1,
+    force: bool = False,
     **options: Unpack[ReadOptions],
 ) -> Summary:
     """Convert one dump, or a list of them, into a file, a folder or a binary file object.
 
     A file is replaced only if all went well. With a folder, every input is tried before the first error is raised.
+    Rewriting a dump in place needs `force` if lines would be lost.
     """
     rdf_options = RdfOptions(only, labels, lang, dump_iri, license)
-    return summarize(convert_each(as_list(source), destination, to, rdf_options, ReadSettings.of(options), jobs))
+    return summarize(convert_each(as_list(source), destination, to, rdf_options, ReadSettings.of(options), jobs, force))
 
 
 def convert_each(
@@ -43,8 +45,9 @@ def convert_each(
     rdf_options: RdfOptions,
     reading: ReadSettings,
     jobs: int,
+    force: bool,
 ) -> Iterator[InputResult]:
-    conversion = Conversion(choose_syntax(to, destination, list(SYNTAXES)), rdf_options, reading)
+    conversion = Conversion(choose_syntax(to, destination, list(SYNTAXES)), rdf_options, reading, force)
     if rdf_options.only == "metadata" and not conversion.syntax.is_rdf:
         raise OptionError("--only metadata needs an RDF syntax; choose one with --to")
     jobs = jobs if can_be_shared(sources) else 1

@@ -1,10 +1,13 @@
 """Which syntax goes to which file."""
 
 import os
+import stat
+import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from ..io.inputs import Source, is_url, name_of, stem_of
+from ..io.inputs import Source, name_of, stem_of
 from ..io.outputs import Destination, extension_of, path_of
 from ..model.errors import AccessError, OptionError
 from ..model.syntaxes import BY_EXTENSION, SYNTAXES, Syntax
@@ -41,8 +44,22 @@ def files_in_folder(sources: Sequence[Source], folder: Path, syntax: Syntax) -> 
 
 
 def protect_inputs(sources: Sequence[object], destinations: Sequence[Destination]) -> None:
-    paths = (source for source in sources if isinstance(source, str | os.PathLike) and not is_url(source))
-    inputs = {os.path.realpath(path) for path in paths if os.path.isfile(path)}  # noqa: PTH113
+    inputs = set(map(_identity, sources)) - {None}
     for path in filter(None, map(path_of, destinations)):
-        if os.path.realpath(path) in inputs:
+        if _identity(path) in inputs:
             raise AccessError("the output would overwrite an input; choose another name", file=str(path))
+
+
+def overwrites(source: Source, destination: Destination) -> bool:
+    path = path_of(destination)
+    return path is not None and _identity(path) is not None and _identity(path) == _identity(source)
+
+
+def _identity(source: Any) -> tuple[int, int] | None:
+    """Of a regular file, by whatever name or descriptor it is reached."""
+    try:
+        is_named = isinstance(source, str | os.PathLike) and source != "-"
+        status = Path(source).stat() if is_named else os.fstat((sys.stdin if source == "-" else source).fileno())
+    except (OSError, ValueError, AttributeError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None

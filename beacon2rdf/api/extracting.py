@@ -41,6 +41,7 @@ class Selection:
     sheet: str | int | None = None
     context: str | os.PathLike[str] | None = None
     header: str | os.PathLike[str] | None = None
+    force: bool = False
 
 
 def extract(
@@ -59,11 +60,17 @@ def extract(
     context: str | os.PathLike[str] | None = None,
     header: str | os.PathLike[str] | None = None,
     page_size: int | None = None,
+    force: bool = False,
     **options: Unpack[ReadOptions],
 ) -> Dump:
-    """Make a dump of tables, TEI, JSON, RDF, rdflib graphs, a SPARQL endpoint or the embedded store."""
+    """Make a dump of tables, TEI, JSON, RDF, rdflib graphs, a SPARQL endpoint or the embedded store.
+
+    A graph whose load was left unfinished needs `force`.
+    """
     origin = Origin(source, endpoint, store, query, graph, page_size)
-    selection = Selection(relation, options.pop("columns", None), invert, count, labels, lang, sheet, context, header)
+    selection = Selection(
+        relation, options.pop("columns", None), invert, count, labels, lang, sheet, context, header, force
+    )
     return extract_dump(origin, selection, ReadSettings.of(options), Findings(origin.name))
 
 
@@ -103,6 +110,7 @@ def _request(origin: Origin, selection: Selection, reading: ReadSettings, findin
         lang=selection.lang,
         sheet=selection.sheet,
         context=_context(selection.context, reading),
+        force=selection.force,
         removed=frozenset(name for name, value in reading.meta.items() if not value),
     )
 

@@ -1,14 +1,13 @@
 """Loading dumps into a store: convert completely, look at the graph, replace it, count."""
 
 import os
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Unpack
 
-from ..bulk.spill import temporary_space
+from ..bulk.spill import temporary_file, temporary_space
 from ..io.inputs import Source
 from ..model.dump import Dump, metadata_of, take_batches
 from ..model.errors import AccessError, OptionError
@@ -130,9 +129,8 @@ class _Loader:
 @contextmanager
 def _staged(dump: Dump, description: VoidDescription, rdf_options: RdfOptions) -> Iterator[StagedDump]:
     writer = NTriples(rdf_options)
-    with ExitStack() as stack:
+    with temporary_file() as links:
         with temporary_space():
-            links = stack.enter_context(tempfile.TemporaryFile())
             for batch in take_batches(dump):
                 links.write(writer.links(batch).encode())
             links.flush()

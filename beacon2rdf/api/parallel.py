@@ -3,6 +3,8 @@
 import os
 import signal
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
@@ -11,6 +13,8 @@ from ..model.errors import AccessError
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
+
+_SECONDS_TO_UNWIND = 2
 
 
 def can_be_shared(sources: Sequence[Source]) -> bool:
@@ -49,6 +53,19 @@ def _start_worker() -> None:
     # The parent alone hears Ctrl-C. It then terminates the workers, which unwind to remove their temporary files.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    threading.Thread(target=_follow_parent, daemon=True).start()
+
+
+def _follow_parent() -> None:
+    """A parent that is killed cannot end its workers."""
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        if hasattr(signal, "pthread_kill") and (main := threading.main_thread().ident):
+            signal.pthread_kill(main, signal.SIGTERM)
+            time.sleep(_SECONDS_TO_UNWIND)
+        os._exit(1)
 
 
 def _run(work: Callable[[Job], Result], job: Job) -> Result:

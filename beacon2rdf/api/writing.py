@@ -1,15 +1,27 @@
 """Writing a dump as BEACON."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..beacon.writing.writer import AbbreviatedDump
 from ..io.outputs import Destination, is_replaced, open_output, path_of
 from ..model.dump import Dump, count_links, has_shrunk, metadata_of
 from ..model.errors import AccessError, DumpError
+from ..model.findings import Findings
 from ..model.syntaxes import BEACON_SYNTAXES, Syntax
 from .destinations import choose_syntax
 from .reading import read, require_strictness
 from .results import InputResult, Summary, summarize
+
+_LOSES_TEXT = ("stray-text", "column-doubt", "repeated-field", "text-changed")
+
+
+class Guards(NamedTuple):
+    """What keeps a new dump from replacing the old."""
+
+    strict: bool = False
+    against_shrinking: bool = False
+    against_loss: bool = False
+    """For a dump that replaces its own input."""
 
 
 def write(
@@ -20,18 +32,19 @@ def write(
     Replacing a dump with one that has under half its links needs `force`.
     """
     with dump:
-        links = write_beacon(dump, destination, choose_syntax(to, destination, BEACON_SYNTAXES), force=force)
+        syntax = choose_syntax(to, destination, BEACON_SYNTAXES)
+        links = write_beacon(dump, destination, syntax, Guards(against_shrinking=not force))
     return summarize([InputResult(dump.findings, links, notes=metadata_of(dump).notes())])
 
 
-def write_beacon(
-    dump: Dump, destination: Destination, syntax: Syntax, force: bool, strict: bool = False, labels: bool = True
-) -> int:
+def write_beacon(dump: Dump, destination: Destination, syntax: Syntax, guards: Guards, labels: bool = True) -> int:
     """Return the number of links written."""
     with open_output(destination) as output:
         abbreviated = AbbreviatedDump(dump, syntax.name == "beacon-xml", labels)
-        require_strictness(strict, dump.findings)
-        if not force and has_shrunk(old := _links_in(destination), len(abbreviated.lines)):
+        require_strictness(guards.strict, dump.findings)
+        if guards.against_loss:
+            _require_no_loss(dump.findings)
+        if guards.against_shrinking and has_shrunk(old := _links_in(destination), len(abbreviated.lines)):
             message = (
                 f"it has {old:,} links and the new dump only {len(abbreviated.lines):,}; --force replaces it anyway"
             )
@@ -39,6 +52,14 @@ def write_beacon(
         for text in abbreviated.text():
             output.write(text)
     return len(abbreviated.lines)
+
+
+def _require_no_loss(findings: Findings) -> None:
+    if lost := [finding for finding in findings if finding.severity == "error" or finding.code in _LOSES_TEXT]:
+        message = (
+            "rewriting the dump in place would lose text of this line; mend it, write to another file, or use --force"
+        )
+        raise findings.refusal(lost[0].code, message, lost[0].line)
 
 
 def _links_in(destination: Destination) -> int:

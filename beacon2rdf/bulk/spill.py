@@ -5,7 +5,7 @@ import pickle
 import tempfile
 from array import array
 from collections.abc import Hashable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import accumulate, compress
 from operator import ne
 from typing import IO, Any, Generic, Self, TypeVar
@@ -29,6 +29,22 @@ def temporary_space() -> Iterator[None]:
         raise AccessError(message) from error
 
 
+@contextmanager
+def temporary_file() -> Iterator[IO[bytes]]:
+    with temporary_space():
+        file = tempfile.TemporaryFile()  # noqa: SIM115
+    try:
+        yield file
+    finally:
+        discard(file)
+
+
+def discard(file: IO[bytes]) -> None:
+    """Closing flushes, and a second complaint about a full disk would hide the first."""
+    with suppress(OSError):
+        file.close()
+
+
 class _Scratch:
     """Bytes in memory, which move to a temporary file when they grow."""
 
@@ -43,8 +59,7 @@ class _Scratch:
         self.close()
 
     def close(self) -> None:
-        with temporary_space():
-            self._file.close()
+        discard(self._file)
 
     def _write(self, data: bytes) -> int:
         """Append, and return the offset."""

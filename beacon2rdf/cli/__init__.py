@@ -1,8 +1,8 @@
 """The command line.
 
 Each command is one short file that imports the library only when it runs, so that `--help` is quick. They share
-`options`. `reporting` and `progress` write to standard error; `query_results` and `validation_report` lay out what
-goes to standard output.
+`options`. `reporting` and `progress` write to standard error, which `streams` keeps usable; `query_results` and
+`validation_report` lay out what goes to standard output.
 """
 
 import os
@@ -13,8 +13,9 @@ from typing import Any
 import click
 
 from ..model.errors import BeaconError, OptionError
+from ..model.text import printable
 from ..version import __version__
-from . import convert, extract, harvest, load, query, serve, validate
+from . import convert, extract, harvest, load, query, serve, streams, validate
 
 
 class _Commands(click.Group):
@@ -37,16 +38,16 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except BeaconError as error:
-            click.echo(error, err=True)
+            streams.remark(error)
             ctx.exit(2 if isinstance(error, OptionError) else 1)
         except BrokenPipeError:
             # The reader has what it wanted.
             ctx.exit(0)
         except KeyboardInterrupt:
-            click.echo("interrupted", err=True)
+            streams.remark("interrupted")
             ctx.exit(130)
         except MemoryError:
-            click.echo("error: out of memory; split the input, or use a machine with more", err=True)
+            streams.remark("error: out of memory; split the input, or use a machine with more")
             ctx.exit(1)
 
 
@@ -71,19 +72,11 @@ def main() -> None:
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    streams.prepare()
     try:
         commands(prog_name="beacon2rdf")
+    except OSError as error:
+        streams.remark(f"error: {printable(str(error))}")
+        sys.exit(1)
     finally:
-        _drop_unwritable_output()
-
-
-def _drop_unwritable_output() -> None:
-    """A full disk or a closed pipe has been dealt with; Python would report it on exit, and change the status."""
-    try:
-        if sys.stdout:
-            sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        streams.finish()

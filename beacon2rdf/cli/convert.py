@@ -14,8 +14,11 @@ from . import options
 @options.describing
 @options.keep_duplicates
 @options.jobs
+@options.force
 @options.reading
-def command(inputs: tuple[str, ...], output: str, to: str | None, jobs: int, quiet: bool, **given: Any) -> None:
+def command(
+    inputs: tuple[str, ...], output: str, to: str | None, jobs: int, force: bool, quiet: bool, **given: Any
+) -> None:
     """Convert dumps to RDF, CSV or repaired BEACON.
 
     An INPUT is a path, an http(s) URL, or - for standard input. Several go into one output, or into one file each if
@@ -33,7 +36,7 @@ def command(inputs: tuple[str, ...], output: str, to: str | None, jobs: int, qui
 
     rdf_options = options.take(RdfOptions, given)
     report(
-        convert_each(as_list(inputs), output, to, rdf_options, ReadSettings.of(given), jobs),
+        convert_each(as_list(inputs), output, to, rdf_options, ReadSettings.of(given), jobs, force),
         quiet,
         uses_stdout=output == "-",
     )

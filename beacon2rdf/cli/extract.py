@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 @click.option("--to", type=click.Choice(BEACON_SYNTAXES), help="The syntax.  [default: by extension, else beacon]")
 @options.force
 @options.reading
-def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any) -> None:
+def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
     """Make a dump of your own data, a SPARQL endpoint or the embedded store.
 
     An INPUT is CSV, TSV, a workbook, TEI, JSON, RDF, SSSOM, saved SPARQL results, or a folder of these. PREFIX selects
@@ -46,7 +46,7 @@ def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any)
     from ..api.extracting import Selection, extract_dump
     from ..api.origins import Origin
     from ..api.results import InputResult
-    from ..api.writing import write_beacon
+    from ..api.writing import Guards, write_beacon
     from ..model.dump import metadata_of
     from ..model.findings import Findings
     from ..model.options import ReadSettings
@@ -60,7 +60,9 @@ def command(output: str, to: str | None, force: bool, quiet: bool, **given: Any)
     def run() -> "Iterator[InputResult]":
         result = InputResult(Findings(origin.name), destination="" if output == "-" else output)
         with result.catching(), extract_dump(origin, selection, reading, result.findings) as dump:
-            result.links = write_beacon(dump, output, syntax, force, reading.strict)
+            result.links = write_beacon(
+                dump, output, syntax, Guards(reading.strict, against_shrinking=not selection.force)
+            )
             result.notes = metadata_of(dump).notes()
         yield result
 

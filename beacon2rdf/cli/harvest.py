@@ -32,7 +32,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
     from ..aggregator.sources import read_sources
     from ..model.options import ReadSettings
     from .query_results import table
-    from .reporting import write_out
+    from .reporting import write_report
 
     results = run_harvest(read_sources(Path(sources), ReadSettings.of(given)), Path(index), force, quiet)
     if not quiet:
@@ -40,7 +40,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
             [row.name, f"{row.links:,}", f"{row.change:+,}" if row.change else "0", f"{row.findings:,}", row.status]
             for row in results
         )
-        write_out(table(["source", "links", "change", "findings", "status"], rows, numbers=(1, 2, 3)))
+        write_report(table(["source", "links", "change", "findings", "status"], rows, numbers=(1, 2, 3)))
     if any(row.error for row in results):
         sys.exit(1)
 
@@ -55,5 +55,7 @@ def run_harvest(sources: "list[ListedSource]", index: Path, force: bool, quiet: 
         for result in harvest(sources, index, force):
             if result.error:
                 say(result.error)
+            for doubt in () if quiet else result.doubts:
+                say(doubt)
             results.append(result)
     return results

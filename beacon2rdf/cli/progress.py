@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..io import progress
 from ..model.text import printable
+from .streams import is_terminal
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -26,7 +27,7 @@ class _Bar:
 
     @contextmanager
     def shown(self, is_wanted: bool) -> Iterator[None]:
-        if not (is_wanted and sys.stderr.isatty()):
+        if not (is_wanted and is_terminal(sys.stderr)):
             yield
             return
         # A thread draws it, so that it also moves while a store or a server is busy.

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from ..io.csv_output import as_csv
 from ..model.text import printable
 from ..origins.terms import Solutions, Term, term_text
+from .streams import is_terminal
 
 _ROWS_MEASURED = 1000
 
@@ -36,7 +37,7 @@ def _as_table(answer: Solutions | bool) -> Iterator[str]:
 def _as_csv(answer: Solutions | bool) -> Iterator[str]:
     if isinstance(answer, bool):
         return as_csv(["answer"], [[json.dumps(answer)]])
-    shown = printable if sys.stdout.isatty() else str
+    shown = printable if is_terminal(sys.stdout) else str
     return as_csv(answer.names, ([shown(term_text(node)) for node in row] for row in answer.rows))
 
 

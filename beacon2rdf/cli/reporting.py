@@ -3,13 +3,13 @@
 import sys
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING
-
-import click
 
 from ..model.findings import Findings
 from ..model.text import plural, printable
 from .progress import bar
+from .streams import is_terminal, remark
 
 if TYPE_CHECKING:
     from ..api.results import InputResult
@@ -19,13 +19,13 @@ SHOWN_PER_CODE = 3
 
 def say(text: object) -> None:
     with bar.hidden():
-        click.echo(text, err=True)
+        remark(text)
 
 
 def report(results: "Iterable[InputResult]", quiet: bool, uses_stdout: bool = False) -> None:
     """Say what happened to each input, and exit with 1 if any failed."""
     links = done = failed = 0
-    with bar.shown(not quiet and not (uses_stdout and sys.stdout.isatty())):
+    with bar.shown(not quiet and not (uses_stdout and is_terminal(sys.stdout))):
         for result in results:
             if not quiet:
                 show_findings(result.findings)
@@ -72,3 +72,9 @@ def write_out(texts: Iterable[str]) -> None:
     with bar.hidden(), open_output("-") as output:
         for text in texts:
             output.write(text.encode(errors="backslashreplace"))
+
+
+def write_report(texts: Iterable[str]) -> None:
+    """Likewise, where the exit status has a verdict to give even if nobody reads on."""
+    with suppress(BrokenPipeError):
+        write_out(texts)

@@ -28,7 +28,7 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
     from ..api.validating import ValidationReport, validate
     from ..model.options import ReadSettings
     from .progress import bar
-    from .reporting import write_out
+    from .reporting import write_report
     from .validation_report import for_people, for_programs
 
     reading, sources = ReadSettings.of(given), as_list(inputs)
@@ -36,10 +36,10 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
     with bar.shown(not quiet):
         for report in run_each(partial(validate, reading=reading), sources, jobs if can_be_shared(sources) else 1):
             if not as_json and (not quiet or report.fails(reading.strict)):
-                write_out(["\n" * bool(reports), for_people(report)])
+                write_report(["\n" * bool(reports), for_people(report)])
             report.sample.clear()
             reports.append(report)
     if as_json:
-        write_out([for_programs(reports)])
+        write_report([for_programs(reports)])
     if any(report.fails(reading.strict) for report in reports):
         sys.exit(1)

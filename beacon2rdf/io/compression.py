@@ -11,6 +11,7 @@ from typing import Protocol
 from ..model.errors import DumpError
 
 CHUNK_SIZE = 1 << 15
+ZIP_MARK = b"PK\x03\x04"
 _XZ_MEMORY = 256 << 20
 
 
@@ -57,6 +58,10 @@ def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
         taken.append(chunk)
         length += len(chunk)
     return b"".join(taken)[:size], chain(taken, chunks)
+
+
+def is_compressed(head: bytes) -> bool:
+    return head.startswith(ZIP_MARK) or any(re.match(magic, head) for _, magic, _ in _FORMATS)
 
 
 def decompress(chunks: Iterator[bytes], file: str) -> Iterator[bytes]:

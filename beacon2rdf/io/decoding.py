@@ -8,6 +8,7 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from ..model.findings import Findings
 from .compression import CHUNK_SIZE, peek
@@ -28,6 +29,13 @@ _MARKS = [
 _WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+class Delivery(NamedTuple):
+    """What a server's headers tell about a body."""
+
+    charset: str | None = None
+    may_be_cut: bool = False
 
 
 def wide_encoding(head: bytes) -> str | None:
@@ -73,9 +81,10 @@ def _recode(chunks: Iterator[bytes], encoding: str, findings: Findings) -> Itera
 codecs.register_error("beacon2rdf.mark", lambda error: ("\ud800", getattr(error, "end", 0)))
 
 
-def read_blocks(chunks: Iterable[bytes], findings: Findings, charset: str | None = None) -> Iterator[Block]:
-    """Read UTF-8 with any line ends. A line that is none is in the declared `charset`, else Windows-1252."""
-    charset = _telling_charset(charset)
+def read_blocks(chunks: Iterable[bytes], findings: Findings, delivery: Delivery | None = None) -> Iterator[Block]:
+    """Read UTF-8 with any line ends. A line that is none is in the declared charset, else Windows-1252."""
+    declared, may_be_cut = delivery or Delivery()
+    charset = _telling_charset(declared)
     number, rest, after_cr = 1, b"", False
     for piece in _pieces(chunks):
         data = piece.removeprefix(b"\n") if after_cr else piece
@@ -91,6 +100,9 @@ def read_blocks(chunks: Iterable[bytes], findings: Findings, charset: str | None
         if end:
             yield number, _decode(data[:end], number, findings, charset)
             number += data.count(b"\n")
+    if rest and may_be_cut:
+        message = "the server gave no length, and its answer stops inside this line; the rest may be missing"
+        findings.add("maybe-incomplete", message, number, rest.decode(errors="replace"))
     if rest:
         yield number, _decode(rest + b"\n", number, findings, charset)
 

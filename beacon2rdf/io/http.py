@@ -60,6 +60,11 @@ class Response:
         length = self.headers.get("Content-Length", "")
         return int(length) if length.isdecimal() else None
 
+    @property
+    def ends_by_closing(self) -> bool:
+        """Then a broken connection looks like the end of the body (RFC 9112, 6.3)."""
+        return self.size is None and "chunked" not in self.headers.get("Transfer-Encoding", "").lower()
+
     def chunks(self) -> Iterator[bytes]:
         """The body as sent. Our own decompression follows, which is bounded and notices a cut-off stream."""
         try:

@@ -15,7 +15,9 @@ from urllib.parse import unquote
 from ..model.errors import AccessError, DumpError, OptionError
 from ..uris.encoding import as_url, host, is_http, origin
 from . import progress
-from .compression import CHUNK_SIZE, decompress, peek
+from .blocking import read_chunks
+from .compression import CHUNK_SIZE, ZIP_MARK, decompress, is_compressed, peek
+from .decoding import Delivery
 from .secrets import public_url
 
 if TYPE_CHECKING:
@@ -36,7 +38,7 @@ class Input:
     base: str | None = None
     """The URL after all redirects."""
     media_type: str = ""
-    charset: str | None = None
+    delivery: Delivery = field(default_factory=Delivery)
 
 
 Source = str | os.PathLike[str] | IO[bytes] | Input
@@ -85,7 +87,7 @@ def open_input(source: Source, max_size: int, accept: str = "*/*") -> Iterator[I
 
 def _unpacked(chunks: Iterator[bytes], max_size: int, name: str) -> Iterator[bytes]:
     head, chunks = peek(limited(decompress(chunks, name), max_size, name), 4)
-    if head == b"PK\x03\x04":
+    if head == ZIP_MARK:
         from .zip_archives import unzip
 
         chunks = limited(decompress(unzip(chunks, name), name), max_size, name)
@@ -115,8 +117,10 @@ def open_raw(source: str | os.PathLike[str] | IO[bytes], stack: ExitStack, accep
 
 def response_to_input(name: str, response: "Response") -> Input:
     url, base = as_url(name.replace(" ", "%20")), as_url(public_url(response.url))
-    kind, charset = response.media_type, response.charset
-    return Input(name, response.chunks(), url, response.size, base=base, media_type=kind, charset=charset)
+    head, chunks = peek(response.chunks(), 8)
+    # An archive knows where it ends.
+    delivery = Delivery(response.charset, response.ends_by_closing and not is_compressed(head))
+    return Input(name, chunks, url, response.size, base=base, media_type=response.media_type, delivery=delivery)
 
 
 @contextmanager
@@ -132,11 +136,8 @@ def _explained(name: str) -> Iterator[None]:
 
 
 def _read(file: IO[bytes], name: str) -> Iterator[bytes]:
-    # read1 hands over what a pipe has, without waiting for a full chunk.
-    read = file.read1 if isinstance(file, io.BufferedReader) else file.read
     with _explained(name):
-        while chunk := read(CHUNK_SIZE):
-            yield chunk
+        yield from read_chunks(file, CHUNK_SIZE)
 
 
 def _observed(raw: Input) -> Iterator[bytes]:

@@ -1,5 +1,6 @@
 """Writing a file so that a failure leaves the old one whole."""
 
+import errno
 import io
 import os
 import re
@@ -10,11 +11,14 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
+from ..bulk.spill import discard
 from ..model.errors import AccessError, OptionError
+from .blocking import flush_all, write_all
 from .compression import COMPRESSORS, Compressor
 
 Destination = str | os.PathLike[str] | IO[bytes]
 
+_ACCESS_LIST = "system.posix_acl_access"
 _DESCRIPTOR = re.compile(r"/dev/std(?:out|err)|/(?:dev|proc/\w+)/fd/\d+")
 
 
@@ -29,18 +33,18 @@ class Output:
     def write(self, data: str | bytes) -> int:
         encoded = data.encode() if isinstance(data, str) else data
         with _explained(self._name):
-            self._file.write(self._compressor.compress(encoded) if self._compressor else encoded)
+            write_all(self._file, self._compressor.compress(encoded) if self._compressor else encoded)
         return len(encoded)
 
     def flush(self) -> None:
         with _explained(self._name):
-            self._file.flush()
+            flush_all(self._file)
 
     def finish(self) -> None:
         with _explained(self._name):
             if self._compressor:
-                self._file.write(self._compressor.flush())
-            self._file.flush()
+                write_all(self._file, self._compressor.flush())
+            flush_all(self._file)
 
 
 def path_of(destination: Destination) -> Path | None:
@@ -65,6 +69,8 @@ def is_replaced(destination: Destination) -> bool:
 @contextmanager
 def open_output(destination: Destination) -> Iterator[Output]:
     path = path_of(destination)
+    if sys.stdout is None and str(destination) in ("-", "/dev/stdout"):
+        raise AccessError("cannot write: it is closed; name a file with -o", file="<stdout>")
     if path is None:
         file = sys.stdout.buffer if isinstance(destination, str | os.PathLike) else destination
         if not hasattr(file, "write") or isinstance(file, io.TextIOBase):
@@ -87,9 +93,7 @@ def _opened(path: Path, mode: str, name: str) -> Iterator[IO[bytes]]:
     try:
         yield file
     except BaseException:
-        # Closing flushes, and a second complaint about a full disk would hide the first.
-        with suppress(OSError):
-            file.close()
+        discard(file)
         raise
     with _explained(name):
         file.close()
@@ -101,14 +105,50 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
     temporary = final.with_name(f".{final.name[:50]}.{os.urandom(6).hex()}.tmp")
     try:
         with _opened(temporary, "xb", str(path)) as file:
-            with suppress(OSError):
-                temporary.chmod(stat.S_IMODE(final.stat().st_mode))
+            _copy_access_rights(final, temporary)
             yield file
+            with _explained(str(path)):
+                _sync(file.fileno())
         with _explained(str(path)):
             temporary.replace(final)
+        _sync_folder(final.parent)
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _copy_access_rights(old: Path, new: Path) -> None:
+    """As far as we may: only root can give a file away, and others only to their own groups."""
+    try:
+        status = old.stat()
+    except OSError:
+        return
+    for owner in ((-1, status.st_gid), (status.st_uid, -1)) if hasattr(os, "chown") else ():
+        with suppress(OSError):
+            os.chown(new, *owner)
+    with suppress(OSError):
+        new.chmod(stat.S_IMODE(status.st_mode))
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setxattr(new, _ACCESS_LIST, os.getxattr(old, _ACCESS_LIST))
+
+
+def _sync(descriptor: int) -> None:
+    """Or else a power cut after the rename could leave an empty file."""
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
+
+
+def _sync_folder(folder: Path) -> None:
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 @contextmanager

@@ -123,7 +123,7 @@ class Inputs:
                 return read(self, file)
         if not (has_beacon_header(file.head) or other_kind(file.head)):
             return self._add_table(
-                read_delimited(read_blocks(file.content.chunks, file.findings, file.content.charset), file.findings),
+                read_delimited(read_blocks(file.content.chunks, file.findings, file.content.delivery), file.findings),
                 file,
             )
         if may_skip and file.head.strip():
@@ -153,7 +153,7 @@ class Inputs:
             self.graph.add_groups(quads_to_groups(wanted, f"{BLANK}{self._files}"))
 
     def _add_sssom(self, file: OpenFile) -> None:
-        add_sssom(file.content.name, file.content.chunks, self.graph, self._request)
+        add_sssom(file.content, self.graph, self._request)
 
     def _add_workbook(self, file: OpenFile) -> None:
         self._add_table(read_workbook(file.content.chunks, self._request.sheet, file.findings), file)

@@ -57,6 +57,7 @@ class Request:
     """The JSON-LD context that stands in for remote ones."""
     removed: frozenset[str] = frozenset()
     """The meta fields that the user set to nothing."""
+    force: bool = False
     account: Account = field(default_factory=Account)
 
     @property

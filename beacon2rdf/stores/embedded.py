@@ -2,7 +2,6 @@
 
 import os
 import re
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, filterfalse
@@ -10,7 +9,8 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode, Quad, QuerySolutions, QueryTriples, RdfFormat, Store
 
-from ..bulk.spill import temporary_space
+from ..bulk.spill import temporary_file, temporary_space
+from ..io.nesting import MAX_DEPTH, too_deep
 from ..model.errors import AccessError, DumpError
 from ..model.text import plural
 from ..origins.terms import Solution, Solutions, Term
@@ -20,6 +20,7 @@ from .query_text import PREFIXES, Query
 FORMAT_VERSION = 1
 VERSION_FILE = "BEACON2RDF_FORMAT"
 
+_MOST_OPERATORS = 3000
 _HAS_BLANK_NODE = re.compile(rb"_:|<[^>]*> <[^>]*> (?:_:|<<)")
 
 
@@ -49,6 +50,12 @@ class Embedded:
         self._store = Store()
 
     def run(self, query: Query, graph: str | None = None, need: Need = Need.SEQUENCE) -> Solutions | bool:
+        # Oxigraph parses and plans by recursion, and a full stack ends the process.
+        if query.depth > MAX_DEPTH:
+            raise too_deep("<query>")
+        if query.operators > _MOST_OPERATORS:
+            message = f"it has more than {_MOST_OPERATORS:,} patterns and operators; list values in VALUES instead"
+            raise DumpError(message, "too-large", "<query>")
         chosen = [NamedNode(graph)] if graph else None
         try:
             with _explained(self.name):
@@ -103,10 +110,10 @@ class Embedded:
 
     def _apply_difference(self, graph: str, staged: StagedDump) -> str:
         """One transaction. A value that the store spells its own way is removed and added again, which does no harm."""
-        with temporary_space():
-            old = tempfile.TemporaryFile()  # noqa: SIM115
-        with old:
-            self._store.dump(old, RdfFormat.N_TRIPLES, from_graph=NamedNode(graph))
+        with temporary_file() as old:
+            with temporary_space():
+                self._store.dump(old, RdfFormat.N_TRIPLES, from_graph=NamedNode(graph))
+                old.flush()
             missing = set(chain.from_iterable(staged.lines()))
             removed: list[bytes] = []
             for lines in lines_of(old):

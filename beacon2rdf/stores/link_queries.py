@@ -22,6 +22,7 @@ from ..origins.rows import LinkRows
 from ..origins.terms import Solution, Solutions, Statement, Term, term_text
 from .base import Need, Queryable, Scope
 from .query_text import Query
+from .unfinished import check_loads_finished
 
 _PARTS = (
     "void:subjectsTarget, void:objectsTarget, dcterms:publisher, dcterms:creator, dcat:distribution, "
@@ -39,13 +40,18 @@ def store_to_rows(store: Queryable, query: Query | None, request: Request, stack
         register = Register(stack.enter_context(Spool()))
         for records in solutions_to_records(answer, request.findings):
             register.add(records, store.name)
+        check_loads_finished(store, request, (), query)
         return records_to_rows(register, request, {prefix: [iri] for prefix, iri in declared.items()})
     triples = empty_graph(request, stack)
     triples.declare(declared)
     scope = Scope(store, request.graph)
     if isinstance(answer, Solutions):
         triples.add(answer.statements())
-    elif request.relations or (request.sources and not request.graph):
+        check_loads_finished(store, request, (), query)
+        return triples_to_rows(triples, request)
+    relations = [iri for written in request.relations for iri in meanings(written, triples.prefixes)]
+    check_loads_finished(store, request, relations, None)
+    if request.relations or (request.sources and not request.graph):
         _LinkQueries(scope, request).fetch(triples)
     else:
         triples.add(scope.select("?s ?p ?o", scope("?s ?p ?o")).statements())

@@ -9,6 +9,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from itertools import accumulate
 from pathlib import Path
 
 from ..model.errors import AccessError, OptionError
@@ -35,6 +36,9 @@ _GROUPING = re.compile(_KEYWORD.format(r"GROUP\s+BY|HAVING"), re.IGNORECASE)
 _AGGREGATE = re.compile(_KEYWORD.format("COUNT|SUM|MIN|MAX|AVG|SAMPLE|GROUP_CONCAT"), re.IGNORECASE)
 _VALUES = re.compile(_KEYWORD.format("VALUES|BINDINGS"), re.IGNORECASE)
 _SELECT = re.compile(r"SELECT(?:\s*" + _KEYWORD.format("DISTINCT|REDUCED") + ")?", re.IGNORECASE)
+_DATA = re.compile(r"VALUES[^{}]*+\{[^{}]*+\}|(?<![\w.-])[\w.-]*+:[\w.:-]*\w|\^\^|@[\w-]++|\.(?=\d)", re.IGNORECASE)
+_OPERATOR = re.compile(r"\|\||&&|[-+*/|!^;.{\[]|BIND|FILTER", re.IGNORECASE)
+_BRACKET = re.compile(r"([({\[]|<<(?!\())|[)}\]]|(?<!\))>>")
 _GROUP = re.compile(r"\{ *\}")
 
 
@@ -85,6 +89,16 @@ class Query:
     def undeclared_prefixes(self) -> list[str]:
         used = re.findall(r"(?<![\w:?$-])([^\W\d_](?:[\w-]|\.(?=[\w-]+:))*+|):", self._masked[self._start :])
         return sorted(set(used) - set(re.findall(r"(?i:PREFIX)\s*([^\s:]*):", self._masked[: self._start])))
+
+    @property
+    def depth(self) -> int:
+        masked = re.sub("<_*>", " ", self._masked)
+        return max(accumulate(1 if match[1] else -1 for match in _BRACKET.finditer(masked)), default=0)
+
+    @property
+    def operators(self) -> int:
+        """Roughly the size of the algebra's tree. The data in VALUES and IN is flat, and does not count."""
+        return len(_OPERATOR.findall(_DATA.sub(" ", self._masked)))
 
     def declaring(self, prefixes: Mapping[str, str]) -> "Query":
         """With those of the prefixes that it lacks. They follow DEFINE and BASE, and the line numbers stay."""

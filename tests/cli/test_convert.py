@@ -77,3 +77,26 @@ def test_version_names_the_program():
 )
 def test_wrong_usage_is_exit_2(wrong):
     assert run(*wrong).returncode == 2
+
+
+@pytest.mark.parametrize("line", ["|no source", "a|b|c|d|e|f", "======="])
+def test_rewriting_in_place_needs_force_to_lose_a_line(tmp_path, line):
+    (path := tmp_path / "d.txt").write_text(data := f"{HEADER}a\n{line}\n")
+    for output in (path, f"{tmp_path}/"):
+        done = run(path, "-o", output, "--to", "beacon")
+        assert (done.returncode, "d.txt:5: error: rewriting" in done.err, path.read_text()) == (1, True, data)
+    assert run(path, "-o", path, "--force").returncode == 0
+    assert path.read_text().endswith("\n\na\n")
+
+
+def test_rewriting_in_place_is_noticed_through_standard_input(tmp_path):
+    (path := tmp_path / "d.txt").write_text(data := f"{HEADER}a\n|b\n")
+    for syntax in ("beacon", "nt"):
+        with path.open("rb") as file:
+            assert subprocess.run([*COMMAND, "-", "-o", path, "--to", syntax], stdin=file).returncode == 1
+    assert path.read_text() == data
+
+
+def test_a_dump_that_loses_nothing_is_rewritten_in_place(tmp_path):
+    (path := tmp_path / "d.txt").write_text(f"{HEADER}b\na\nb\n")
+    assert (run(path, "-o", path).returncode, path.read_text().endswith("\n\na\nb\n")) == (0, True)

@@ -1,6 +1,7 @@
 import json
 
-from support import EXAMPLES, GND, HEADER, T, run
+import pytest
+from support import EXAMPLES, GND, HEADER, PREFIXES, T, converted, run
 
 UNTIDY = f"#FORMAT: BEACON\n#NAME: Ours\n#PREFIX: {GND}\n#TARGET: {T}\n118540239|Name\n118540238\n118540238\n".encode()
 
@@ -50,3 +51,17 @@ def test_rdf_is_checked_against_the_shapes(tmp_path):
     done = run("validate", "-", stdin=turtle.replace("foaf:name", "foaf:nick").encode())
     assert (done.returncode, "foaf:name: an agent needs a name" in done.out) == (1, True)
     assert "bad-rdf" in run("validate", "-", stdin=turtle[:-20].encode()).out
+
+
+@pytest.mark.parametrize(
+    ("statement", "status"),
+    [
+        ('dcterms:modified "2026-02-31"^^<http://www.w3.org/2001/XMLSchema#date>', 1),
+        ('rdfs:comment "x"@ar--rtl', 0),
+        ("rdfs:comment <<( <a:s> <a:p> <a:o> )>>", 0),
+    ],
+)
+def test_rdf_with_unusual_values_gets_a_verdict(statement, status):
+    data = converted(HEADER + "a\n", dump_iri="urn:x:d").decode() + PREFIXES + f"<urn:x:d> {statement} ."
+    done = run("validate", "-", stdin=data.encode())
+    assert (done.returncode, done.err, "shape-violation" in done.out) == (status, "", bool(status))

@@ -1,4 +1,6 @@
 import base64
+import gzip
+import io
 import os
 import time
 
@@ -117,3 +119,28 @@ def test_a_proxy_is_used(scripted, monkeypatch):
     scripted.answers.append((200, {}, HEADER.encode() + b"a\n"))
     fetched("http://127.0.0.1:1/b.txt", monkeypatch, HTTP_PROXY=scripted.url)
     assert [request.path for request in scripted.requests] == ["http://127.0.0.1:1/b.txt"]
+
+
+@pytest.mark.parametrize(
+    ("body", "counts"),
+    [(b"a\nb", {"maybe-incomplete": 1}), (b"a\nb\n", {})],
+)
+def test_a_body_without_a_length_is_doubted_if_it_stops_inside_a_line(scripted, body, counts):
+    scripted.answers.append((200, {"Content-Length": None}, HEADER.encode() + body))
+    assert beacon2rdf.convert(scripted.url, io.BytesIO()).counts == counts
+
+
+@pytest.mark.parametrize(("headers", "packed"), [({}, bytes), ({"Content-Length": None}, gzip.compress)])
+def test_a_body_that_knows_its_end_needs_no_last_line_break(scripted, headers, packed):
+    scripted.answers.append((200, headers, packed(HEADER.encode() + b"a")))
+    assert beacon2rdf.convert(scripted.url, io.BytesIO()).counts == {}
+
+
+def test_load_and_harvest_report_such_a_body_too(scripted, tmp_path):
+    scripted.answers.append((200, {"Content-Length": None, "ETag": '"1"'}, HEADER.encode() + b"a\nb"))
+    (tmp_path / "list.toml").write_text(f'[a]\nurl = "{scripted.url}"\n')
+    harvest = "harvest", tmp_path / "list.toml", "--index", tmp_path / "links.db"
+    for command in (harvest, ("load", scripted.url, "--store", tmp_path / "store")):
+        assert ":5: warning: the server gave no length" in run(*command).err
+    run(*harvest)
+    assert "If-None-Match" not in scripted.requests[-1].headers

@@ -11,6 +11,8 @@ from pyoxigraph import RdfFormat
 from servers import wait_until
 from support import BROKEN_LATE, COMMAND, HEADER, PERSONS, TURTLE, limit, numbered_dump, run, triples
 
+import beacon2rdf
+
 
 @pytest.mark.parametrize(("suffix", "kind"), [(".gz", gzip), (".bz2", bz2), (".xz", lzma)])
 def test_the_extension_picks_syntax_and_compression(suffix, kind, tmp_path):
@@ -74,3 +76,19 @@ def test_a_closed_pipe_ends_quietly(tmp_path, syntax):
         process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_replaced_file_keeps_its_owner_and_group(tmp_path):
+    (path := tmp_path / "a.ttl").touch()
+    owner = (33, 34) if os.getuid() == 0 else (os.getuid(), max([os.getgid(), *os.getgroups()]))
+    os.chown(path, *owner)
+    run(PERSONS, "-o", path)
+    assert (path.read_bytes(), path.stat().st_uid, path.stat().st_gid) == (TURTLE, *owner)
+
+
+def test_a_file_is_synced_whole_before_it_replaces_the_old(tmp_path, monkeypatch):
+    (path := tmp_path / "a.ttl").write_bytes(b"old")
+    synced = []
+    monkeypatch.setattr(os, "fsync", lambda file: synced.append((os.fstat(file).st_size, path.read_bytes())))
+    beacon2rdf.convert(PERSONS, path)
+    assert synced[0] == (len(TURTLE), b"old")

@@ -1,4 +1,5 @@
 import re
+from xml.etree import ElementTree
 
 import pytest
 import rdflib
@@ -7,6 +8,7 @@ from rdflib.compare import isomorphic
 from support import AWKWARD, EXAMPLE_DUMPS, EXAMPLES, GND, HEADER, T, converted, numbered_dump, triples
 
 import beacon2rdf
+from beacon2rdf import BeaconError
 from beacon2rdf.io.rdf_formats import RDF_FORMATS
 
 
@@ -49,3 +51,15 @@ def test_a_predicate_first_used_after_the_sample_is_still_right():
 def test_rdfxml_refuses_a_predicate_that_it_cannot_hold():
     with pytest.raises(beacon2rdf.DumpError, match="use another syntax"):
         converted(HEADER + "#RELATION: http://example.org/1\na", "rdfxml")
+
+
+def test_rdf_xml_holds_types_that_end_in_no_name():
+    data = HEADER + "#RELATION: rdf:type\n" + "".join(f"a{n}|<rdf:type-of-a-link |{n}\n" for n in range(500))
+    assert triples(converted(data, "rdfxml"), RdfFormat.RDF_XML) == triples(converted(data))
+    ElementTree.fromstring(converted(data, "rdfxml"))
+
+
+@pytest.mark.parametrize("name", ["li", "about", "Description"])
+def test_rdf_xml_refuses_its_own_names_as_predicates(name):
+    with pytest.raises(BeaconError, match="keeps for its own syntax"):
+        converted(HEADER + f"#RELATION: rdf:{name}\na\n", "rdfxml")

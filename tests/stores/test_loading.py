@@ -1,4 +1,5 @@
 import itertools
+import resource
 import subprocess
 import threading
 from contextlib import suppress
@@ -8,7 +9,7 @@ import httpx
 import pytest
 from pyoxigraph import RdfFormat, Store, parse
 from servers import forward, wait_until
-from support import COMMAND, HEADER, SEE_ALSO, T, as_file, converted, numbered_dump, run
+from support import COMMAND, HEADER, SEE_ALSO, T, as_file, converted, limit, numbered_dump, run
 
 import beacon2rdf
 from beacon2rdf import BeaconError
@@ -204,3 +205,10 @@ def test_the_summary_says_what_happened_to_each(tmp_path):
     assert "a has the same graph" in lines[1]
     assert "(0 triples added, 0 removed; verified)" in run("load", "a", "--store", "store", cwd=tmp_path).err
     assert "share one graph" in run("load", "a", "c", "--store", "store", "--graph", "urn:g:1", cwd=tmp_path).err
+
+
+@pytest.mark.parametrize("links", [20, 5000])
+def test_a_full_temporary_folder_is_explained(tmp_path, links):
+    cap = limit(resource.RLIMIT_FSIZE, 1024)
+    done = run("load", "-", "--store", tmp_path / "s", stdin=numbered_dump(links).encode(), preexec_fn=cap)
+    assert (done.returncode, "set TMPDIR" in done.err, list(tmp_path.iterdir())) == (1, True, [])

@@ -144,7 +144,8 @@ def test_the_server_s_own_prefixes_are_not_overruled(front):
 def test_a_query_is_sent_unchanged(front, scripted):
     query = f"# ours\nPREFIX e: <urn:p:>\nselect * {{ ?s e:other ?o }} order by ?s values ?s {{ <{S}one> }}"
     assert link_lines(extracted(endpoint=front(), query=query)[0]) == ["one"]
-    assert [dict(parse_qsl(request.body.decode()))["query"] for request in scripted.requests] == [query]
+    sent = [dict(parse_qsl(request.body.decode()))["query"] for request in scripted.requests]
+    assert [text for text in sent if "?unfinished" not in text] == [query]
 
 
 def test_a_cap_that_comes_before_the_slice_is_a_failure(front):

@@ -79,7 +79,11 @@ def test_paged_and_unpaged_answers_agree(pair, asked):
         [dict(zip(names, row, strict=True)) for row in rows] for names, rows in (side.run(*asked) for side in pair)
     )
     if query.is_ordered:
-        assert [row["s"] for row in paged] == [row["s"] for row in whole]
+        expected = [row["s"] for row in whole]
+        # Unpaged, Virtuoso may give the rows in the order of a trailing VALUES.
+        if query.ends_in_values:
+            expected.sort(reverse="DESC" in query.text)
+        assert [row["s"] for row in paged] == expected
     # Which of the rows that tie are cut off by a slice is the server's choice.
     if query.limit is None:
         assert Counter(frozenset(row.items()) for row in paged) == Counter(frozenset(row.items()) for row in whole)

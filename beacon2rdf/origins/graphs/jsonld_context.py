@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...io.inputs import Input
+from ...io.nesting import shallow_json
 from ...model.errors import DumpError
 
 
@@ -33,7 +34,7 @@ def with_context(file: Input, context: object) -> Iterator[bytes]:
 
 def _load(file: Input, **hooks: Any) -> object:
     try:
-        return json.loads(b"".join(file.chunks), **hooks)
+        return json.loads(b"".join(shallow_json(file.chunks, file.name)), **hooks)
     except ValueError as error:
         message = f"this is not valid JSON: {getattr(error, 'msg', error)}; correct it, or get the file again"
         raise DumpError(message, "bad-rdf", file.name, getattr(error, "lineno", None)) from None

@@ -11,6 +11,7 @@ import pyoxigraph
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
 
 from ...io.inputs import Input, as_file, file_name
+from ...io.nesting import shallow_json, shallow_turtle
 from ...io.outputs import extension_of
 from ...io.rdf_formats import RDF_FORMATS
 from ...io.xml_guard import well_formed
@@ -24,6 +25,10 @@ if TYPE_CHECKING:
     import rdflib
 
 
+_GUARDS: dict[str, Callable[[Iterable[bytes], str], Iterator[bytes]]] = {
+    RdfFormat.RDF_XML.name: well_formed,
+    RdfFormat.JSON_LD.name: shallow_json,
+}
 _QUADS_PER_CHUNK = 1 << 13
 _COMMENTS = re.compile(rb"(?:\s++|#[^\n]*+)*+")
 _DIRECTIVE = re.compile(rb"@prefix\s|@base\s|(?i:PREFIX\s+[\w-]*:\s*<|BASE\s+<)")
@@ -60,7 +65,7 @@ def parse_quads(
 ) -> Iterator[list[Quad]]:
     """Some quads at a time. `lenient` leaves IRIs and language tags unchecked; `declare` hears of the prefixes."""
     try:
-        stream = as_file(well_formed(file.chunks) if syntax == RdfFormat.RDF_XML else file.chunks)
+        stream = as_file(_GUARDS.get(syntax.name, shallow_turtle)(file.chunks, file.name))
         parser = pyoxigraph.parse(stream, syntax, base_iri=file.base, lenient=lenient)
         # RDF/XML forgets its prefixes at the end, so they are asked for after the first quad too.
         for size in chain([1], repeat(_QUADS_PER_CHUNK)):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...io.decoding import read_blocks
+from ...io.inputs import Input
 from ...model.findings import Findings
 from ...model.text import quoted
 from ...model.vocabulary import NAMESPACES
@@ -39,10 +40,10 @@ def is_sssom(name: str, head: bytes) -> bool:
     return bool(_HEADER_ROW.search(head) or _CURIE_MAP.search(head) or name.endswith(".sssom.tsv"))
 
 
-def add_sssom(name: str, chunks: Iterator[bytes], triples: TriplesByPredicate, request: Request) -> None:
-    findings = request.findings.of(name)
-    comments, blocks = _split_header(read_blocks(chunks, findings), findings)
-    header = _parse_yaml(comments or _header_beside(name), findings)
+def add_sssom(file: Input, triples: TriplesByPredicate, request: Request) -> None:
+    findings = request.findings.of(file.name)
+    comments, blocks = _split_header(read_blocks(file.chunks, findings, file.delivery), findings)
+    header = _parse_yaml(comments or _header_beside(file.name), findings)
     declared = header.get("curie_map")
     declared = {key: iri for key, iri in declared.items() if isinstance(iri, str)} if isinstance(declared, dict) else {}
     triples.declare(declared)

@@ -47,6 +47,9 @@ def triples_to_rows(triples: TriplesByPredicate, request: Request) -> LinkRows:
     if stated and stated > links.triples:
         message = f"the description states {plural(stated, 'link')}, and the data has {links.triples:,}; is it cut off?"
         request.findings.add("maybe-incomplete", message)
+    if datasets.unfinished and not request.findings.counts["maybe-incomplete"]:
+        message = f"the description of {datasets.unfinished[0]} lacks the count that ends it; is the data cut off?"
+        request.findings.add("maybe-incomplete", message)
 
     if links.is_inverted or request.count:
         fields = {name: value for name, value in without_templates(fields).items() if name not in _OF_THE_LINKS}

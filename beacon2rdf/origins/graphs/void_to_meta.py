@@ -56,6 +56,12 @@ class DescribedDatasets:
         for subject, predicate, value, language in triples.about(subjects, DESCRIBING_PREDICATES):
             (self._nodes if language is None else self._literals)[subject, predicate].add(value)
 
+    @property
+    def unfinished(self) -> list[str]:
+        """Our descriptions start before the links, and their count follows the last one."""
+        collections = (node for node in self._datasets if term("hydra:Collection") in self._linked(node, "rdf:type"))
+        return [node for node in collections if self.stated_links(node) is None]
+
     def stated_links(self, linkset: str) -> int | None:
         count = self._first(linkset, "hydra:totalItems", "void:entities", "void:triples")
         return int(count) if re.fullmatch("[0-9]{1,15}", count) else None

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from ...bulk.spill import Spool
 from ...io.json_events import json_events
+from ...io.nesting import shallow_json
 from ...model.findings import Findings
 from ...model.text import listing
 from .field_names import authority_named
@@ -30,7 +31,7 @@ def is_json(head: bytes) -> bool:
 
 def read_json(chunks: Iterator[bytes], findings: Findings) -> Iterator[Records]:
     with Spool[bytes]() as spool:
-        for chunk in chunks:
+        for chunk in shallow_json(chunks, findings.file):
             spool.append(chunk)
         try:
             yield from in_chunks(_records(spool, _find_collection(spool, findings)))

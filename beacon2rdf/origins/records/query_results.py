@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from typing import Any, Literal
-from xml.parsers import expat
 
 import pyoxigraph
 
 from ...io.inputs import as_file
 from ...io.json_events import json_problem
+from ...io.nesting import shallow_json, shallow_turtle
 from ...io.xml_guard import well_formed
 from ...model.dump import chunked
 from ...model.errors import DumpError
@@ -59,7 +59,7 @@ def read_results(body: Iterable[bytes], syntax: ResultSyntax, name: str) -> Solu
             yield from solutions
 
     with explained():
-        result = {"json": _from_json, "xml": _from_xml, "tsv": _from_tsv}[syntax](body)
+        result = {"json": _from_json, "xml": _from_xml, "tsv": _from_tsv}[syntax](body, name)
     if isinstance(result, bool):
         return result
     if result.names == [_VIRTUOSO_ASK]:
@@ -98,12 +98,12 @@ def _term(kind: str, value: str, language: str, datatype: str) -> Term:
     return Term(value.removeprefix("nodeID://"), "bnode")
 
 
-def _from_json(body: Iterable[bytes]) -> Solutions | bool:
+def _from_json(body: Iterable[bytes], file: str) -> Solutions | bool:
     import ijson
 
     def items(path: str) -> Iterator[Any]:
         try:
-            yield from ijson.items(as_file(body), path)
+            yield from ijson.items(as_file(shallow_json(body, file)), path)
         except (ijson.JSONError, ArithmeticError) as error:
             raise SyntaxError(json_problem(error)) from None
 
@@ -137,9 +137,9 @@ def _from_json(body: Iterable[bytes]) -> Solutions | bool:
     return Solutions(names, rows())
 
 
-def _from_xml(body: Iterable[bytes]) -> Solutions | bool:
+def _from_xml(body: Iterable[bytes], file: str) -> Solutions | bool:
     names: list[str] = []
-    events = _xml_results(body, names)
+    events = _xml_results(body, names, file)
     first = next(events, None)
     if isinstance(first, bool):
         list(events)
@@ -148,7 +148,7 @@ def _from_xml(body: Iterable[bytes]) -> Solutions | bool:
     return Solutions(names, (tuple(map(row.get, names)) for row in rows))
 
 
-def _xml_results(body: Iterable[bytes], names: list[str]) -> Iterator[dict[str, Term] | bool]:
+def _xml_results(body: Iterable[bytes], names: list[str], file: str) -> Iterator[dict[str, Term] | bool]:
     done: list[dict[str, Term] | bool] = []
     row: dict[str, Term] = {}
     text: list[str] = []
@@ -171,9 +171,7 @@ def _xml_results(body: Iterable[bytes], names: list[str]) -> Iterator[dict[str, 
         elif tag == "boolean":
             done.append("".join(text).strip() == "true")
 
-    parser = expat.ParserCreate()
-    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text.append
-    for _ in well_formed(body, parser):
+    for _ in well_formed(body, file, (start, end, text.append)):
         yield from done
         done.clear()
     yield from done
@@ -181,8 +179,8 @@ def _xml_results(body: Iterable[bytes], names: list[str]) -> Iterator[dict[str, 
         raise SyntaxError("it has no results")
 
 
-def _from_tsv(body: Iterable[bytes]) -> Solutions | bool:
-    result = pyoxigraph.parse_query_results(as_file(body), pyoxigraph.QueryResultsFormat.TSV)
+def _from_tsv(body: Iterable[bytes], file: str) -> Solutions | bool:
+    result = pyoxigraph.parse_query_results(as_file(shallow_turtle(body, file)), pyoxigraph.QueryResultsFormat.TSV)
     if not isinstance(result, pyoxigraph.QuerySolutions):
         return bool(result)
     return Solutions([variable.value for variable in result.variables], (tuple(map(Term.of, row)) for row in result))

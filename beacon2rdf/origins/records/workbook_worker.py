@@ -1,0 +1,77 @@
+"""Reads one workbook from standard input, in a process of its own.
+
+calamine lays a sheet out in full, from its first cell to its last, and aborts the process if that does not fit. Here
+that costs only this process, and a cap on its memory makes it happen at once.
+"""
+
+import io
+import marshal
+import sys
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+BASE_MEMORY = 1 << 30
+MEMORY_PER_BYTE = 200
+_CELLS_PER_CHUNK = 1 << 15
+_EXACT_DIGITS = 1e15
+
+
+def send(*message: Any) -> None:
+    data = marshal.dumps(message)
+    sys.stdout.buffer.write(len(data).to_bytes(8) + data)
+
+
+def read(data: bytes, wanted: str | None) -> None:
+    """Sends the sheet of this name or number, else the first visible one with content."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    visible = [sheet.name for sheet in workbook.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+    # A number counts the tabs that a person sees.
+    known = {str(number): name for number, name in enumerate(visible, 1)}
+    known.update((name.casefold(), name) for name in workbook.sheet_names)
+    if wanted is not None and wanted.casefold() not in known:
+        return send("no-such-sheet", visible)
+    is_read = False
+    for name in visible if wanted is None else [known[wanted.casefold()]]:
+        sheet = workbook.get_sheet_by_name(name)
+        if sheet.start and is_read:
+            send("skipped", name)
+        elif sheet.start:
+            is_read, (top, left) = True, sheet.start
+            # The iterator starts at the first row, and at the first column that has a value.
+            rows, line = islice(sheet.iter_rows(), top, None), top + 1
+            while chunk := list(islice(rows, _CELLS_PER_CHUNK // (left + sheet.width) + 1)):
+                send("rows", line, [[""] * left + list(map(_text, row)) for row in chunk])
+                line += len(chunk)
+    return None
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float | int) and not isinstance(value, bool) and float(value).is_integer():
+        # A spreadsheet keeps fifteen digits. Longer numbers stay in the notation that says they are lost.
+        return str(int(value)) if abs(value) < _EXACT_DIGITS else f"{value:.14E}"
+    return str(value)
+
+
+def _cap_memory(size: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        for limit, most in ((resource.RLIMIT_AS, size), (resource.RLIMIT_CORE, 0)):
+            # Fails where a lower cap is in force.
+            with suppress(ValueError, OSError):
+                resource.setrlimit(limit, (most, most))
+
+
+if __name__ == "__main__":
+    content = sys.stdin.buffer.read()
+    _cap_memory(BASE_MEMORY + MEMORY_PER_BYTE * len(content))
+    try:
+        read(content, sys.argv[1] if sys.argv[1:] else None)
+    except MemoryError:
+        sys.exit(1)
+    except BaseException as error:  # A panic in Rust is no Exception.
+        send("unreadable", str(error))
+    sys.stdout.flush()

@@ -1,0 +1,48 @@
+"""Graphs that a load has claimed and never closed. Their links are only some of a dump's."""
+
+from collections.abc import Sequence
+
+from ..model.errors import AccessError
+from ..origins.request import Request
+from ..origins.terms import term_text
+from .base import Queryable, Scope
+from .query_text import Query
+
+_TRIPLES_OF_CLAIM = 2
+_CLAIMED = "?dump a hydra:Collection ; void:subjectsTarget ?set OPTIONAL { ?dump hydra:totalItems ?links }"
+
+
+def check_loads_finished(store: Queryable, request: Request, relations: Sequence[str], query: Query | None) -> None:
+    """Of the graphs that the extraction may read. With no `relations`, any of their links may be wanted."""
+    for graph in _unfinished_graphs(store, request.graph):
+        is_out_of_reach = query and query.names_graphs and not request.graph and f"<{graph}>" not in query.text
+        if is_out_of_reach or (relations and _has_only_other_links(Scope(store, graph), relations)):
+            continue
+        cause = f"the graph {graph} was left unfinished by a load, or is being loaded"
+        if not request.force:
+            cure = "load it again, choose another with --graph, or take what it has with --force"
+            raise request.findings.refusal("maybe-incomplete", f"{cause}; {cure}")
+        request.findings.add("maybe-incomplete", cause)
+
+
+def _unfinished_graphs(store: Queryable, graph: str | None) -> list[str]:
+    scope = Scope(store, graph)
+    pattern = scope(_CLAIMED) if graph else f"GRAPH ?unfinished {{ {_CLAIMED} }}"
+    try:
+        names, rows = scope.select(
+            "?dump" if graph else "?unfinished", f"{pattern} FILTER (!BOUND(?links))", "LIMIT 40"
+        )
+    except AccessError as error:
+        # A server that knows no named graphs has not been loaded by us.
+        if getattr(error, "status", 0) in (400, 422, 500, 501):
+            return []
+        raise
+    found = [graph or term_text(row[0]) for row in rows]
+    return sorted(set(found)) if names in (["dump"], ["unfinished"]) else []
+
+
+def _has_only_other_links(scope: Scope, relations: Sequence[str]) -> bool:
+    def count(pattern: str) -> int:
+        return len(list(scope.select("*", scope(pattern), f"LIMIT {_TRIPLES_OF_CLAIM + 1}").rows))
+
+    return count("?s ?p ?o") > _TRIPLES_OF_CLAIM and not any(count(f"?s <{iri}> ?o") for iri in relations)
