@@ -1,5 +1,7 @@
 """Generators of dumps, from tidy to absurd."""
 
+import html
+
 from hypothesis import strategies as st
 from support import GND, S, T
 
@@ -24,6 +26,18 @@ odd = st.sampled_from(
         "007",
         "ﬁ",
         "a,",
+        "Jörg (1901)",
+        "a%0Ab",
+        "a[1]",
+        "FORMAT BEACON",
+        "Köln\u200b",
+        "(DE-588)4056366-2",
+        "118540238/",
+        "wd:Q5879",
+        "(VIAF)12",
+        "http://d-nb.info/gnd/118607626/about",
+        "https://www.wikidata.org/wiki/Q1",
+        S + "1",
     ]
 )
 urls = st.sampled_from(
@@ -91,10 +105,39 @@ def dumps_with_plain_runs(draw):
     """Runs long enough for the fast path, between lines that it must leave alone."""
     optional = {name: other_fields[name] for name in ("FORMAT", "MESSAGE", "DESCRIPTION", "ANNOTATION")}
     fields = draw(st.fixed_dictionaries(link_fields, optional={**optional, "TARGETPREFIX": st.just(T + "p/")}))
-    sources = plain | odd if fields["PREFIX"] else urls
-    targets = plain | odd if fields["TARGET"] else urls | plain
-    row = st.tuples(sources, words, targets | st.just(""), st.integers(1, 3)).map(lambda row: "|".join(row[: row[3]]))
-    runs = st.lists(row, min_size=1, max_size=2).map(lambda rows: rows * 9)
+    sources = plain | odd if fields["PREFIX"] else urls | odd
+    targets = plain | odd if fields["TARGET"] else urls | plain | odd
+    bar = st.sampled_from(["|", "|", " | "])
+    row = st.tuples(sources, words | urls, targets | st.just(""), st.integers(1, 3), bar).map(
+        lambda row: row[4].join(row[: row[3]])
+    )
+    runs = st.lists(row, min_size=1, max_size=3).map(lambda rows: rows * 9)
     others = (lines(plain | odd | urls) | st.sampled_from(["", "# remark"])).map(lambda line: [line])
     body = [f"{S}a||{T}z"] + [line for part in draw(st.lists(runs | others, min_size=1, max_size=5)) for line in part]
     return header(fields) + "".join(line + "\n" for line in body)
+
+
+@st.composite
+def xml_dumps(draw):
+    """Runs of links, some of them where they are none."""
+    values = (plain | odd | words).map(lambda text: html.escape(text).replace("&#x27;", "&apos;"))
+    names = st.lists(st.sampled_from(["source", "source", "id", "annotation", "label", "target", "x"]), max_size=3)
+    link = st.tuples(names, st.lists(values, min_size=3, max_size=3), st.sampled_from(["/>", " />", "/>\r"])).map(
+        lambda parts: (
+            " <link" + "".join(f' {n}="{v}"' for n, v in dict(zip(*parts[:2], strict=False)).items()) + parts[2] + "\n"
+        )
+    )
+    runs = st.lists(link, min_size=1, max_size=2).map(lambda links: "".join(links) * 14)
+    places = [
+        "{}",
+        "{}",
+        "{}",
+        "<!--\n{}-->\n",
+        "<![CDATA[\n{}]]>\n",
+        '<a xmlns="urn:x">\n{}</a>\n',
+        "{}<link a='1' a='2'/>\n",
+    ]
+    body = "".join(draw(st.lists(st.builds(str.format, st.sampled_from(places), runs), min_size=1, max_size=3)))
+    encoding = draw(st.sampled_from(["UTF-8", "UTF-8", "ISO-8859-1"]))
+    root = f'<beacon prefix="{draw(st.sampled_from([S, GND]))}" target="{T}">\n<link source="118540238"/>\n'
+    return f'<?xml version="1.0" encoding="{encoding}"?>\n{root}{body}</beacon>\n'

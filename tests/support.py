@@ -7,7 +7,9 @@ import resource
 import subprocess
 import sys
 from collections import defaultdict
+from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from pyoxigraph import Literal, RdfFormat, parse
@@ -160,7 +162,13 @@ def outcome(data, **options):
     """Everything that a user can see of a conversion."""
     try:
         links, dump = read_all(data, **options)
-        return links, list(dump.findings), converted(data, **options), converted(data, "ttl", **options)
+        return (
+            links,
+            list(dump.findings),
+            dump.findings.counts,
+            converted(data, **options),
+            converted(data, "ttl", **options),
+        )
     except BeaconError as error:
         return str(error)
 
@@ -185,3 +193,15 @@ def refused_register(data, **options):
     with pytest.raises(DumpError) as caught:
         register(data, **options)
     return caught.value
+
+
+@contextmanager
+def little_memory():
+    """So little that a few links take every way that millions would."""
+    with (
+        patch("beacon2rdf.bulk.spill.IN_MEMORY_BYTES", 64),
+        patch("beacon2rdf.bulk.hashes.HASHES_PER_RUN", 5),
+        patch.multiple("beacon2rdf.bulk.partitions", IN_MEMORY_BYTES=200, PARTITION_BYTES=500, _WAITING_BYTES=100),
+        patch.multiple("beacon2rdf.bulk.sorting", RUN_BYTES=200, _CHUNK_BYTES=100),
+    ):
+        yield

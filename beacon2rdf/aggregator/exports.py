@@ -78,4 +78,4 @@ def all_identifiers(index: LinkIndex, base: str, title: str) -> Iterator[str]:
             for token, (uri, count) in zip(tokens, rows, strict=True):
                 yield SEPARATOR.join([token, str(count)] if token else [uri, str(count), base + id_path(uri)])
 
-    return as_text(fields, lines())
+    return as_text(fields, chunked(lines(), 4096))

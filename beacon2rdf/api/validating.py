@@ -13,7 +13,7 @@ from ..io.decoding import HEAD_SIZE
 from ..io.inputs import Input, Source, name_of, open_input
 from ..model.dump import count_links, metadata_of
 from ..model.errors import BeaconError, OptionError
-from ..model.findings import Findings
+from ..model.findings import KEPT_PER_CODE, Findings
 from ..model.links import Batch, Link
 from ..model.meta import Meta
 from ..model.options import ReadSettings
@@ -86,13 +86,12 @@ def _check_dump(source: Input, reading: ReadSettings, report: ValidationReport) 
 
 
 def _check_digits(findings: Findings, batch: Batch) -> Batch:
-    for column in (batch.sources, batch.targets):
-        if column.before and "d-nb.info" not in column.before:
-            continue
-        for row, uri in enumerate(column.full()):
-            number = gnd.number_in(uri)
-            if number and not gnd.has_right_check_digit(number):
-                batch.report(findings, row, "check-digit", f"the GND number {number} has a wrong check digit")
+    for numbers in map(gnd.numbers_in, (batch.sources, batch.targets) if len(batch) else ()):
+        rows = gnd.wrong_check_digits(numbers)
+        spelt = rows[:KEPT_PER_CODE] if findings.wants("check-digit") else []
+        for row in spelt:
+            batch.report(findings, row, "check-digit", f"the GND number {numbers[row]} has a wrong check digit")
+        findings.count_more(["check-digit"], len(rows) - len(spelt))
     return batch
 
 

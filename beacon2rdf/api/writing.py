@@ -3,6 +3,8 @@
 from typing import Literal, NamedTuple
 
 from ..beacon.writing.writer import AbbreviatedDump
+from ..bulk.columns import Packed
+from ..bulk.spill import Spool
 from ..io.outputs import Destination, is_replaced, open_output, path_of
 from ..model.dump import Dump, count_links, has_shrunk, metadata_of
 from ..model.errors import AccessError, DumpError
@@ -39,19 +41,18 @@ def write(
 
 def write_beacon(dump: Dump, destination: Destination, syntax: Syntax, guards: Guards, labels: bool = True) -> int:
     """Return the number of links written."""
-    with open_output(destination) as output:
-        abbreviated = AbbreviatedDump(dump, syntax.name == "beacon-xml", labels)
+    with open_output(destination) as output, Spool[list[Packed]]() as spool:
+        abbreviated = AbbreviatedDump(dump, spool, syntax.name == "beacon-xml", labels)
         require_strictness(guards.strict, dump.findings)
         if guards.against_loss:
             _require_no_loss(dump.findings)
-        if guards.against_shrinking and has_shrunk(old := _links_in(destination), len(abbreviated.lines)):
-            message = (
-                f"it has {old:,} links and the new dump only {len(abbreviated.lines):,}; --force replaces it anyway"
-            )
-            raise AccessError(message, file=str(destination))
         for text in abbreviated.text():
             output.write(text)
-    return len(abbreviated.lines)
+        new = abbreviated.lines_written
+        if guards.against_shrinking and has_shrunk(old := _links_in(destination), new):
+            message = f"it has {old:,} links and the new dump only {new:,}; --force replaces it anyway"
+            raise AccessError(message, file=str(destination))
+    return new
 
 
 def _require_no_loss(findings: Findings) -> None:

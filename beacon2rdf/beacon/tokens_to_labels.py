@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ..fields.values import typed_value
 from ..model.errors import DumpError
-from ..model.links import COUNT, ONLY_COUNTS, text_column
+from ..model.links import COUNT, are_counts, has_counts, text_column
 from ..model.meta import PLACEHOLDER, is_template, relation_of
 from ..model.text import normalize_all
 from ..uris.pattern import has_expression
@@ -14,7 +14,6 @@ Column = list[str]
 
 _MAX_FILLED = 8 << 20
 _COUNT = re.compile(COUNT)
-_SOME_COUNT = re.compile(rf"\n(?:{COUNT})\n")
 
 
 class TokensToLabels:
@@ -67,10 +66,9 @@ class TokensToLabels:
 
 def _split_counts(labels: Column, blank: Column) -> tuple[Column, Column]:
     """The label tokens that are counts, and those that are not."""
-    joined = "\n".join(labels) + "\n"
-    if ONLY_COUNTS.fullmatch(joined):
+    if are_counts(labels):
         return labels, blank
-    if not _SOME_COUNT.search("\n" + joined):
+    if not has_counts(labels):
         return blank, labels
     hits = [label if _COUNT.fullmatch(label) else "" for label in labels]
     return hits, ["" if count else label for label, count in zip(labels, hits, strict=True)]

@@ -1,23 +1,28 @@
 """Tables of text that wait in a spool, a chunk of columns at a time."""
 
+from array import array
 from collections.abc import Iterator, Sequence
 
 from .spill import Spool
 
 Columns = list[list[str]]
-Packed = str | list[str]
+Packed = str
+"""A column of at least one value as one string, since a short string costs more in overhead than in text."""
 
-_SEPARATOR = "\0"
+SEPARATOR = "\0"
+_CHUNK_CHARACTERS = 1 << 17
 
 
 def pack(column: Sequence[str]) -> Packed:
-    """As one string where that is safe, since a short string costs more in overhead than in text."""
-    joined = _SEPARATOR.join(column)
-    return joined if joined.count(_SEPARATOR) == len(column) - 1 else list(column)
+    joined = SEPARATOR.join(column)
+    if joined.count(SEPARATOR) == len(column) - 1:
+        return joined
+    # Every later step treats one control character like the other.
+    return SEPARATOR.join(value.replace(SEPARATOR, "\x01") for value in column)
 
 
 def packed_to_column(packed: Packed) -> list[str]:
-    return packed.split(_SEPARATOR) if isinstance(packed, str) else packed
+    return packed.split(SEPARATOR)
 
 
 class ColumnTable:
@@ -25,16 +30,29 @@ class ColumnTable:
 
     def __init__(self, spool: Spool[list[Packed]]) -> None:
         self._spool = spool
-        self._places: list[int] = []
+        self._places = array("Q")
         self.rows = 0
         self.characters = 0
 
     def append(self, *columns: Sequence[str]) -> None:
         if columns[0]:
-            packed = list(map(pack, columns))
-            self._places.append(self._spool.append(packed))
-            self.rows += len(columns[0])
-            self.characters += sum(len(column if isinstance(column, str) else "".join(column)) for column in packed)
+            self.append_packed(list(map(pack, columns)), len(columns[0]))
+
+    def append_packed(self, columns: list[Packed], rows: int) -> None:
+        self._places.append(self._spool.append(columns))
+        self.rows += rows
+        self.characters += sum(map(len, columns))
+
+    def packed(self, characters: int) -> Iterator[list[Packed]]:
+        """Small chunks are joined up to this size, since handling one may cost more than its rows do."""
+        waiting, size = list[list[Packed]](), 0
+        for columns in map(self._spool.at, self._places):
+            waiting.append(columns)
+            if (size := size + sum(map(len, columns))) >= characters:
+                yield list(map(SEPARATOR.join, zip(*waiting, strict=True)))
+                waiting, size = [], 0
+        if waiting:
+            yield list(map(SEPARATOR.join, zip(*waiting, strict=True)))
 
     def __iter__(self) -> Iterator[Columns]:
-        return (list(map(packed_to_column, self._spool.at(place))) for place in self._places)
+        return (list(map(packed_to_column, columns)) for columns in self.packed(_CHUNK_CHARACTERS))

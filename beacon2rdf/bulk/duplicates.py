@@ -3,29 +3,33 @@
 Every triple of a link holds the link's target, so a link whose target is new repeats nothing. Targets are compared
 first, which is cheap, and only links that share one are compared triple by triple.
 
-The first links are checked in memory as they pass. Past a cap, the rest are put aside until the input ends, checked
-partition by partition, and then passed on in their order. Both ways give the same result.
+The first links are checked in memory as they pass. Past a cap, the rest are put aside until the input ends. Sorting
+the hashes of their targets shows the suspects, whose triples are then compared as text: in memory if they are few, else
+partition by partition. The links are passed on in their order, and all ways give the same result.
 """
 
-import sys
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, compress, count, islice
+from operator import ne
+from typing import Any, TypeVar
 
 from ..model.findings import Findings
 from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch, Uris
 from ..model.vocabulary import DESCRIPTION
-from .spill import KeyCounter, RepeatFinder, Spool, find_repeats
+from .columns import Columns
+from .partitions import grouped_by_key
+from .spill import Spool
 
 IN_MEMORY_LINKS = 100_000
 IN_MEMORY_CHARACTERS = 16 << 20
-MOST_SUSPECT_BYTES = 128 << 20
-_BYTES_PER_ENTRY = 110
-_STRETCH = 64
 
 _SAYS_ALL = 16  # The link as a whole: it is a duplicate.
 _BITS = 5
 
+T = TypeVar("T")
+Suspects = Iterator[tuple[Batch, Sequence[int]]]
+"""Each batch, with the rows that may repeat something or be repeated."""
 Frame = tuple[str, str]
 Repeats = dict[int, int]
 """For a row, the bits of what it repeats."""
@@ -36,7 +40,10 @@ def without_duplicates(batches: Iterable[Batch], frame: Frame, findings: Finding
 
     `frame` is the text around most targets' identifiers; a wrong one only costs time.
     """
-    stream, memory = iter(batches), _InMemorySearch(frame)
+    stream = iter(batches)
+    first = list(islice(stream, 1))
+    frame = first[0].targets[1:] if first and not any(frame) else frame
+    stream, memory = chain(first, stream), _InMemorySearch(frame)
     for batch in stream:
         if memory.is_full():
             passed = memory.batches
@@ -65,9 +72,9 @@ class _InMemorySearch:
         start = self._starts[-1]
         self.batches.append(batch)
         self._starts.append(start + len(batch))
-        self._characters += _characters(batch)
+        self._characters += batch.characters()
         targets, numbers = _target_keys(batch.targets, self._frame), range(start, start + len(batch))
-        firsts, repeats = dict(find_repeats(self._first_with_target, targets, numbers)), {}
+        firsts, repeats = dict(_find_repeats(self._first_with_target, targets, numbers)), {}
         for number in numbers if _may_repeat_itself(batch) else firsts:
             first = firsts.get(number, number)
             if first != number and first not in self._compared:
@@ -97,92 +104,76 @@ class _SeenStatements:
         return repeated
 
 
-class _Suspects:
-    """The links that share their target with another. Making this puts all batches aside."""
-
-    def __init__(self, batches: Iterable[Batch], spool: Spool[Batch], frame: Frame) -> None:
-        self._frame = frame
-        self._targets: set[str] | None = set()
-        self.count = 0
-        with KeyCounter() as counter:
-            for batch in batches:
-                spool.append(batch)
-                counter.add(_target_keys(batch.targets, frame))
-                self.count += len(batch) * _may_repeat_itself(batch)
-            size = 0
-            for target in counter.repeated():
-                self.count += 1
-                if target not in self._targets:
-                    self._targets.add(target)
-                    self.count += 1
-                    size += len(target) + _BYTES_PER_ENTRY
-                if size > MOST_SUSPECT_BYTES:
-                    # Too many to remember, so all links are suspects.
-                    self._targets, self.count = None, sys.maxsize
-                    break
-
-    def rows(self, batch: Batch) -> Iterable[int]:
-        if self._targets is None or _may_repeat_itself(batch):
-            return range(len(batch))
-        if not self._targets:
-            return ()
-        # One call clears a whole stretch, and most stretches hold no suspect.
-        keys, targets = _target_keys(batch.targets, self._frame), self._targets
-        return [
-            row
-            for start in range(0, len(keys), _STRETCH)
-            if not targets.isdisjoint(stretch := keys[start : start + _STRETCH])
-            for row in compress(count(start), map(targets.__contains__, stretch))
-        ]
-
-
 def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
+    from .hashes import HashCounter, hashes_of
+
     skipped, links = len(passed), sum(map(len, passed))
     # The first links show how long the others are likely to be.
-    typical_size = sum(map(_characters, passed)) // max(links, 1)
-    with Spool[Batch]() as spool:
-        suspects = _Suspects(chain((passed.pop(0) for _ in range(skipped)), rest), spool, frame)
-        are_few = suspects.count <= IN_MEMORY_LINKS and suspects.count * typical_size <= IN_MEMORY_CHARACTERS
-        compared = (_compare_in_memory if are_few else _compare_on_disk)(spool, suspects)
+    typical_size = sum(map(Batch.characters, passed)) // max(links, 1)
+    with Spool[tuple[Batch, Any]]() as spool, Spool[Any]() as runs:
+        counter, unsieved = HashCounter(runs), 0
+        for batch in chain((passed.pop(0) for _ in range(skipped)), rest):
+            counter.add(hashes := hashes_of(_target_keys(batch.targets, frame)))
+            spool.append((batch, hashes))
+            unsieved += len(batch) * _may_repeat_itself(batch)
+        repeated = counter.repeated()
+
+        def suspects() -> Suspects:
+            for batch, hashes in spool:
+                yield batch, range(len(batch)) if _may_repeat_itself(batch) else repeated.rows(hashes)
+
+        most = unsieved + 2 * repeated.repeats
+        are_few = most <= IN_MEMORY_LINKS and most * typical_size <= IN_MEMORY_CHARACTERS
+        compared = _compare_in_memory(suspects()) if are_few else _compare_on_disk(suspects)
         for batch, repeats in islice(compared, skipped, None):
             yield _drop_duplicates(batch, repeats, findings)
 
 
-def _compare_in_memory(spool: Spool[Batch], suspects: _Suspects) -> Iterator[tuple[Batch, Repeats]]:
+def _compare_in_memory(suspects: Suspects) -> Iterator[tuple[Batch, Repeats]]:
     said = _SeenStatements()
-    return ((batch, {row: said.add(batch, row) for row in suspects.rows(batch)}) for batch in spool)
+    return ((batch, {row: said.add(batch, row) for row in rows}) for batch, rows in suspects)
 
 
-def _compare_on_disk(spool: Spool[Batch], suspects: _Suspects) -> Iterator[tuple[Batch, Repeats]]:
+def _compare_on_disk(suspects: Callable[[], Suspects]) -> Iterator[tuple[Batch, Repeats]]:
     repeats = bytearray()
-    with RepeatFinder() as finder:
-        for batch in spool:
-            keys, numbers = [], []
-            for row in suspects.rows(batch):
-                for bit, key in _statements(batch, row):
-                    keys.append(key)
-                    numbers.append((len(repeats) + row) << _BITS | bit)
-            finder.add(keys, numbers)
-            repeats += bytes(len(batch))
-        for number, _ in finder.repeats():
-            repeats[number >> _BITS] |= number % (1 << _BITS)
+
+    def statements() -> Iterator[Columns]:
+        for batch, rows in suspects():
+            start = len(repeats)
+            said = [(key, str((start + row) << _BITS | bit)) for row in rows for bit, key in _statements(batch, row)]
+            repeats.extend(bytes(len(batch)))
+            if said:
+                yield list(map(list, zip(*said, strict=True)))
+
+    for partition in grouped_by_key(statements()):
+        first_numbers: dict[str, str] = {}
+        for keys, numbers in partition:
+            for number, _ in _find_repeats(first_numbers, keys, numbers):
+                repeats[int(number) >> _BITS] |= int(number) % (1 << _BITS)
     start = 0
-    for batch in spool:
+    for batch, _ in suspects():
         own = repeats[start : start + len(batch)]
         start += len(batch)
         yield batch, {row: own[row] for row in compress(count(), own)}
 
 
-def _characters(batch: Batch) -> int:
-    frames = batch.sources.before + batch.sources.after + batch.targets.before + batch.targets.after
-    columns = batch.sources.values, batch.targets.values, *batch.texts()
-    return len(frames) * len(batch) + sum(len("".join(column)) for column in columns)
+def _find_repeats(first_numbers: dict[str, T], keys: list[str], numbers: Sequence[T]) -> Iterable[tuple[T, T]]:
+    """Note each new key's number, and pair the number of each known key with the noted one."""
+    known = len(first_numbers)
+    firsts = list(map(first_numbers.setdefault, keys, numbers))
+    if len(first_numbers) == known + len(keys):
+        return ()
+    return compress(zip(numbers, firsts, strict=True), map(ne, numbers, firsts))
 
 
 def _target_keys(targets: Uris, frame: Frame) -> list[str]:
     """Short keys that are equal for equal URIs, however their batches hold them."""
     if (targets.before, targets.after) == frame:
         return targets.values
+    if not any(frame):
+        return targets.full()
+    if inner := targets.between(*frame) if targets.values else None:
+        return inner
     before, after = frame
     start, least = len(before), len(before) + len(after)
     return [

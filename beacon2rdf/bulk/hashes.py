@@ -1,14 +1,93 @@
-"""Finding equal 64-bit hashes among millions, by sorting them with numpy."""
+"""Finding equal 64-bit hashes among millions."""
 
 from array import array
+from collections.abc import Iterator
 
-_FEW = 200_000
+from .engine import Numbers, numpy
+from .spill import Spool
+
+HASHES_PER_RUN = 1 << 18
+MOST_KEPT = 1 << 22
+_RANGE_BITS = 6
+_SLOTS_PER_HASH = 16
+
+
+def hashes_of(keys: list[str]) -> Numbers:
+    return numpy.fromiter(map(hash, keys), numpy.int64, len(keys))
 
 
 def are_distinct(hashes: "array[int]") -> bool:
-    if len(hashes) <= _FEW:
-        return len(set(hashes)) == len(hashes)
-    import numpy
+    return not len(_repeated(numpy.frombuffer(hashes, numpy.int64)))
 
-    ordered = numpy.sort(numpy.frombuffer(hashes, numpy.int64))
-    return not (ordered[1:] == ordered[:-1]).any()
+
+class HashCounter:
+    """Hashes wait in a spool, cut into ranges by their first bits, so that one range at a time can be searched."""
+
+    def __init__(self, spool: Spool[Numbers]) -> None:
+        self._spool = spool
+        self._waiting = [numpy.empty(0, numpy.int64)]
+        self._waiting_hashes = 0
+        self._runs: list[list[int]] = []
+
+    def add(self, hashes: Numbers) -> None:
+        self._waiting.append(hashes)
+        self._waiting_hashes += len(hashes)
+        if self._waiting_hashes >= HASHES_PER_RUN:
+            self._runs.append(list(map(self._spool.append, self._take_waiting())))
+
+    def repeated(self) -> "RepeatedHashes":
+        ranges = zip(self._take_waiting(), *self._runs, strict=True)
+        found = (_repeated(numpy.concatenate([last, *map(self._spool.at, places)])) for last, *places in ranges)
+        return RepeatedHashes(found)
+
+    def _take_waiting(self) -> list[Numbers]:
+        run = numpy.concatenate(self._waiting)
+        del self._waiting[1:]
+        self._waiting_hashes = 0
+        ranges = ((run >> (64 - _RANGE_BITS)) + (1 << (_RANGE_BITS - 1))).astype(numpy.uint8)
+        ends = numpy.bincount(ranges, minlength=1 << _RANGE_BITS).cumsum()
+        return numpy.split(run[ranges.argsort(kind="stable")], ends[:-1])
+
+
+class RepeatedHashes:
+    """The hashes that occur more than once."""
+
+    def __init__(self, ranges: Iterator[Numbers]) -> None:
+        """The ranges are sorted, and come in order."""
+        self.repeats = 0
+        """How many hashes equal an earlier one."""
+        kept = []
+        for hashes in ranges:
+            self.repeats += len(hashes)
+            if self.repeats <= MOST_KEPT:
+                kept.append(hashes)
+        self._sorted = numpy.concatenate(kept) if self.repeats <= MOST_KEPT else None
+        self._sieve = numpy.zeros(_slots_for(min(self.repeats, MOST_KEPT) + 1000), bool)
+        if self._sorted is not None:
+            self._sieve[self._sorted & (len(self._sieve) - 1)] = True
+
+    def rows(self, hashes: Numbers) -> list[int]:
+        """Those whose hash is repeated; all, if there were too many to keep."""
+        if self._sorted is None:
+            return list(range(len(hashes)))
+        rows = numpy.flatnonzero(self._sieve[hashes & (len(self._sieve) - 1)])
+        places = numpy.minimum(self._sorted.searchsorted(hashes[rows]), len(self._sorted) - 1)
+        return list(rows[self._sorted[places] == hashes[rows]].tolist())
+
+
+def _repeated(hashes: Numbers) -> Numbers:
+    """Sorted, and each once for every time that it occurs again. Only hashes that share a slot need sorting."""
+    slots = hashes & ((size := _slots_for(len(hashes)) // 2) - 1)
+    rows, last_in_slot = numpy.arange(len(hashes), dtype=numpy.int32), numpy.empty(size, numpy.int32)
+    last_in_slot[slots] = rows
+    winners = last_in_slot[slots]
+    is_suspect = winners != rows
+    is_suspect[winners[is_suspect]] = True
+    suspects = numpy.sort(hashes[is_suspect])
+    repeats: Numbers = suspects[1:][suspects[1:] == suspects[:-1]]
+    return repeats
+
+
+def _slots_for(hashes: int) -> int:
+    """A power of two, and at most 32 million."""
+    return 1 << min((_SLOTS_PER_HASH * max(hashes, 1)).bit_length() - 1, 25)

@@ -5,6 +5,7 @@ Each command is one short file that imports the library only when it runs, so th
 `validation_report` lay out what goes to standard output.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -73,6 +74,8 @@ def main() -> None:
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     streams.prepare()
+    # Batches are many small containers without cycles, which the collector would search again and again.
+    gc.set_threshold(50_000, 20, 20)
     try:
         commands(prog_name="beacon2rdf")
     except OSError as error:
@@ -80,3 +83,4 @@ def main() -> None:
         sys.exit(1)
     finally:
         streams.finish()
+        gc.freeze()

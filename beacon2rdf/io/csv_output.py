@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..model.dump import chunked
+from ..model.dump import chunked_by_size
 from ..model.links import Batch, Link
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
@@ -16,7 +16,7 @@ def links_as_csv(batches: Iterable[Batch], labels: bool) -> Iterator[str]:
 
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    pieces = chunked(rows, 1024)
+    pieces = chunked_by_size(rows, 1024, lambda row: len("".join(row)))
     # Waiting for the first rows keeps a refused input from leaving a header behind.
     yield _lines([header, *next(pieces, [])])
     yield from map(_lines, pieces)
@@ -28,6 +28,10 @@ def _lines(rows: Iterable[Sequence[str]]) -> str:
         ["'" + cell if cell.startswith(_FORMULA_STARTS) else cell for cell in row] for row in rows
     )
     return buffer.getvalue()
+
+
+def has_guarded_cell(text: str) -> bool:
+    return "'" in text and any("'" + start in text for start in _FORMULA_STARTS)
 
 
 def cell_to_text(cell: str) -> str:

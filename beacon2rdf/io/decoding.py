@@ -86,7 +86,7 @@ def read_blocks(chunks: Iterable[bytes], findings: Findings, delivery: Delivery 
     declared, may_be_cut = delivery or Delivery()
     charset = _telling_charset(declared)
     number, rest, after_cr = 1, b"", False
-    for piece in _pieces(chunks):
+    for piece in in_pieces(chunks):
         data = piece.removeprefix(b"\n") if after_cr else piece
         after_cr = piece.endswith(b"\r")
         if b"\r" in data:
@@ -115,7 +115,7 @@ def _with_lf(data: bytes) -> bytes:
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
-def _pieces(chunks: Iterable[bytes]) -> Iterator[bytes]:
+def in_pieces(chunks: Iterable[bytes]) -> Iterator[bytes]:
     for chunk in chunks:
         for start in range(0, len(chunk), CHUNK_SIZE):
             yield chunk[start : start + CHUNK_SIZE]

@@ -111,7 +111,6 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
                 _sync(file.fileno())
         with _explained(str(path)):
             temporary.replace(final)
-        _sync_folder(final.parent)
     finally:
         with suppress(OSError):
             temporary.unlink()
@@ -140,15 +139,6 @@ def _sync(descriptor: int) -> None:
     except OSError as error:
         if error.errno not in (errno.EINVAL, errno.ENOTSUP):
             raise
-
-
-def _sync_folder(folder: Path) -> None:
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 @contextmanager

@@ -1,51 +1,81 @@
 """XML as a stream of elements with their lines: no entities, no DTD and no network."""
 
 import re
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, Literal
 
 from lxml import etree
 
 from ..model.findings import Findings
+from .nesting import too_deep
 
 Element = etree._Element
+Event = tuple[int, str, Element]
+"""The line, "start" or "end", and the element."""
 
 
-def xml_events(
-    chunks: Iterator[bytes],
-    events: tuple[Literal["start", "end"], ...],
-    is_utf8: bool,
-    longest_gap: int,
-    findings: Findings,
-) -> Iterator[tuple[int, str, Element]]:
-    """The caller keeps the tree small. `longest_gap` is the most bytes between two events."""
-    options: dict[str, Any] = dict.fromkeys(["no_network", "remove_comments", "remove_pis"], True)
-    options.update(resolve_entities=False, load_dtd=False, collect_ids=False)
-    parser = etree.XMLPullParser(events=events, encoding="utf-8" if is_utf8 else None, **options)
-    # libxml2 numbers elements only up to line 65,535, so the parser is fed by lines and we count them.
-    line, unparsed, is_first = 1, 0, True
-    try:
-        for piece in chain.from_iterable(chunk.splitlines(keepends=True) for chunk in chunks):
-            parser.feed(piece)
-            unparsed += len(piece)
-            for event, element in parser.read_events():
-                assert isinstance(element, Element)
-                if is_first:
-                    _refuse_entities(element, line, findings)
-                yield line, event, element
-                is_first, unparsed = False, 0
-            if unparsed > longest_gap:
-                message = f"more than {longest_gap >> 20} MiB of XML without a new element; check the file"
-                raise findings.refusal("too-large", message, line)
-            line += piece.endswith(b"\n")
-        parser.close()
-    except etree.XMLSyntaxError as error:
-        cause = re.sub(r",? line \d+, column \d+.*", "", error.msg.replace("\n", " "))
-        cure = "name its encoding with --encoding" if "ncoding" in cause else "correct it or get the file again"
-        raise findings.refusal("bad-xml", f"the XML is malformed: {cause}; {cure}", error.lineno or line) from None
-    if is_first:
-        raise findings.refusal("bad-xml", "the XML has no element; get the file again", line)
+class XmlParser:
+    """Is fed line by line, since libxml2 numbers elements only up to line 65,535. The caller keeps the tree small."""
+
+    def __init__(
+        self, events: tuple[Literal["start", "end"], ...], is_utf8: bool, longest_gap: int, findings: Findings
+    ) -> None:
+        """`longest_gap` is the most bytes between two events."""
+        options: dict[str, Any] = dict.fromkeys(["no_network", "remove_comments", "remove_pis"], True)
+        options.update(resolve_entities=False, load_dtd=False, collect_ids=False)
+        self._parser = etree.XMLPullParser(events=events, encoding="utf-8" if is_utf8 else None, **options)
+        self._longest_gap = longest_gap
+        self._findings = findings
+        self._unparsed = 0
+        self._has_root = False
+        self.line = 1
+
+    def events(self, chunks: Iterable[bytes]) -> Iterator[Event]:
+        """Of a whole document."""
+        for chunk in chunks:
+            yield from self.feed(chunk)
+        self.close()
+
+    def feed(self, chunk: bytes) -> Iterator[Event]:
+        with self._explained():
+            for piece in chunk.splitlines(keepends=True):
+                self._parser.feed(piece)
+                self._unparsed += len(piece)
+                for event, element in self._parser.read_events():
+                    assert isinstance(element, Element)
+                    if not self._has_root:
+                        _refuse_entities(element, self.line, self._findings)
+                    self._has_root, self._unparsed = True, 0
+                    yield self.line, event, element
+                if self._unparsed > self._longest_gap:
+                    message = f"more than {self._longest_gap >> 20} MiB of XML without a new element; check the file"
+                    raise self._findings.refusal("too-large", message, self.line)
+                self.line += piece.endswith(b"\n")
+
+    def skip(self, lines: int) -> None:
+        """Pass over lines between two elements."""
+        with self._explained():
+            self._parser.feed(b"\n" * lines)
+        self.line += lines
+
+    def close(self) -> None:
+        with self._explained():
+            self._parser.close()
+        if not self._has_root:
+            raise self._findings.refusal("bad-xml", "the XML has no element; get the file again", self.line)
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except etree.XMLSyntaxError as error:
+            if "Excessive depth" in error.msg:
+                raise too_deep(self._findings.file, self.line) from None
+            cause = re.sub(r",? line \d+, column \d+.*", "", error.msg.replace("\n", " "))
+            cure = "name its encoding with --encoding" if "ncoding" in cause else "correct it or get the file again"
+            message = f"the XML is malformed: {cause}; {cure}"
+            raise self._findings.refusal("bad-xml", message, error.lineno or self.line) from None
 
 
 def drop_previous(element: Element) -> None:

@@ -13,6 +13,9 @@ from .meta import Meta
 T = TypeVar("T")
 
 SAMPLE_SIZE = 1000
+BATCH_CHARACTERS = 2 << 20
+"""Roughly the most text in one batch. Writing it takes several copies."""
+_SAMPLE_CHARACTERS = 4 * BATCH_CHARACTERS
 
 Stage = Callable[[Iterator[Batch]], Iterator[Batch]]
 
@@ -61,7 +64,7 @@ class Dump:
         self.meta = Meta(meta)
         self.findings = Findings()
         self._metadata = DumpMetadata(self.meta, given=frozenset(self.meta))
-        self._batches: Iterator[Batch] | None = map(Batch.of, chunked(links, SAMPLE_SIZE))
+        self._batches: Iterator[Batch] | None = map(Batch.of, chunked_by_size(links, SAMPLE_SIZE, _size_of))
         self._release: Callable[[], object] = lambda: None
         self._distinct: Stage = iter
 
@@ -87,9 +90,11 @@ def stream_dump(
 ) -> Dump:
     """Make a dump of batches. Reads ahead for the sample."""
     ahead: list[Batch] = []
-    while len(metadata.sample) < SAMPLE_SIZE and (batch := next(batches, None)) is not None:
+    room = _SAMPLE_CHARACTERS
+    while len(metadata.sample) < SAMPLE_SIZE and room > 0 and (batch := next(batches, None)) is not None:
         ahead.append(batch)
-        metadata.sample += islice(batch, SAMPLE_SIZE - len(metadata.sample))
+        room -= batch.characters()
+        metadata.sample += batch.first(SAMPLE_SIZE - len(metadata.sample))
     dump = Dump()
     dump.meta, dump.findings, dump._metadata, dump._release = metadata.meta, findings, metadata, release
     dump._batches = chain(ahead, batches)
@@ -130,7 +135,24 @@ def has_shrunk(old_links: int, new_links: int) -> bool:
     return old_links > 2 * new_links
 
 
+def _size_of(link: Link) -> int:
+    return len(link.source) + len(link.target) + len(link.label or "") + len(link.description or "")
+
+
 def chunked(items: Iterable[T], size: int) -> Iterator[list[T]]:
     iterator = iter(items)
     while chunk := list(islice(iterator, size)):
+        yield chunk
+
+
+def chunked_by_size(items: Iterable[T], most_items: int, size_of: Callable[[T], int]) -> Iterator[list[T]]:
+    """Likewise, with fewer items where they are long."""
+    chunk, size = list[T](), 0
+    for item in items:
+        chunk.append(item)
+        size += size_of(item)
+        if len(chunk) >= most_items or size >= BATCH_CHARACTERS:
+            yield chunk
+            chunk, size = [], 0
+    if chunk:
         yield chunk

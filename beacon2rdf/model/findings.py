@@ -1,7 +1,7 @@
 """What was repaired, doubted or left out, in bounded memory."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from copy import copy
 from typing import NamedTuple
 
@@ -79,6 +79,11 @@ class Findings:
             shown = printable(quote.rstrip(), 240)
             self._kept.append(Finding(self.file, line, code, CODES[code].severity, printable(message), shown))
         self.counts[code] += 1
+
+    def count_more(self, codes: Iterable[str], times: int) -> None:
+        """For findings past those that are kept."""
+        for code in codes if times else ():
+            self.counts[code] += times
 
     def extend(self, other: "Findings") -> None:
         self._kept += other

@@ -2,19 +2,22 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import repeat, starmap
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from .findings import Findings
-from .text import normalize_all, quoted
+from .text import all_match, normalize_all, quoted
 from .vocabulary import LABEL
+
+T = TypeVar("T")
 
 COUNT = r"[1-9][0-9]{0,14}+|0"
 """A label token of this shape is a number of hits."""
-ONLY_COUNTS = re.compile(rf"(?:(?:{COUNT})?\n)*+")
-"""Lines that are each a count or empty."""
+
+_SOME_COUNT = re.compile(rf"\n(?:{COUNT})\n")
 
 # What a link says, as bits: one for each of its triples.
 SAYS_LINK, SAYS_LABEL, SAYS_HITS, SAYS_DESCRIPTION = 1, 2, 4, 8
@@ -55,6 +58,15 @@ class Uris(NamedTuple):
             return None
         inner = joined[len(before) : len(joined) - len(after)].split(f"{after}\n{before}")
         return inner if len(inner) == len(self.values) == joined.count("\n") + 1 else None
+
+    def replaced(self, uris: Mapping[int, str]) -> "Uris":
+        """With other URIs in some rows. The shared text stays apart if they have it too."""
+        values, before, after = self
+        least = len(before + after)
+        if not all(len(uri) > least and uri.startswith(before) and uri.endswith(after) for uri in uris.values()):
+            values, before, after = self.full(), "", ""
+        inner = {row: uri[len(before) : len(uri) - len(after)] for row, uri in uris.items()}
+        return Uris(with_values(values, inner), before, after)
 
     def full(self) -> list[str]:
         _, before, after = self
@@ -113,15 +125,19 @@ class Batch:
     def texts(self) -> tuple[list[str], list[str], list[str]]:
         return self.labels, self.hits, self.descriptions
 
+    def characters(self) -> int:
+        frames = self.sources.before + self.sources.after + self.targets.before + self.targets.after
+        columns = self.sources.values, self.targets.values, *self.texts()
+        return len(frames) * len(self) + sum(len("".join(column)) for column in columns)
+
+    def first(self, count: int) -> Iterator[Link]:
+        sources, targets = (uris._replace(values=uris.values[:count]) for uris in (self.sources, self.targets))
+        return iter(replace(self, sources=sources, targets=targets))
+
     def without(self, rows: Iterable[int]) -> "Batch":
         dropped = sorted(rows)
 
-        def kept(column: list[str]) -> list[str]:
-            column = column.copy()
-            for row in reversed(dropped) if column else ():
-                del column[row]
-            return column
-
+        kept: Callable[[list[str]], list[str]] = partial(without_rows, rows=dropped)
         sources = self.sources._replace(values=kept(self.sources.values))
         are_twins = self.targets.values is self.sources.values
         targets = self.targets._replace(values=sources.values if are_twins else kept(self.targets.values))
@@ -129,7 +145,7 @@ class Batch:
         labels, hits, descriptions = (text_column(kept(column)) for column in self.texts())
         gone = set(dropped)
         repeats = {row - bisect(dropped, row): said for row, said in self.repeats.items() if row not in gone}
-        lines = [line for row, line in enumerate(self.lines) if row not in gone] if not self.text else ()
+        lines = () if self.text else without_rows(list(self.lines), dropped)
         texts = labels, hits, descriptions
         return Batch(sources, relations, targets, *texts, self.label_predicate, lines, repeats=repeats, file=self.file)
 
@@ -172,3 +188,30 @@ def _unpack(packed: list[tuple[str, int]], frames: Any, relations: str | list[st
 
 def text_column(values: list[str]) -> list[str]:
     return values if any(values) else []
+
+
+def with_values(column: list[str], values: Mapping[int, str]) -> list[str]:
+    """The column with other values in some rows: a copy, unless nothing changes."""
+    if all(column[row] == value for row, value in values.items()):
+        return column
+    column = column.copy()
+    for row, value in values.items():
+        column[row] = value
+    return column
+
+
+def without_rows(column: list[T], rows: Sequence[int]) -> list[T]:
+    """The rows are in order."""
+    column = column.copy()
+    for row in reversed(rows) if column else ():
+        del column[row]
+    return column
+
+
+def has_counts(labels: list[str]) -> bool:
+    return _SOME_COUNT.search("\n" + "\n".join(labels) + "\n") is not None
+
+
+def are_counts(labels: list[str]) -> bool:
+    """Whether each is a count or empty."""
+    return all_match(f"{COUNT}|", labels)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 # Controls other than white space, soft hyphen, zero-width space, word joiner, byte order mark, direction marks,
 # and code points that XML or UTF-8 cannot hold. The zero-width joiners stay: Persian and Indic spelling needs them.
@@ -23,13 +24,43 @@ def normalize(text: str, nfkc: bool = True) -> str:
 
 def normalize_all(values: list[str], nfkc: bool = True) -> list[str]:
     """Normalise a column, proving in one go that most need nothing."""
-    joined = "|".join(values)
-    tidy = (
-        joined.isprintable()
-        and (" " not in joined or not any(gap in f"|{joined}|" for gap in ("  ", " |", "| ")))
-        and (not nfkc or unicodedata.is_normalized("NFKC", joined))
-    )
-    return values if tidy else [normalize(value, nfkc) for value in values]
+    # A space at either end of a value then shows as two.
+    joined = f" {' '.join(filter(None, values))} "
+    tidy = joined.isprintable() and "  " not in joined and (not nfkc or unicodedata.is_normalized("NFKC", joined))
+    return values if tidy or not any(values) else [normalize(value, nfkc) for value in values]
+
+
+def all_match(regex: str, values: Sequence[str]) -> bool:
+    return not unmatched_rows(regex, values, 1)
+
+
+@lru_cache(maxsize=256)
+def _lines_of(regex: str) -> re.Pattern[str]:
+    return re.compile(f"(?:(?:{regex})\n)*+")
+
+
+def unmatched_rows(regex: str, values: Sequence[str], most: int = -1) -> list[int]:
+    """The rows whose value the expression does not match. It matches no line break, so one call clears many."""
+    text, rows = "\n".join(values) + "\n", list[int]()
+    # Deleting the right characters is several times faster than matching them.
+    allowed = text.isascii() and _characters_of(regex)
+    if allowed and len(text.encode().translate(None, allowed)) == len(values) and all(values):
+        return rows
+    if text.count("\n") != len(values):
+        return [row for row, value in enumerate(values) if not re.fullmatch(regex, value)]
+    skip, start, row = _lines_of(regex).match, 0, 0
+    while len(rows) != most and (run := skip(text, start)) and run.end() < len(text):
+        row += text.count("\n", start, run.end())
+        rows.append(row)
+        start, row = text.index("\n", run.end()) + 1, row + 1
+    return rows
+
+
+@lru_cache(maxsize=256)
+def _characters_of(regex: str) -> bytes:
+    """Of an expression that only repeats one class."""
+    is_class = re.fullmatch(r"\[[^\[\]]+\]\+\+", regex)
+    return bytes(byte for byte in range(128) if re.fullmatch(regex, chr(byte))) if is_class else b""
 
 
 def text_between(parts: Sequence[str], text: str) -> str | None:

@@ -21,9 +21,10 @@ from ..io.signatures import has_beacon_header, other_kind, root_element
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from .graphs.jsonld_context import with_context
+from .graphs.ntriples import read_groups
 from .graphs.parsing import parse_quads, quads_to_groups, rdf_format
 from .graphs.sssom import add_sssom, is_sssom
-from .graphs.triples import TriplesByPredicate
+from .graphs.triples import Groups, TriplesByPredicate
 from .graphs.triples_to_rows import empty_graph, triples_to_rows
 from .records.delimited import read_delimited
 from .records.json_records import is_json, read_json
@@ -92,6 +93,14 @@ class OpenFile:
             content = replace(content, chunks=with_context(content, self.request.context))
         return parse_quads(content, self.rdf_syntax, lenient=True, declare=declare)
 
+    def groups(self, blank: str, declare: Callable[[dict[str, str]], None]) -> Iterator[Groups]:
+        """The triples of the graph that was asked for."""
+        chosen = NamedNode(self.request.graph) if self.request.graph else None
+        if not chosen and self.rdf_syntax and self.rdf_syntax != RdfFormat.JSON_LD:
+            return read_groups(self.content, self.rdf_syntax, blank, declare)
+        wanted = ([quad for quad in quads if not chosen or quad.graph_name == chosen] for quads in self.quads(declare))
+        return (quads_to_groups(quads, blank) for quads in wanted)
+
     @property
     def is_tei(self) -> bool:
         root = root_element(self.head)
@@ -147,10 +156,8 @@ class Inputs:
         return together(parts)
 
     def _add_rdf(self, file: OpenFile) -> None:
-        chosen = NamedNode(self._request.graph) if self._request.graph else None
-        for quads in file.quads(self.graph.declare):
-            wanted = (quad for quad in quads if quad.graph_name == chosen) if chosen else quads
-            self.graph.add_groups(quads_to_groups(wanted, f"{BLANK}{self._files}"))
+        for groups in file.groups(f"{BLANK}{self._files}", self.graph.declare):
+            self.graph.add_groups(groups)
 
     def _add_sssom(self, file: OpenFile) -> None:
         add_sssom(file.content, self.graph, self._request)

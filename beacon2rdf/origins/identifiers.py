@@ -1,11 +1,13 @@
 """Picking one authority's identifiers out of values that may hold anything."""
 
 import re
+from collections.abc import Iterable
 from enum import IntEnum
+from itertools import chain, compress, count
 from typing import NamedTuple
 
 from ..model.links import Uris
-from ..model.text import normalize
+from ..model.text import all_match, normalize, unmatched_rows
 from ..uris.authorities import AUTHORITIES, GND, claiming_authority
 from ..uris.builder import SAFE_TOKEN
 from ..uris.encoding import encode_reserved, host
@@ -69,7 +71,7 @@ class IdentifierSelector:
         self.places = authority.namespaces if authority else re.escape(host(pattern.texts[0]) or pattern.texts[0])
         """Matches somewhere in each URI that may fit."""
         self._places = re.compile(self.places, re.IGNORECASE)
-        self._bare_lines = re.compile(f"(?:(?:{authority.identifier if authority else SAFE_TOKEN})\n)*+")
+        self._bare = authority.identifier if authority else SAFE_TOKEN
 
     def all_bare(self, values: list[str]) -> list[str] | None:
         """The identifiers, if one look proves each value to be one, all in the same spelling."""
@@ -80,9 +82,12 @@ class IdentifierSelector:
             if not found or not (self.authority or self.pattern.texts == (before, after)):
                 return None
             values = Uris(values).between(before, after) or []
-        joined = "\n".join(values) + "\n"
-        are_bare = self._bare_lines.fullmatch(joined) and joined.count("\n") == len(values)
+        are_bare = values and all_match(self._bare, values)
         return values if are_bare and (self.authority or PLACEHOLDERS.isdisjoint(values)) else None
+
+    def rows_not_bare(self, values: list[str]) -> Iterable[int]:
+        placeholders = () if self.authority else compress(count(), map(PLACEHOLDERS.__contains__, values))
+        return chain(unmatched_rows(self._bare, values), placeholders)
 
     def select(self, value: str) -> Selected:
         found = Selected([], 0, [])

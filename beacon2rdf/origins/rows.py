@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TypeVar
 
+from ..model.dump import BATCH_CHARACTERS
+
 T = TypeVar("T")
 
 Texts = tuple[str, ...] | None
@@ -38,6 +40,12 @@ class Rows:
         relations = self.relations if isinstance(self.relations, str) else pick(self.relations)
         targets = None if self.targets is None else pick(self.targets)
         return Rows(pick(self.sources), targets, *texts, relations, pick(self.lines), self.file)
+
+    def in_batches(self) -> Iterator["Rows"]:
+        """Many links may share one long text, which costs nothing until each is written."""
+        parts = sum(sum(map(len, column)) for column in (self.labels, self.descriptions)) // BATCH_CHARACTERS + 1
+        rows, size = range(len(self.sources)), len(self.sources) // parts + 1
+        return iter([self]) if parts == 1 else (self.picked(rows[start : start + size]) for start in rows[::size])
 
     def line(self, row: int) -> int | None:
         return self.lines[row] if self.lines else None

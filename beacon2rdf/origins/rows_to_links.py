@@ -1,14 +1,14 @@
 """Rows to links: a value may be a full URI or a bare identifier."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from urllib.parse import unquote
 
 from ..model.dump import SAMPLE_SIZE, DumpMetadata, UriSpace
 from ..model.findings import Report
-from ..model.links import COUNT, ONLY_COUNTS, Batch, Link, Uris, text_column
+from ..model.links import COUNT, Batch, Link, Uris, are_counts, text_column
 from ..model.meta import Meta, relation_of
 from ..model.options import ReadSettings
 from ..model.text import normalize, printable, quoted
@@ -19,6 +19,7 @@ from ..uris.builder import UriBuilder
 from ..uris.encoding import encode_reserved, is_http
 from ..uris.pattern import Pattern, has_expression
 from ..uris.relations import resolve_relation
+from ..uris.token_forms import ColumnBuilder
 from .identifiers import ABSOLUTE
 from .request import Account, Request
 from .rows import LinkRows, Rows, Texts
@@ -49,16 +50,24 @@ class _Side:
         self.space = self.bare.space if written else described or ("", "")
         self._hint = self.pattern.texts if written else self.space
         self._nfkc = reading.nfkc
+        self._columns = ColumnBuilder(self.bare), ColumnBuilder(self.full)
 
     def uri(self, value: str, report: Report) -> str | None:
         # An IRI's letters are its identity, so only bare identifiers are normalised.
         value = normalize(value, self._nfkc and not ABSOLUTE.match(value.lstrip()))
         return (self.full if ABSOLUTE.match(value) else self.bare).build(value, report)[0]
 
-    def safe_column(self, values: list[str]) -> Uris | None:
-        if self.bare.safe_tokens and not self.pattern.is_whole_uri and not is_http(values[0]):
-            return Uris(values, *self.bare.safe_tokens[1:]) if self.bare.are_safe(values) else None
-        return self.full.safe_column(Uris(values), self._hint) if ABSOLUTE.match(values[0]) else None
+    def column(self, values: list[str]) -> tuple[Uris, Collection[int]]:
+        """The URIs, and the rows that are left to `uri`."""
+        is_full = ABSOLUTE.match(values[len(values) // 2])
+        if is_full and (uris := self.full.safe_column(Uris(values), self._hint)):
+            return uris, ()
+        built = self._columns[bool(is_full)].build(values)
+        # Besides URIs, blank nodes have a colon.
+        others = (
+            () if is_full or ":" not in "".join(values) else (row for row, text in enumerate(values) if ":" in text)
+        )
+        return built.uris, {*built.unbuilt, *built.rows_with_findings(), *others}
 
     def identifier(self, value: str) -> str:
         """What names the same thing at the other end."""
@@ -95,7 +104,7 @@ class _Resolver:
 
     def batches(self) -> Iterator[Batch]:
         has_links = False
-        for batch in map(self._batch, self._rows):
+        for batch in map(self._batch, chain.from_iterable(map(Rows.in_batches, self._rows))):
             has_links = has_links or len(batch) > 0
             yield batch
         if not has_links and self._holds:
@@ -116,26 +125,25 @@ class _Resolver:
 
     def _batch(self, rows: Rows) -> Batch:
         findings, targets = self._findings.of(rows.file), rows.targets
-        source_uris = self.source.safe_column(rows.sources)
+        source_uris, odd_sources = self.source.column(rows.sources)
         if targets is None:
             if self.target.pattern.is_whole_uri:
                 message = (
                     "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
                 )
                 raise findings.refusal("no-usable-links", message)
-            are_bare = source_uris is not None and source_uris.values is rows.sources and source_uris.before
+            are_bare = not odd_sources and source_uris.values is rows.sources and source_uris.before
             targets = rows.sources if are_bare else list(map(self.source.identifier, rows.sources))
-        target_uris = self.target.safe_column(targets)
-        if source_uris is None or target_uris is None:
-            pairs = list(map(self._uris, rows.sources, targets, map(findings.at, rows.lines or repeat(None))))
-            source_uris, target_uris = Uris([source for source, _ in pairs]), Uris([target for _, target in pairs])
+        target_uris, odd_targets = self.target.column(targets)
+        odd = sorted({*odd_sources, *odd_targets})
+        pairs = {row: self._uris(rows.sources[row], targets[row], findings.at(rows.line(row))) for row in odd}
+        source_uris = source_uris.replaced({row: pair[0] for row, pair in pairs.items() if pair})
+        target_uris = target_uris.replaced({row: pair[1] for row, pair in pairs.items() if pair})
         batch = Batch(source_uris, self._relations(rows), target_uris, rows.labels, [], rows.descriptions)
         batch.lines, batch.file = rows.lines, rows.file
         batch.hits = rows.hits and text_column(self._counts(batch, rows.hits))
         batch.clean_texts(self._findings, self._nfkc)
-        if all(source_uris.values):
-            return batch
-        return batch.without(row for row, value in enumerate(source_uris.values) if not value)
+        return batch if all(pairs.values()) else batch.without(row for row, pair in pairs.items() if not pair)
 
     def _relations(self, rows: Rows) -> str | list[str]:
         written = [rows.relations] if isinstance(rows.relations, str) else rows.relations
@@ -147,16 +155,15 @@ class _Resolver:
             raise self._findings.refusal("bad-relation", message)
         return relations[written[0]] if len(relations) == 1 else [relations[name] for name in written]
 
-    def _uris(self, source: str, target: str, report: Report) -> tuple[str, str]:
+    def _uris(self, source: str, target: str, report: Report) -> tuple[str, str] | None:
         if not has_both_ends(source, target, report):
-            return "", ""
+            return None
         source_uri = self.source.uri(source, report)
         target_uri = source_uri and self.target.uri(target, report)
-        return (source_uri, target_uri) if source_uri and target_uri else ("", "")
+        return (source_uri, target_uri) if source_uri and target_uri else None
 
     def _counts(self, batch: Batch, hits: list[str]) -> list[str]:
-        joined = "\n".join(hits) + "\n"
-        if ONLY_COUNTS.fullmatch(joined) and joined.count("\n") == len(hits):
+        if are_counts(hits):
             return hits
         counts = [re.sub(r"^\+?0*(?=[0-9])", "", normalize(value)) for value in hits]
         for row, count in enumerate(counts):

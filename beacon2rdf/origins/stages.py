@@ -4,17 +4,23 @@ import itertools
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain, compress, islice, repeat
+from operator import itemgetter
 
+from ..bulk.columns import Columns, ColumnTable
+from ..bulk.partitions import grouped_by_key
 from ..model.dump import SAMPLE_SIZE, chunked
 from ..model.findings import Findings
+from ..model.links import Uris
 from ..model.meta import without_templates
-from ..model.text import normalize, quoted
+from ..model.text import all_match, normalize, quoted, unmatched_rows
 from ..uris.builder import UriBuilder
 from ..uris.encoding import is_http
 from ..uris.pattern import has_expression
+from ..uris.token_forms import BuiltColumn, ColumnBuilder
 from .identifiers import IdentifierSelector
 from .request import BLANK_LINKS, OTHER_IDENTIFIERS, Request
-from .rows import LinkRows, Rows
+from .rows import SEVERAL, LinkRows, Rows
 from .rows_to_links import has_both_ends
 from .terms import BLANK
 
@@ -58,7 +64,12 @@ def _selected(rows: Rows, selector: IdentifierSelector, request: Request) -> Row
     article = "an" if selector.noun[0] in "Oi" else "a"
     kept: list[int] = []
     sources: list[str] = []
+    odd = range(len(rows.sources)) if has_blank_target else set(selector.rows_not_bare(rows.sources))
     for row, value in enumerate(rows.sources):
+        if row not in odd:
+            kept.append(row)
+            sources.append(value)
+            continue
         if value.startswith(BLANK) or (has_blank_target and rows.targets and rows.targets[row].startswith(BLANK)):
             left_out[BLANK_LINKS] += 1
             continue
@@ -76,17 +87,39 @@ def _selected(rows: Rows, selector: IdentifierSelector, request: Request) -> Row
 
 
 def _counted(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Rows]:
-    """One row for each source, with the number of its distinct targets as hits."""
-    links: set[str] = set()
-    hits: Counter[str] = Counter()
-    numbers = itertools.count()
+    """One row for each source, with the number of its distinct targets as hits.
+
+    Links are told apart first and summed afterwards, so that a source with millions of them need not fit in memory.
+    """
+    links = grouped_by_key(_whole_links(table, builder, findings))
+    for partition in grouped_by_key(chain.from_iterable(map(_hits_in, links))):
+        hits: dict[str, int] = {}
+        for sources, counts in partition:
+            for source, count in zip(sources, map(int, counts), strict=True):
+                hits[source] = hits.get(source, 0) + count
+        for sources in chunked(hits, SAMPLE_SIZE):
+            yield Rows(sources, None, hits=[str(hits[source]) for source in sources])
+
+
+def _whole_links(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Columns]:
+    numbers, column_builder = map(str, itertools.count()), ColumnBuilder(builder)
     for rows in table:
         # Without a target column, every row is one thing found.
-        targets = rows.targets or [str(next(numbers)) for _ in rows.sources]
-        for row, (source, target) in enumerate(zip(rows.sources, targets, strict=True)):
-            if has_both_ends(source, target, findings.of(rows.file).at(rows.line(row))):
-                source = (builder.build(source)[0] if is_http(source) else None) or normalize(source)
-                hits[source] += f"{source} {target}" not in links
-                links.add(f"{source} {target}")
+        targets = rows.targets or list(islice(numbers, len(rows.sources)))
+        are_bare, own = all_match("[A-Za-z0-9-]++", rows.sources), findings.of(rows.file)
+        built = BuiltColumn(Uris(rows.sources), [], ()) if are_bare else column_builder.build(rows.sources)
+        sources = built.uris.full().copy()
+        for row in sorted({*built.unbuilt, *unmatched_rows("[A-Za-z0-9].*+", targets)}):
+            source = rows.sources[row]
+            is_link = has_both_ends(source, targets[row], own.at(rows.line(row)))
+            sources[row] = ((builder.build(source)[0] if is_http(source) else None) or normalize(source)) * is_link
+        yield [list(compress(map(SEVERAL.join, zip(sources, targets, strict=True)), sources))]
+
+
+def _hits_in(partition: ColumnTable) -> Iterator[Columns]:
+    links: dict[str, None] = {}
+    for (keys,) in partition:
+        links.update(dict.fromkeys(keys))
+    hits = Counter(map(itemgetter(0), map(str.partition, links, repeat(SEVERAL))))
     for sources in chunked(hits, SAMPLE_SIZE):
-        yield Rows(sources, None, hits=[str(hits[source]) for source in sources])
+        yield [sources, [str(hits[source]) for source in sources]]

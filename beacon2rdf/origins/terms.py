@@ -1,6 +1,7 @@
 """RDF terms, triples and query results as plain text. Nothing here is checked, so a flaw costs only its own link."""
 
 import re
+import string
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -19,7 +20,8 @@ FLAWED = "\ufffe"
 
 _STRING = term("xsd:string")
 UNKNOWN_VALUE = "/.well-known/genid/"
-_SIMPLE_IRIS = re.compile(r"(?:https?://[a-z0-9.-]++/[A-Za-z0-9._~:/?@!$&'()*+,;=-]*+\n)*+")
+_SIMPLE_START = re.compile(r"https?://[a-z0-9.-]++/")
+_SIMPLE_CHARACTERS = (string.ascii_letters + string.digits + "._~:/?@!$&'()*+,;=-").encode()
 
 
 class Term(NamedTuple):
@@ -63,8 +65,10 @@ def term_text(node: Term | None) -> str:
 
 def marked_nodes(nodes: list[str]) -> list[str]:
     """With flawed IRIs marked, and with Wikidata's "unknown value" as the blank node that it stands for."""
-    joined = "\n".join(nodes) + "\n"
-    if UNKNOWN_VALUE not in joined and _SIMPLE_IRIS.fullmatch(joined) and joined.count("\n") == len(nodes):
+    joined = "\n" + "\n".join(nodes)
+    is_plain = joined.isascii() and joined.encode().translate(None, _SIMPLE_CHARACTERS) == b"\n" * len(nodes)
+    start = is_plain and UNKNOWN_VALUE not in joined and _SIMPLE_START.match(joined, 1)
+    if start and (joined.count("\n" + start[0]) == len(nodes) or all(map(_SIMPLE_START.match, nodes))):
         return nodes
     return list(map(marked_node, nodes))
 

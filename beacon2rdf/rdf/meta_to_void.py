@@ -12,7 +12,7 @@ from ..model.dump import DumpMetadata
 from ..model.meta import is_template, relation_of, shapes_links
 from ..model.syntaxes import SYNTAXES
 from ..model.vocabulary import TYPE, term
-from ..uris.encoding import host
+from ..uris.encoding import host, origin
 from ..uris.pattern import has_expression
 from .options import RdfOptions
 from .terms import Literal, Triple, integer
@@ -171,5 +171,9 @@ class VoidDescription:
 
 
 def _usual_host(uris: Iterable[str], pattern_start: str) -> str:
-    counts = Counter(host(uri) or uri.partition(":")[0] for uri in set(uris) or {pattern_start})
+    distinct = sorted(set(uris) or {pattern_start})
+    # Sorted URIs all start as the first and the last do.
+    if distinct[0].startswith(start := origin(distinct[-1]) + "/") and distinct[-1].startswith(start) and host(start):
+        return host(start)
+    counts = Counter(host(uri) or uri.partition(":")[0] for uri in distinct)
     return min(counts, key=lambda name: (-counts[name], name)) or "elsewhere"

@@ -2,14 +2,15 @@
 
 import re
 
-from ..model.links import Uris
+from ..model.links import Uris, with_values
+from ..model.text import unmatched_rows
 from ..model.vocabulary import NAMESPACES
 from ..uris.authorities import AUTHORITIES, GND
 from .interleaving import Pieces
 
 _LETTER = "A-Za-z0-9_:\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff"
 _LOCAL = re.compile(rf"(?![.-])(?:[{_LETTER}.-]++|%[0-9A-Fa-f]{{2}})++(?<!\.)")
-_SIMPLE_LOCALS = re.compile(r"(?:[A-Za-z0-9_][A-Za-z0-9_-]*+\n)*+")
+_SIMPLE_LOCAL = "[A-Za-z0-9_][A-Za-z0-9_-]*+"
 _OLD_GND = GND.before.replace("https:", "http:")
 _KNOWN = {
     **{namespace: prefix for prefix, namespace in NAMESPACES.items()},
@@ -47,8 +48,11 @@ class PrefixedNames:
     def column(self, uris: Uris) -> Pieces:
         """The same as `one` for each, without looking at each where the shared text decides."""
         values, before, after = uris
-        if before in self.prefixes and not after and _SIMPLE_LOCALS.fullmatch("\n".join(values) + "\n"):
-            return [self.prefixes[before], ":", values]
+        if before in self.prefixes and not after:
+            if not (others := unmatched_rows(_SIMPLE_LOCAL, values)):
+                return [self.prefixes[before], ":", values]
+            names = Uris(values, self.prefixes[before] + ":").full()
+            return [with_values(names, {row: self.one(uris.at(row)) for row in others})]
         if not any(_may_abbreviate(namespace, before, after) for namespace in self.prefixes):
             return ["<", before, values, after, ">"]
         return [list(map(self.one, uris.full()))]

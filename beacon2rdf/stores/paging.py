@@ -14,7 +14,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain
 
-from ..bulk.hashes import are_distinct
 from ..bulk.spill import Spool
 from ..io.http import HttpError
 from ..model.errors import BeaconError
@@ -85,6 +84,8 @@ class Pager:
         return query.with_values_inside()
 
     def _unsorted(self, query: Query) -> Spool[list[Solution]] | None:
+        from ..bulk.hashes import are_distinct
+
         pages, hashes = Spool[list[Solution]](), array("q")
         try:
             for rows in self._pages(query, query.unsorted_page):

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from ..model.findings import Report, ignore
 from ..model.links import Uris
-from ..model.text import quoted
+from ..model.text import all_match, quoted
 from . import gnd
 from .authorities import AUTHORITIES, GND, Authority, authority_around, canonical
 from .encoding import UNRESERVED, decode_to_iri, encode_misplaced, encode_reserved, host, is_http, is_valid
@@ -74,12 +74,7 @@ class UriBuilder:
 
     def are_safe(self, tokens: list[str]) -> bool:
         """Prove in one go that no token needs work."""
-        joined = "\n".join(tokens) + "\n"
-        return bool(self._safe_lines and self._safe_lines.fullmatch(joined)) and joined.count("\n") == len(tokens)
-
-    @cached_property
-    def _safe_lines(self) -> re.Pattern[str] | None:
-        return re.compile(f"(?:{self.safe_tokens.regex}\n)*+") if self.safe_tokens else None
+        return self.safe_tokens is not None and all_match(self.safe_tokens.regex, tokens)
 
     def safe_column(self, uris: Uris, hint: tuple[str, ...] = ()) -> Uris | None:
         """For an end without a pattern: the URIs with their shared text split off, if none needs work.
@@ -114,7 +109,7 @@ class UriBuilder:
     @cached_property
     def space(self) -> tuple[str, ...]:
         """The text around the identifier in the URIs that this end builds."""
-        probe = self._authority.example if self._authority else _PROBE
+        probe = self.authority.example if self.authority else _PROBE
         uri = self.finish(probe.join(self.pattern.texts))
         texts = tuple(uri.split(probe)) if uri else ()
         return texts if len(texts) == len(self.pattern.texts) else self.pattern.texts
@@ -123,18 +118,23 @@ class UriBuilder:
     def safe_tokens(self) -> SafeTokens | None:
         """Which tokens need no work."""
         if self.pattern.is_whole_uri:
-            return None if self._canonical else SafeTokens(self._safe_url(), "", "")
+            return SafeTokens(self._safe_url(), "", "")
         if len(self.space) != 2 or not self.pattern.starts_past_host or not self.build(_PROBE)[0]:
             return None
         before, after = self.space
-        if self._authority:
-            return SafeTokens(f"(?:{self._authority.identifier})", before, after)
+        if self.authority:
+            return SafeTokens(f"(?:{self.authority.identifier})", before, after)
         if any(authority.domain in host(before) for authority in AUTHORITIES):
             return None
         return SafeTokens(_SAFE_PATH if self.pattern.reserved[0] else SAFE_TOKEN, before, after)
 
     @cached_property
-    def _authority(self) -> Authority | None:
+    def only_encodes(self) -> bool:
+        """Whether percent-encoding is all that can happen to a token that is no URL."""
+        return bool(self.safe_tokens) and not (self.pattern.is_whole_uri or self.authority or self._iri)
+
+    @cached_property
+    def authority(self) -> Authority | None:
         found = authority_around(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
         # A slash after a GND number is repaired, and so is not plain.
         is_repaired = found is GND and self.pattern.texts[1] == "/"
@@ -144,10 +144,12 @@ class UriBuilder:
         text = _URL_TEXT if self._iri else f"{_URL_TEXT}(?:%[0-9A-Fa-f]{{2}}{_URL_TEXT})*+"
         other = rf"[a-z0-9.-]++/{text}(?:#{text})?+"
         usual = "|".join(
-            f"{re.escape(row.before.partition('//')[2])}(?:{row.identifier}){row.after}" for row in AUTHORITIES
+            f"{re.escape(row.before) if self._canonical else 'https?:' + re.escape(row.before.partition(':')[2])}"
+            f"(?:{row.identifier}){row.after}"
+            for row in AUTHORITIES
         )
         domains = "|".join(re.escape(row.domain) for row in AUTHORITIES)
-        return rf"https?://(?:(?!(?:www\.|sws\.|m\.)?(?:{domains})/){other}|{usual})"
+        return rf"(?:https?://(?!(?:www\.|sws\.|m\.)?(?:{domains})/){other}|{usual})"
 
 
 @lru_cache(maxsize=64)

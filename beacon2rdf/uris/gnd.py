@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from operator import mul
+from itertools import compress, count, repeat
 from urllib.parse import unquote
 
 from ..model.findings import Report
-from ..model.text import quoted
-from .authorities import GND
+from ..model.links import Uris, with_values
+from ..model.text import quoted, unmatched_rows
+from .authorities import GND, authority_around
 from .encoding import encode_simple
 
 NUMBER = re.compile(GND.identifier)
@@ -22,11 +23,27 @@ _WRAPPING = re.compile(
 _DIGITS = re.compile(r"[0-9][0-9-]*X?")
 _SMALL_X = re.compile(r"(?<=[0-9-])x$")
 
+_CHECK_DIGITS = "0123456789X"
+_WIDTH = 10
+_WEIGHTED = [
+    bytes.maketrans(_CHECK_DIGITS.encode(), bytes(value * weight % 11 for value in range(11)))
+    for weight in range(_WIDTH, 0, -1)
+]
+_MODULO_11 = bytes(value % 11 for value in range(256))
 
-def has_right_check_digit(number: str) -> bool:
-    digits = number[:-1].removesuffix("-")
-    rest = sum(map(mul, map(int, reversed(digits)), range(2, 12))) % 11
-    return number[-1] == "0123456789X"[rest if "-" in number else (11 - rest) % 11]
+
+def wrong_check_digits(numbers: Sequence[str]) -> list[int]:
+    """The rows of the numbers whose digits, weighted 1, 2, 3… from the right, do not sum to a multiple of 11.
+
+    All sums are made at once, each in one byte of a long integer.
+    """
+    text = "\n".join(numbers)
+    # After a hyphen, the check digit counts negatively.
+    for value, digit in enumerate(_CHECK_DIGITS) if "-" in text else ():
+        text = text.replace(f"-{digit}", _CHECK_DIGITS[-value])
+    digits = "".join(map(str.zfill, text.split("\n"), repeat(_WIDTH))).encode()
+    sums = sum(int.from_bytes(digits[place::_WIDTH].translate(table)) for place, table in enumerate(_WEIGHTED))
+    return list(compress(count(), sums.to_bytes(len(digits) // _WIDTH).translate(_MODULO_11)))
 
 
 def number_in_text(text: str) -> str | None:
@@ -55,10 +72,23 @@ def repair_number(uri: str, report: Report) -> str:
 
 def are_mostly_numbers(tokens: Sequence[str]) -> bool:
     """Whether nine in ten are bare GND numbers with a right check digit."""
-    numbers = (number_in_text(token) for token in tokens if "//" not in token)
-    return bool(tokens) and 10 * sum(1 for n in numbers if n and has_right_check_digit(n)) >= 9 * len(tokens)
+    bare = (token if NUMBER.fullmatch(token) else number_in_text(token) for token in tokens if "//" not in token)
+    numbers = list(filter(None, bare))
+    return bool(tokens) and 10 * (len(numbers) - len(wrong_check_digits(numbers))) >= 9 * len(tokens)
 
 
 def number_in(uri: str) -> str | None:
     match = GND.uri.fullmatch(uri)
     return match[1] if match and NUMBER.fullmatch(match[1]) else None
+
+
+def numbers_in(uris: Uris) -> list[str]:
+    """For each URI its GND number, or ""."""
+    if GND.domain not in (uris.before or "".join(uris.values)):
+        return []
+    first = uris.at(0)
+    before, _, after = first.rpartition(number_in(first) or " ") if not uris.before else (uris.before, "", uris.after)
+    if authority_around(before, after) is GND and (numbers := uris.between(before, after)):
+        others = unmatched_rows(GND.identifier, numbers)
+        return with_values(numbers, {row: number_in(uris.at(row)) or "" for row in others})
+    return [number_in(uri) or "" for uri in uris.full()]

@@ -56,13 +56,13 @@ DUMPS = {
 REGISTERS = {
     "csv": f'gnd;id;name;hits\n{A};1;"Goethe; J.";1.000\n{GND}{B};2;Schiller;3\n'.encode(),
     "tsv": f'gnd\tid\tname\n{A}\t1\t"a\nb"\n{B}\t2\tc\n'.encode(),
-    "json": f'{{"people": [{{"gnd": ["{A}"], "id": 1, "name": {{"de": "a"}}}}, {{"gnd": "{B}", "id": 2}}]}}'.encode(),
-    "json lines": f'{{"gnd": "{A}", "id": 1}}\n{{"gnd": "{B}", "id": 2.0}}\n'.encode(),
+    "json": f'{{"people": [{{"gnd": ["{A}"], "target": 1, "name": {{"de": "a"}}}}, {{"gnd": "{B}", "target": 2}}]}}'.encode(),
+    "json lines": f'{{"gnd": "{A}", "target": 1}}\n{{"gnd": "{B}", "target": 2.0}}\n'.encode(),
     "tei": (EXAMPLES / "registers/people.xml").read_bytes(),
     "sssom": f"#curie_map:\n#  g: {GND}\nsubject_id\tpredicate_id\tobject_id\ng:{A}\towl:sameAs\t{T}1\n".encode(),
     "json results": (
-        '{"head": {"vars": ["s", "o"]}, "results": {"bindings": [{"s": {"type": "uri", "value": "%s"}, '
-        '"o": {"type": "literal", "value": "1", "xml:lang": "de"}}]}}' % (GND + A)
+        '{"head": {"vars": ["source", "target"]}, "results": {"bindings": [{"source": {"type": "uri", "value": "%s"}, '
+        '"target": {"type": "literal", "value": "1", "xml:lang": "de"}}]}}' % (GND + A)
     ).encode(),
     "xml results": (
         '<?xml version="1.0" encoding="UTF-8"?><sparql><head><variable name="s"/></head><results><result>'

@@ -3,19 +3,20 @@ from unittest.mock import patch
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from strategies import dumps, dumps_with_plain_runs
-from support import converted, outcome, read_all, triples
+from support import converted, little_memory, outcome, read_all, triples
 
-from beacon2rdf.bulk import duplicates, spill
+from beacon2rdf.bulk import duplicates, hashes
 
 
 @settings(max_examples=150)
 @given(dumps_with_plain_runs() | dumps(), st.integers(1, 40), st.sampled_from([0, 1 << 20]))
-def test_spilling_changes_nothing(data, cap, suspect_bytes):
+def test_spilling_changes_nothing(data, cap, hashes_kept):
     with patch("beacon2rdf.beacon.reading.text.SAMPLE_SIZE", 1):
         in_memory = outcome(data)
         with (
-            patch.multiple(duplicates, IN_MEMORY_LINKS=cap, MOST_SUSPECT_BYTES=suspect_bytes),
-            patch.multiple(spill, IN_MEMORY_BYTES=64, _KEYS_PER_PACK=3, _PARTITIONS=4),
+            patch.multiple(duplicates, IN_MEMORY_LINKS=cap),
+            patch.multiple(hashes, MOST_KEPT=hashes_kept),
+            little_memory(),
         ):
             assert outcome(data) == in_memory
 

@@ -1,17 +1,20 @@
 """From tokens to links. Text and XML, the general path and the fast path all end here."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import compress, count
 from operator import eq
+from typing import NamedTuple
 
 from ...fields.values import label_predicate
-from ...model.dump import DumpMetadata, UriSpace, chunked
-from ...model.findings import Findings, Report
-from ...model.links import Batch, Uris, text_column
+from ...model.dump import BATCH_CHARACTERS, DumpMetadata, UriSpace, chunked_by_size
+from ...model.findings import KEPT_PER_CODE, Findings, Report
+from ...model.links import Batch, Uris, text_column, with_values, without_rows
 from ...model.meta import LINK_FIELDS, relation_of
 from ...model.options import ReadSettings
 from ...model.text import normalize, quoted
 from ...uris.builder import UriBuilder
+from ...uris.token_forms import BuiltColumn, ColumnBuilder
 from ..tokens_to_labels import Column, TokensToLabels
 from .checked_header import CheckedHeader
 from .token_roles import Tokens
@@ -20,7 +23,29 @@ TokenLine = tuple[int, str, Tokens]
 """A line's number, its text, and its tokens as named."""
 
 _MOST_ROWS = 4096
-_BATCH_CHARACTERS = 2 << 20
+
+
+class TokenColumns(NamedTuple):
+    """The tokens of some lines by role. A column that is empty throughout may have no rows."""
+
+    lines: Sequence[int]
+    text: str
+    sources: Column
+    labels: Column
+    descriptions: Column
+    targets: Column
+
+
+class _Row(NamedTuple):
+    """One line's URIs, and the tokens that its texts are made of."""
+
+    source: str
+    relation: str
+    target: str
+    source_id: str
+    label: str
+    description: str
+    target_id: str
 
 
 class LinkBuilder:
@@ -43,11 +68,12 @@ class LinkBuilder:
         if fields.alternative:
             self.own_target = UriBuilder(fields.alternative.pattern, "ALTTARGET", *self._uri_forms)
         self.relation = UriBuilder(fields.relation, "RELATION", iri=reading.iri) if fields.relation else None
+        self._columns = cache(ColumnBuilder)
         self._to_labels = TokensToLabels(self.meta, reading.nfkc)
         self._label_predicate = label_predicate(self.meta)
         # Every link repeats these fields, so long ones make for small batches.
         repeated = sum(len(self.meta.get(name, "")) for name in (*LINK_FIELDS, "MESSAGE", "DESCRIPTION", "ANNOTATION"))
-        self.batch_rows = max(1, min(_MOST_ROWS, _BATCH_CHARACTERS // (repeated + 1)))
+        self.batch_rows = max(1, min(_MOST_ROWS, BATCH_CHARACTERS // (repeated + 1)))
 
     def metadata(self) -> DumpMetadata:
         return DumpMetadata(self.meta, sources=UriSpace(self.source.space), targets=UriSpace(self.target.space))
@@ -67,16 +93,70 @@ class LinkBuilder:
                 report("normalized", f"the identifier {quoted(before.strip())} was read as {quoted(after)}")
 
     def build(self, entries: Iterable[TokenLine]) -> Iterator[Batch]:
-        """The general path: each URI is built and checked on its own."""
-        for rows in chunked(filter(None, map(self._row, entries)), min(self.batch_rows, 256)):
-            lines, texts, sources, relations, targets, ids, labels, descriptions, target_ids = map(
-                list, zip(*rows, strict=True)
-            )
-            batch = Batch(Uris(sources), relations if self.relation else relation_of(self.meta), Uris(targets))
-            batch.lines, batch.text = lines, "\n".join(texts)
-            yield self.finish(batch, ids, text_column(labels), text_column(descriptions), target_ids)
+        """From lines that have been split and normalised one by one."""
+        for chunk in chunked_by_size(entries, self.batch_rows, lambda entry: len(entry[1])):
+            lines, texts, tokens = zip(*chunk, strict=True)
+            columns = TokenColumns(lines, "\n".join(texts), *map(list, zip(*tokens, strict=True)))
+            yield self.build_columns(columns, set(), chunk.__getitem__)
 
-    def _row(self, entry: TokenLine) -> tuple[int, str, str, str, str, str, str, str, str] | None:
+    def build_columns(self, tokens: TokenColumns, unread: set[int], read: Callable[[int], TokenLine | None]) -> Batch:
+        """The `unread` rows, and those with a token of no known form, are `read` and built one by one."""
+        sources = self._columns(self.source).build(tokens.sources)
+        targets, of_other_builder = self._target_column(sources, tokens.targets)
+        singles = {*unread, *sources.unbuilt, *targets.unbuilt, *of_other_builder}
+        counted = [
+            (codes, [row for row in rows if row not in singles] if singles else rows)
+            for codes, rows in sources.findings + targets.findings
+        ]
+        # A finding that is kept has a message, which only the rule itself can give.
+        spelt = {row for codes, rows in counted if any(map(self.findings.wants, codes)) for row in rows[:KEPT_PER_CODE]}
+        built = {row: (entry := read(row)) and self._row(entry) for row in sorted(singles | spelt)}
+        for codes, rows in counted:
+            self.findings.count_more(codes, len(rows) - len(spelt.intersection(rows)) if spelt else len(rows))
+        links = {row: link for row, link in built.items() if link}
+        dropped = [row for row, link in built.items() if not link]
+
+        def merged(column: Column, name: str) -> Column:
+            values = {row: getattr(link, name) for row, link in links.items()}
+            column = with_values(column or [""] * len(tokens.sources), values) if column or any(values.values()) else []
+            return without_rows(column, dropped) if dropped else column
+
+        relations = merged([], "relation") if self.relation else relation_of(self.meta)
+        ends = [
+            column.uris.replaced({row: getattr(link, name) for row, link in links.items()})
+            for column, name in ((sources, "source"), (targets, "target"))
+        ]
+        batch = Batch(ends[0], "", ends[1], lines=tokens.lines, text=tokens.text)
+        if dropped:
+            batch = batch.without(dropped)
+            batch.lines = without_rows(list(tokens.lines), dropped)
+            batch.text = "\n".join(without_rows(tokens.text.split("\n"), dropped))
+        batch.relations, batch.label_predicate = relations, self._label_predicate
+        batch.labels, batch.hits, batch.descriptions = self._to_labels.apply(
+            merged(sources.identifiers, "source_id"),
+            text_column(merged(tokens.labels, "label")),
+            text_column(merged(tokens.descriptions, "description")),
+            merged(targets.identifiers, "target_id"),
+        )
+        self._report_self_links(batch)
+        return batch
+
+    def _target_column(self, other_end: BuiltColumn, tokens: Column) -> tuple[BuiltColumn, Iterable[int]]:
+        """The targets, and the rows that need another builder than most."""
+        sources = other_end.identifiers
+        if self.relation or (self._alternative and self._alternative.takes_source and any(tokens)):
+            return BuiltColumn(Uris(sources), sources, range(len(sources))), ()
+        if not any(tokens):
+            return self._columns(self.target).build_from(other_end), ()
+        if all(tokens):
+            return self._columns(self.own_target).build(tokens), ()
+        filled = [token or source for token, source in zip(tokens, sources, strict=True)]
+        return self._columns(self.target).build(filled), compress(
+            count(), tokens if self.own_target is not self.target else ()
+        )
+
+    def _row(self, entry: TokenLine) -> _Row | None:
+        """The general path: each URI is built and checked on its own."""
         number, text, tokens = entry
         report = self.findings.at(number, text)
         if not tokens.source:
@@ -89,7 +169,7 @@ class LinkBuilder:
         relation = self._relation(tokens.label, report) if self.relation else "-"
         if not target or not relation:
             return None
-        return number, text, source, relation, target, identifier, tokens.label, tokens.description, target_id
+        return _Row(source, relation, target, identifier, tokens.label, tokens.description, target_id)
 
     def _target_builder(self, source: str, token: str) -> UriBuilder:
         if token and self._alternative and self._alternative.takes_source:
@@ -102,12 +182,8 @@ class LinkBuilder:
         report("invalid-uri", "RELATION is a pattern, and the line has no second token to fill it")
         return None
 
-    def finish(self, batch: Batch, ids: Column, labels: Column, descriptions: Column, target_ids: Column) -> Batch:
-        """Add the texts to a batch that has its URIs."""
-        batch.labels, batch.hits, batch.descriptions = self._to_labels.apply(ids, labels, descriptions, target_ids)
-        batch.label_predicate = self._label_predicate
+    def _report_self_links(self, batch: Batch) -> None:
         sources, targets = batch.sources, batch.targets
         if sources.before.startswith(targets.before) or targets.before.startswith(sources.before):
             for row in compress(count(), map(eq, sources.full(), targets.full())):
                 batch.report(self.findings, row, "self-link", f"{sources.at(row)} links to itself")
-        return batch

@@ -1,6 +1,7 @@
 """Refusing, before any output, a dump whose first lines give no link, and saying what is missing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 
 from ...model.codes import CODES
 from ...model.links import Batch
@@ -11,8 +12,15 @@ from .link_builder import LinkBuilder
 
 
 def require_usable_links(
-    batches: Sequence[Batch], sample: Sequence[Line], builder: LinkBuilder, has_header: bool
-) -> None:
+    batches: Iterator[Batch], sample: Sequence[Line], builder: LinkBuilder, has_header: bool
+) -> Iterator[Batch]:
+    """Takes the sample's batches, and returns them."""
+    ahead = list(islice(filter(len, batches), 1 if has_header else None))
+    _check(ahead, sample, builder, has_header)
+    return chain(ahead, batches)
+
+
+def _check(batches: Sequence[Batch], sample: Sequence[Line], builder: LinkBuilder, has_header: bool) -> None:
     findings = builder.findings
     if not sample:
         if not has_header:
@@ -20,7 +28,7 @@ def require_usable_links(
         findings.add("no-links", "the dump has a header and no links")
         return
     number, first = sample[0]
-    links = [link for batch in batches for link in batch]
+    links = [link for batch in batches for link in batch.first(1 if has_header else len(batch))]
     # "Error:500" has the shape of a URI, and an error text may quote one.
     if not has_header and all(link.source == link.target for link in links):
         is_text = is_prose(first) or first.lstrip().startswith(("<", "{"))

@@ -1,10 +1,10 @@
 """Reading BEACON text: the header, then a sample that settles the layout, then the rest block by block."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from ...io.decoding import Block
-from ...model.dump import SAMPLE_SIZE
+from ...model.dump import BATCH_CHARACTERS, SAMPLE_SIZE
 from ...model.findings import Findings, ignore
 from ...model.links import Batch
 from ...model.options import ReadSettings
@@ -63,39 +63,42 @@ class TextReader:
         self._roles = TokenRoles(fields, header.values().get("TARGET", ""), reading.columns)
         self._roles.doubt_columns(list(zip(sample, tokens, strict=True)), findings)
         self.builder = LinkBuilder(fields, reading, findings)
+        self._fast_path = FastPath(self.builder, self._roles, self._read_line) if self._splitter.is_plain else None
 
-        self._sampled = list(self.builder.build(self._entries(sample)))
-        require_usable_links(self._sampled, sample, self.builder, has_header=bool(header.first_line))
+        sampled = self._build("\n".join(line for _, line in sample), [number for number, _ in sample])
+        self._sampled = require_usable_links(sampled, sample, self.builder, has_header=bool(header.first_line))
 
     def batches(self) -> Iterator[Batch]:
         return self._header.completeness.checked(chain(self._sampled, self._rest()))
 
     def _rest(self) -> Iterator[Batch]:
-        fast_path = FastPath.of(self.builder, self._roles) if self._splitter.is_plain else None
         for number, text in self._lines.rest():
-            position = 0
-            while position < len(text):
-                start, end = fast_path.find_run(text, position) if fast_path else (len(text), len(text))
-                if position < start:
-                    lines = text[position : start - 1].split("\n")
-                    links = (line for line in enumerate(lines, number) if line[1] and self._header.is_link_line(*line))
-                    yield from self.builder.build(self._entries(links))
-                    number += len(lines)
-                if fast_path and start < end:
-                    batch = fast_path.build(text[start:end], number)
-                    number += len(batch)
-                    yield batch
-                position = end
+            yield from self._build(text[:-1], range(number, number + text.count("\n")))
 
-    def _entries(self, lines: Iterable[Line]) -> Iterator[TokenLine]:
-        for number, line in lines:
-            report = self._findings.at(number, line)
-            written = self._splitter.split(line, report)
-            cleaned = self.builder.normalized(written)
-            if tokens := self._roles.arrange(cleaned, report):
-                if cleaned != written:
-                    self.builder.report_normalized(written, cleaned, tokens, report)
-                yield number, line, tokens
+    def _build(self, text: str, numbers: Sequence[int]) -> Iterator[Batch]:
+        size = self.builder.batch_rows
+        if len(numbers) > size or (len(numbers) > 1 and len(text) > BATCH_CHARACTERS):
+            lines, size = text.split("\n"), min(size, len(numbers) // 2)
+            for start in range(0, len(lines), size):
+                yield from self._build("\n".join(lines[start : start + size]), numbers[start : start + size])
+        elif numbers and self._fast_path and (batch := self._fast_path.build(text, numbers)) is not None:
+            yield batch
+        else:
+            yield from self.builder.build(
+                filter(None, map(self._read_line, zip(numbers, text.split("\n"), strict=False)))
+            )
+
+    def _read_line(self, line: Line) -> TokenLine | None:
+        if not line[1] or not self._header.is_link_line(*line):
+            return None
+        report = self._findings.at(*line)
+        written = self._splitter.split(line[1], report)
+        cleaned = self.builder.normalized(written)
+        if not (tokens := self._roles.arrange(cleaned, report)):
+            return None
+        if cleaned != written:
+            self.builder.report_normalized(written, cleaned, tokens, report)
+        return *line, tokens
 
 
 def _bare(source: str, header: Header) -> str:

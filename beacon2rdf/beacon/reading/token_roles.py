@@ -1,7 +1,9 @@
 """Which token of a link line is which. This is where the three generations of the format differ."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import compress, count
+from operator import not_
 from typing import NamedTuple
 
 from ...model.findings import Findings, Report
@@ -31,7 +33,7 @@ class TokenRoles:
     def __init__(self, fields: CheckedHeader, written_target: str, columns: Sequence[str] | None) -> None:
         self._columns = columns
         self._has_target = not fields.target.is_whole_uri
-        self.has_target_prefix = fields.target_prefix is not None
+        self._has_target_prefix = fields.target_prefix is not None
         self._is_2011 = is_gnd_format(fields.format) and self._has_target
         self._targets_are_rare = False
         # The 2012 draft needs no FORMAT, and shows itself by LINK or by a template.
@@ -39,8 +41,8 @@ class TokenRoles:
         self._has_four_tokens = fields.format != "BEACON" and bool(fields.format or is_2012)
         self._has_alternative = fields.alternative is not None
         self._url_width = 0
-        self.doubts_url_labels = self._has_target and not fields.relation and "ANNOTATION" not in fields.meta
-        self._announces_targets = (self.has_target_prefix and not self._has_target) or (
+        self._doubts_url_labels = self._has_target and not fields.relation and "ANNOTATION" not in fields.meta
+        self._announces_targets = (self._has_target_prefix and not self._has_target) or (
             "TARGETID}" in written_target.upper()
         )
 
@@ -72,13 +74,13 @@ class TokenRoles:
                 return Tokens(source)
             case [source, second]:
                 is_target = self._announces_targets or (not self._has_target and looks_like_uri(second))
-                if not is_target and self.doubts_url_labels and is_http(second):
+                if not is_target and self._doubts_url_labels and is_http(second):
                     cure = "if it is the target, put two bars before it"
                     report("column-doubt", f"{quoted(second)} is read as the label, since TARGET is set; {cure}")
                 return Tokens(source, target=second) if is_target else Tokens(source, second)
             case [source, label, third] if self._has_alternative:
                 return Tokens(source, label, "", third)
-            case [source, label, third] if self.has_target_prefix:
+            case [source, label, third] if self._has_target_prefix:
                 return Tokens(source, label, third, third)
             case [source, label, third] if self._is_2011 and label and not is_http(third):
                 return Tokens(source, label, third)
@@ -94,22 +96,36 @@ class TokenRoles:
         report("too-many-tokens", f"the line has {len(tokens)} tokens, and at most four have a meaning")
         return None
 
-    @property
-    def simple_widths(self) -> range:
-        """The numbers of tokens that read as the start of source|label|target, whatever they hold."""
-        if self._columns:
+    def simple_widths(self, typical: int) -> range:
+        """The numbers of tokens that `name_columns` can name in one block, given that of a typical line."""
+        if self._columns or self._has_alternative:
             return range(0)
         if not self._has_target:
-            return range(0) if self._has_alternative else range(3, 4)
+            return range(2, 3) if typical == 2 else range(3, 4)
         if self._announces_targets:
             return range(1, 2)
-        return range(1, 3) if self._is_2011 or self.has_target_prefix or self._has_alternative else range(1, 4)
+        return range(1, 3) if self._is_2011 or self._has_target_prefix else range(1, 4)
+
+    def name_columns(self, columns: list[list[str]]) -> tuple[list[str], list[str], list[str], list[str]]:
+        """As `arrange` does with each line's tokens, but for the `doubtful_rows`."""
+        sources, second, third = [*columns, [], []][:3]
+        if not self._has_target and not third:
+            return sources, [], [], second
+        return sources, second, third if self._has_target_prefix else [], third
+
+    def doubtful_rows(self, labels: list[str], targets: list[str]) -> Iterator[int]:
+        if self._doubts_url_labels and "://" in "".join(labels):
+            yield from compress(count(), map(is_http, labels))
+        if self._targets_are_rare and " " in "".join(targets):
+            yield from compress(count(), (" " in target for target in targets))
+        if not self._has_target and not all(targets):
+            yield from compress(count(), map(not_, targets))
 
     def doubt_columns(self, sample: Sequence[tuple[Line, list[str]]], findings: Findings) -> None:
         """Learn whether target tokens are usual, and report a sample that reads id|count|Surname, Name."""
         if not self._has_target:
             self._url_width = usual_url_width([tokens for _, tokens in sample])
-        if self._columns or not self._has_target or self._is_2011 or self.has_target_prefix or self._has_alternative:
+        if self._columns or not self._has_target or self._is_2011 or self._has_target_prefix or self._has_alternative:
             return
         self._targets_are_rare = 100 * sum(1 for _, tokens in sample if any(tokens[2:])) <= len(sample)
         doubtful = [

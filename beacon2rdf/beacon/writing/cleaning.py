@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...model.findings import Findings
-from ...model.links import Batch, Uris
+from ...model.links import Batch, Uris, with_values
 from ...model.meta import shapes_links, without_templates
-from ...model.text import normalize, quoted
+from ...model.text import normalize, quoted, unmatched_rows
 from ...uris.builder import UriBuilder
-from ...uris.encoding import encode_reserved
 from ...uris.pattern import has_expression
 from ...uris.relations import resolve_relation
 from .. import grammar
@@ -83,4 +82,8 @@ class ValueCleaner:
             if code != "bad-identifier":
                 self._findings.add(code, message)
 
-        return end.safe_column(uris) or Uris([end.finish(encode_reserved(uri), report) or "" for uri in uris.full()])
+        if safe := end.safe_column(uris):
+            return safe
+        full = uris.full()
+        others = unmatched_rows(end.safe_tokens.regex, full) if end.safe_tokens else range(len(full))
+        return Uris(with_values(full, {row: end.build(full[row], report)[0] or "" for row in others}))

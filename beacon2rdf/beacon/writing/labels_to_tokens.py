@@ -1,6 +1,8 @@
 """The label and description tokens that make a reader arrive at given labels, hits and descriptions."""
 
+import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache, partial
 from itertools import islice, product
 
 from ...fields.values import label_predicate
@@ -13,6 +15,7 @@ Texts = tuple[str, str, str]
 """A label, a count and a description."""
 
 _MOST_TRIALS = 2000
+_REMEMBERED = 512
 _GAP = "\U0010fffd"
 
 
@@ -25,11 +28,21 @@ class LabelsToTokens:
         self._message = to_labels.message if to_labels.message_is_template else ""
         self._kinds = (0, 1, 0 if label_predicate(meta) == DESCRIPTION else 2)
         self.has_template = bool(self._message or to_labels.description)
+        # Most templates have only {hits}, which few values fill for millions of links.
+        is_reusable = not re.search(r"\{(?:id|target)\}", self._message + to_labels.description)
+        self._for_any_link = lru_cache(_REMEMBERED)(partial(self._search, "", "")) if is_reusable else None
 
     def tokens(
-        self, source: str, target: str, wanted: Sequence[Texts], label_token: str
+        self, source: str, target: str, wanted: tuple[Texts, ...], label_token: str
     ) -> list[tuple[str, str]] | None:
         """A label and a description token for each line that links these two, or None if no tokens will do."""
+        if self._for_any_link:
+            return self._for_any_link(wanted, label_token)
+        return self._search(source, target, wanted, label_token)
+
+    def _search(
+        self, source: str, target: str, wanted: Sequence[Texts], label_token: str
+    ) -> list[tuple[str, str]] | None:
         if self._kinds[2] == 0:
             # The RDF did not say which of these texts were labels, so each may be either.
             wanted = [

@@ -9,11 +9,11 @@ the URI of it again. If no pattern fits, the lines hold full URIs.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import unquote
 
-from ...model.links import Batch, Uris
-from ...model.text import normalize
+from ...model.links import Uris
+from ...model.text import normalize, unmatched_rows
 from ...uris.builder import UriBuilder
 from ...uris.encoding import decode_needless, encode_reserved, encode_simple, is_http
 from ...uris.pattern import WHOLE_URI, Pattern
@@ -38,9 +38,17 @@ class Abbreviation:
     def tokens(self, uris: Uris) -> Sequence[str | None]:
         """None where a URI has no token."""
         inner = uris.between(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
-        if inner and self._end.are_safe(inner) and "%" not in "".join(inner):
+        if not inner or not self._end.safe_tokens:
+            return list(map(self.token, uris.full()))
+        # In a whole URI, an escape may be needless.
+        has_escapes = self.pattern.is_whole_uri and "%" in "".join(inner)
+        others = range(len(inner)) if has_escapes else unmatched_rows(self._end.safe_tokens.regex, inner)
+        if not others:
             return inner
-        return list(map(self.token, uris.full()))
+        tokens: list[str | None] = [*inner]
+        for row in others:
+            tokens[row] = self.token(uris.at(row))
+        return tokens
 
     def token(self, uri: str) -> str | None:
         inner = uri if self.pattern.is_whole_uri else self.pattern.find(uri)
@@ -69,27 +77,27 @@ class Abbreviation:
         )
 
 
-def choose_source(batches: Iterable[Batch], described: Texts | None) -> Abbreviation:
-    return _first_that_fits([described], "PREFIX", lambda: (batch.sources for batch in batches))
+def choose_source(sources: Iterable[Uris], described: Texts | None) -> Abbreviation:
+    return _first_that_fits([described], "PREFIX", sources)
 
 
 def choose_target(
-    batches: Iterable[Batch], described: Texts | None, source: Abbreviation, sample: list[tuple[str, str]]
+    targets: Iterable[Uris], described: Texts | None, source: Abbreviation, sample: list[tuple[str, str]]
 ) -> Abbreviation:
     candidates = [_around_source_token(sample, source, described), described]
-    return _first_that_fits(candidates, "TARGET", lambda: (batch.targets for batch in batches))
+    return _first_that_fits(candidates, "TARGET", targets)
 
 
 def choose_relation(relations: list[str], described: Texts | None) -> Abbreviation:
-    return _first_that_fits([described], "RELATION", lambda: [Uris(relations)])
+    return _first_that_fits([described], "RELATION", [Uris(relations)])
 
 
-def _first_that_fits(known: list[Texts | None], field: str, columns: Callable[[], Iterable[Uris]]) -> Abbreviation:
+def _first_that_fits(known: list[Texts | None], field: str, columns: Iterable[Uris]) -> Abbreviation:
     """A pattern must fit every URI, since other readers would glue a full URL into it."""
 
     def candidates() -> Iterator[Texts | None]:
         yield from dict.fromkeys(known)
-        yield (common := _common_texts(columns()))
+        yield (common := _common_texts(columns))
         yield common and (common[0], "")
 
     for texts in filter(None, candidates()):
@@ -97,7 +105,7 @@ def _first_that_fits(known: list[Texts | None], field: str, columns: Callable[[]
             pattern = Pattern(texts, (reserved,) * (len(texts) - 1))
             if _survives_the_header(pattern, field):
                 abbreviation = Abbreviation(pattern, field)
-                if all(all(abbreviation.tokens(uris)) for uris in columns()):
+                if all(all(abbreviation.tokens(uris)) for uris in columns):
                     return abbreviation
     return Abbreviation(WHOLE_URI, field)
 

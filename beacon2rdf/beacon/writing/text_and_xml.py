@@ -3,33 +3,34 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from ...model.dump import chunked
 from ...model.meta import KNOWN_FIELDS
 from ..grammar import XML_NAMESPACE
 from .links_to_tokens import SEPARATOR
 
-_LINES_PER_PIECE = 4096
 _LONE_LIST = re.compile(rf"\n[^\n{SEPARATOR},;]*+[,;][^\n{SEPARATOR}]*+(?!{SEPARATOR})")
 _XML_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
 _ATTRIBUTES = ("source", "annotation", "target")
 _ATTRIBUTES_WITH_DESCRIPTION = ("source", "annotation", "description", "target")
 
 
-def as_text(fields: Mapping[str, str], lines: Iterable[str]) -> Iterator[str]:
+def as_text(fields: Mapping[str, str], pieces: Iterable[list[str]]) -> Iterator[str]:
     yield "#FORMAT: BEACON\n" + "".join(f"#{name}: {value}\n" for name, value in _in_order(fields)) + "\n"
-    for piece in chunked(lines, _LINES_PER_PIECE):
+    for piece in pieces:
         # A bar keeps a reader from taking a comma or a semicolon for the separator.
-        yield _LONE_LIST.sub(r"\g<0>|", "\n" + "\n".join(piece))[1:].replace(SEPARATOR, "|") + "\n"
+        text = "\n".join(piece)
+        if "," in text or ";" in text:
+            text = _LONE_LIST.sub(r"\g<0>|", "\n" + text)[1:]
+        yield text.replace(SEPARATOR, "|") + "\n"
 
 
-def as_xml(fields: Mapping[str, str], lines: Iterable[str]) -> Iterator[str]:
+def as_xml(fields: Mapping[str, str], pieces: Iterable[list[str]]) -> Iterator[str]:
     # Names that start with "xml" are reserved.
     attributes = "".join(
         f'\n        {"x-" * name.startswith("XML")}{name.lower()}="{value.translate(_XML_ESCAPES)}"'
         for name, value in _in_order(fields)
     )
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<beacon xmlns="{XML_NAMESPACE}"{attributes}>\n'
-    for piece in chunked(lines, _LINES_PER_PIECE):
+    for piece in pieces:
         yield "".join(map(_link_element, piece))
     yield "</beacon>\n"
 

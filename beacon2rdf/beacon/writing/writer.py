@@ -7,7 +7,10 @@ import os
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
+from ...bulk.columns import Packed
+from ...bulk.sorting import SortedLines
 from ...bulk.spill import Spool
 from ...fields.timestamps import format_time
 from ...model.dump import SAMPLE_SIZE, Dump, DumpMetadata, metadata_of, take_batches
@@ -22,12 +25,17 @@ from .cleaning import ValueCleaner
 from .links_to_tokens import LinksToTokens, TemplateMismatch
 from .patterns import Abbreviation, choose_relation, choose_source, choose_target
 from .text_and_xml import as_text, as_xml
+from .waiting import WaitingBatches
+
+_LINKS_SAMPLED = 5_000_000
 
 
 class AbbreviatedDump:
-    """A dump that is ready to be written."""
+    """A dump that is ready to be written, once. Its lines wait in the spool."""
 
-    def __init__(self, dump: Dump, xml: bool = False, labels: bool = True) -> None:
+    def __init__(self, dump: Dump, sorting: Spool[list[Packed]], xml: bool = False, labels: bool = True) -> None:
+        self.lines_written = 0
+        self._sorting = sorting
         self._as_xml = xml
         self._findings = dump.findings
         self._cleaner = ValueCleaner(xml, dump.findings)
@@ -36,34 +44,43 @@ class AbbreviatedDump:
         self._links = 0
         self._sample: list[tuple[str, str]] = []
         self._fields = self._cleaner.fields(dump.meta if labels else without_templates(dump.meta))
-        with Spool[Batch]() as spool:
+        with Spool[Any]() as spool:
+            waiting = WaitingBatches(spool)
             for batch in take_batches(dump):
                 wanted = batch if labels else replace(batch, labels=[], hits=[], descriptions=[])
-                self._put_aside(self._cleaner.links(wanted, self._fields), spool)
-            self.lines = self._make_lines(spool, self._choose_patterns(metadata_of(dump), spool))
+                self._put_aside(self._cleaner.links(wanted, self._fields), waiting)
+            self._lines = self._make_lines(waiting, self._choose_patterns(metadata_of(dump), waiting))
         if metadata_of(dump).is_generated:
             self._fields.setdefault("TIMESTAMP", _now())
 
     def text(self) -> Iterator[str]:
-        return (as_xml if self._as_xml else as_text)(self._fields, self.lines)
+        return (as_xml if self._as_xml else as_text)(self._fields, self._counted())
 
-    def _put_aside(self, batch: Batch, spool: Spool[Batch]) -> None:
+    def _counted(self) -> Iterator[list[str]]:
+        for lines in self._lines:
+            self.lines_written += len(lines)
+            yield lines
+
+    def _put_aside(self, batch: Batch, waiting: WaitingBatches) -> None:
         if not len(batch):
             return
         self._relations |= batch.distinct_relations()
         if len(self._shared_labels) < 2:
             self._shared_labels.update(batch.labels or [""])
-        step = 1 if self._links < SAMPLE_SIZE else SAMPLE_SIZE
-        self._sample += ((batch.sources.at(row), batch.targets.at(row)) for row in range(0, len(batch), step))
+        if self._links < _LINKS_SAMPLED:
+            step = 1 if self._links < SAMPLE_SIZE else SAMPLE_SIZE
+            self._sample += ((batch.sources.at(row), batch.targets.at(row)) for row in range(0, len(batch), step))
         self._links += len(batch)
-        spool.append(batch)
+        waiting.append(batch)
 
     def _choose_patterns(
-        self, metadata: DumpMetadata, spool: Spool[Batch]
+        self, metadata: DumpMetadata, waiting: WaitingBatches
     ) -> tuple[Abbreviation, Abbreviation | None, Abbreviation]:
-        source = _given("PREFIX", metadata, metadata.sources.texts) or choose_source(spool, metadata.sources.texts)
+        source = _given("PREFIX", metadata, metadata.sources.texts) or choose_source(
+            waiting.sources, metadata.sources.texts
+        )
         target = _given("TARGET", metadata, metadata.targets.texts) or choose_target(
-            spool, metadata.targets.texts, source, self._sample
+            waiting.targets, metadata.targets.texts, source, self._sample
         )
         for name, end in (("PREFIX", source), ("TARGET", target)):
             if not end.pattern.is_whole_uri:
@@ -82,20 +99,26 @@ class AbbreviatedDump:
         return source, relation, target
 
     def _make_lines(
-        self, spool: Spool[Batch], ends: tuple[Abbreviation, Abbreviation | None, Abbreviation]
-    ) -> list[str]:
+        self, waiting: WaitingBatches, ends: tuple[Abbreviation, Abbreviation | None, Abbreviation]
+    ) -> SortedLines:
         if "MESSAGE" not in self._fields and len(self._shared_labels) == 1 and (self._links > 1 or ends[1]):
             label = min(self._shared_labels)
             if label and not is_template(label) and self._cleaner.as_read("MESSAGE", label) == label:
                 self._fields["MESSAGE"] = label
         try:
-            return LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(spool)
+            return self._sorted(LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(waiting))
         except TemplateMismatch as mismatch:
             message = f"the templates cannot produce the texts of {quoted(str(mismatch))}, so all texts are written out"
             self._findings.add("text-changed", message)
             self._fields = without_templates(self._fields)
-            batches = (self._cleaner.without_bars(batch, self._fields) for batch in spool)
-            return LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(batches)
+            batches = (self._cleaner.without_bars(batch, self._fields) for batch in waiting)
+            return self._sorted(LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(batches))
+
+    def _sorted(self, pieces: Iterator[list[str]]) -> SortedLines:
+        ordered = SortedLines(self._sorting)
+        for lines in pieces:
+            ordered.add(lines)
+        return ordered
 
 
 def _given(name: str, metadata: DumpMetadata, texts: tuple[str, ...]) -> Abbreviation | None:

@@ -9,7 +9,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, repeat, zip_longest
 from typing import NamedTuple
 
-from ...bulk.columns import Columns, ColumnTable
+from ...bulk.columns import SEPARATOR, Columns, ColumnTable, Packed
+from ...bulk.partitions import partitioned, partitions_for
+from ...bulk.spill import Spool
+from ...model.dump import SAMPLE_SIZE
 from ...model.links import text_column
 from ...model.text import quoted
 from ...model.vocabulary import DESCRIPTION, HITS, LABEL, both_schemes, short_name, term
@@ -89,25 +92,42 @@ def text_tables(
 
 
 def labelled_rows(
-    links: Mapping[str, Iterable[Columns]],
+    links: Mapping[str, ColumnTable],
+    tables: Mapping[TextKind, ColumnTable],
+    spool: Spool[list[Packed]],
+    datasets: DescribedDatasets,
+    request: Request,
+) -> Iterator[Rows]:
+    """Where the texts do not fit in memory, they and the links are spread over partitions by target."""
+    count = partitions_for(tables.values())
+    parts_of_links = {relation: partitioned(table, spool, count) for relation, table in links.items()}
+    parts_of_texts = {kind: partitioned(table, spool, count) for kind, table in tables.items()}
+    for index in range(count):
+        own_links = {relation: parts[index] for relation, parts in parts_of_links.items()}
+        yield from _joined(own_links, {kind: parts[index] for kind, parts in parts_of_texts.items()}, datasets, request)
+
+
+def _joined(
+    links: Mapping[str, ColumnTable],
     tables: Mapping[TextKind, Iterable[Columns]],
     datasets: DescribedDatasets,
     request: Request,
 ) -> Iterator[Rows]:
     """The tables can be read more than once, and hold all texts of the links' targets."""
     texts = {role: _Texts({}, {}) for role in _ROLES}
-    sample = {target for table in links.values() for target in next(iter(table), [[]])[0]}
+    starts = (next(table.packed(0), [""])[0].split(SEPARATOR, SAMPLE_SIZE) for table in links.values())
+    sample = {target for start in starts for target in start[:SAMPLE_SIZE]}
     for kind, table in tables.items():
-        known = len(texts[kind.role].first.keys() & sample)
+        known = sum(map(texts[kind.role].first.__contains__, sample))
         _read(table, kind, datasets.subjects_describing(kind.predicate), texts[kind.role])
-        if len(texts[kind.role].first.keys() & sample) > known:
+        if sum(map(texts[kind.role].first.__contains__, sample)) > known:
             _note_use(kind, request)
     doubtful = {target for values in texts.values() for target in values.several}
     if doubtful:
         _drop_ambiguous(links, texts, doubtful, request)
     for relation, table in links.items():
         for targets, sources in table:
-            if doubtful.isdisjoint(targets):
+            if not doubtful or doubtful.isdisjoint(targets):
                 labels, hits, descriptions = (values.column(targets) for values in texts.values())
                 yield Rows(sources, targets, labels, hits, descriptions, relation)
             else:
@@ -120,7 +140,7 @@ def _read(table: Iterable[Columns], kind: TextKind, describing: set[str], texts:
     for subjects, values in table:
         # rdf:value serves many ends, and only a whole number can be hits.
         is_hits = kind.role == "hits"
-        if (is_hits and not all(map(str.isdecimal, values))) or not describing.isdisjoint(subjects):
+        if (is_hits and not all(map(str.isdecimal, values))) or (describing and not describing.isdisjoint(subjects)):
             pairs = zip(subjects, values, strict=True)
             kept = [subject not in describing and (value.isdecimal() or not is_hits) for subject, value in pairs]
             subjects, values = list(compress(subjects, kept)), list(compress(values, kept))

@@ -2,7 +2,6 @@
 
 import re
 from codecs import BOM_UTF8
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, repeat
 from typing import TYPE_CHECKING
@@ -15,11 +14,12 @@ from ...io.nesting import shallow_json, shallow_turtle
 from ...io.outputs import extension_of
 from ...io.rdf_formats import RDF_FORMATS
 from ...io.xml_guard import well_formed
+from ...model.dump import BATCH_CHARACTERS
 from ...model.errors import DumpError
 from ...model.syntaxes import BY_EXTENSION, SYNTAXES
 from ...model.vocabulary import NAMESPACES
-from ..terms import BLANK
-from .triples import Groups, TriplesByPredicate
+from ..terms import BLANK, Statement
+from .triples import Groups, TriplesByPredicate, grouped
 
 if TYPE_CHECKING:
     import rdflib
@@ -64,12 +64,21 @@ def parse_quads(
     file: Input, syntax: RdfFormat, lenient: bool = False, declare: Callable[[dict[str, str]], None] | None = None
 ) -> Iterator[list[Quad]]:
     """Some quads at a time. `lenient` leaves IRIs and language tags unchecked; `declare` hears of the prefixes."""
+    bytes_read = 0
+
+    def measured(chunk: bytes) -> bytes:
+        nonlocal bytes_read
+        bytes_read += len(chunk)
+        return chunk
+
     try:
-        stream = as_file(_GUARDS.get(syntax.name, shallow_turtle)(file.chunks, file.name))
+        stream = as_file(map(measured, _GUARDS.get(syntax.name, shallow_turtle)(file.chunks, file.name)))
         parser = pyoxigraph.parse(stream, syntax, base_iri=file.base, lenient=lenient)
         # RDF/XML forgets its prefixes at the end, so they are asked for after the first quad too.
         for size in chain([1], repeat(_QUADS_PER_CHUNK)):
-            quads = list(islice(parser, size))
+            quads, end = list[Quad](), bytes_read + BATCH_CHARACTERS
+            while len(quads) < size and bytes_read < end and (more := list(islice(parser, min(size, 32)))):
+                quads += more
             if declare:
                 declare(parser.prefixes)
             if not quads:
@@ -87,17 +96,19 @@ def parse_quads(
 
 def quads_to_groups(quads: Iterable[Quad], blank: str) -> Groups:
     """`blank` starts each blank node's text, since two files' labels name different nodes."""
-    groups: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
-    for quad in quads:
-        subject, value = quad.subject, quad.object
-        source = subject.value if type(subject) is NamedNode else blank + str(subject)
-        if type(value) is NamedNode:
-            groups[quad.predicate.value, None] += source, value.value
-        elif type(value) is Literal:
-            groups[quad.predicate.value, value.language or ""] += source, value.value
-        else:
-            groups[quad.predicate.value, None] += source, blank + str(value)
-    return groups
+
+    def statements() -> Iterator[Statement]:
+        for quad in quads:
+            subject, value = quad.subject, quad.object
+            source = subject.value if type(subject) is NamedNode else blank + str(subject)
+            if type(value) is NamedNode:
+                yield source, quad.predicate.value, value.value, None
+            elif type(value) is Literal:
+                yield source, quad.predicate.value, value.value, value.language or ""
+            else:
+                yield source, quad.predicate.value, blank + str(value), None
+
+    return grouped(statements())
 
 
 def add_rdflib_graph(graph: "rdflib.Graph", triples: TriplesByPredicate) -> None:

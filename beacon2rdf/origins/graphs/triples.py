@@ -2,16 +2,25 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from itertools import islice
 
 from ...bulk.columns import Columns, ColumnTable, Packed
 from ...bulk.spill import Spool
+from ...model.dump import chunked_by_size
 from ..terms import Statement
 
 _STATEMENTS_PER_CHUNK = 1 << 14
 
-Groups = Mapping[tuple[str, str | None], list[str]]
-"""For a predicate and a language, subjects and objects in turns."""
+Pairs = tuple[list[str], list[str]]
+"""Subjects and their objects."""
+Groups = Mapping[tuple[str, str | None], Pairs]
+"""By predicate and language."""
+
+
+def grouped(statements: Iterable[Statement]) -> Groups:
+    in_turns: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
+    for subject, predicate, value, language in statements:
+        in_turns[predicate, language] += subject, value
+    return {kind: (values[::2], values[1::2]) for kind, values in in_turns.items()}
 
 
 class TriplesByPredicate:
@@ -32,21 +41,15 @@ class TriplesByPredicate:
         """Likewise, its meta fields."""
 
     def add(self, statements: Iterable[Statement]) -> None:
-        stream = iter(statements)
-        while True:
-            groups: defaultdict[tuple[str, str | None], list[str]] = defaultdict(list)
-            for subject, predicate, value, language in islice(stream, _STATEMENTS_PER_CHUNK):
-                groups[predicate, language] += subject, value
-            if not groups:
-                return
-            self.add_groups(groups)
+        for chunk in chunked_by_size(statements, _STATEMENTS_PER_CHUNK, lambda statement: len(statement[2])):
+            self.add_groups(grouped(chunk))
 
     def add_groups(self, groups: Groups) -> None:
-        for (predicate, language), values in groups.items():
-            self.counts[predicate] += len(values) // 2
+        for (predicate, language), (subjects, objects) in groups.items():
+            self.counts[predicate] += len(subjects)
             if self._is_needed(predicate, language is not None):
                 tables = self._tables.setdefault(predicate, {})
-                tables.setdefault(language, ColumnTable(self.spool)).append(values[::2], values[1::2])
+                tables.setdefault(language, ColumnTable(self.spool)).append(subjects, objects)
 
     def declare(self, prefixes: Mapping[str, str]) -> None:
         for prefix, namespace in prefixes.items():

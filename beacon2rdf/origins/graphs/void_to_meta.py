@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from ...fields.agents import Agent, Contact
@@ -46,14 +46,14 @@ class DescribedDatasets:
         owners = self._datasets if self.linksets or len(self._datasets) == 1 else []
         self._nodes: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
         self._literals: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
-        self._read(triples, set(owners))
+        self._read(triples, set(owners), map(term, (*_PARTS, *_MENTIONED)))
         self._sets = {node for linkset in self.linksets for name in _SETS for node in self._linked(linkset, name)}
         self._own = {*owners, *(node for owner in owners for name in _PARTS for node in self._linked(owner, name))}
         self._mentioned = {node for owner in owners for name in _MENTIONED for node in self._linked(owner, name)}
-        self._read(triples, self._own | self._mentioned)
+        self._read(triples, self._own | self._mentioned, DESCRIBING_PREDICATES)
 
-    def _read(self, triples: TriplesByPredicate, subjects: set[str]) -> None:
-        for subject, predicate, value, language in triples.about(subjects, DESCRIBING_PREDICATES):
+    def _read(self, triples: TriplesByPredicate, subjects: set[str], predicates: Iterable[str]) -> None:
+        for subject, predicate, value, language in triples.about(subjects, predicates):
             (self._nodes if language is None else self._literals)[subject, predicate].add(value)
 
     @property

@@ -1,14 +1,15 @@
 """CSV and TSV as people save them."""
 
 import csv
+import io
 import re
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, chain, islice
 
-from ...io.csv_output import cell_to_text
+from ...io.csv_output import cell_to_text, has_guarded_cell
 from ...io.decoding import Block
-from ...model.dump import chunked
+from ...model.dump import BATCH_CHARACTERS, chunked
 from ...model.findings import Findings
 from .field_names import is_known
 from .records import RECORDS_PER_CHUNK
@@ -22,29 +23,41 @@ _IN_QUOTES = re.compile(r'"((?:[^"]|"")*+)"')
 
 
 def read_delimited(blocks: Iterator[Block], findings: Findings) -> Iterator[Cells]:
-    first, text = next(blocks, (1, ""))
-    lines = chain.from_iterable(text.split("\n")[:-1] for _, text in chain([(first, text)], blocks))
-    sample = list(islice(lines, _SAMPLE_LINES))
+    first, top = next(blocks, (1, ""))
+    while top.count("\n") < _SAMPLE_LINES and (block := next(blocks, None)):
+        top += block[1]
+    sample = top.split("\n", _SAMPLE_LINES)[:-1]
     if sample and (announced := _ANNOUNCED.fullmatch(sample[0])):
-        separator, sample[0] = announced[1], ""
+        separator, top, sample[0] = announced[1], top[len(sample[0]) :], ""
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fitness(sample, candidate))
+    size = max(1, min(RECORDS_PER_CHUNK, BATCH_CHARACTERS * top.count("\n") // (len(top) + 1)))
+    has_apostrophes = False
+
+    def lines_of(text: str) -> Iterable[str]:
+        nonlocal has_apostrophes
+        has_apostrophes = has_apostrophes or has_guarded_cell(text)
+        return text.split("\n")[:-1] if separator == "\t" else io.StringIO(text)
+
+    lines = chain.from_iterable(map(lines_of, chain([top], (text for _, text in blocks))))
     if separator == "\t":
         tabs = Counter(line.count("\t") for line in sample if "\t" in line).most_common(1)
-        chunks = _tab_separated(chain(sample, lines), first, tabs[0][0] + 1 if tabs else 1)
+        chunks = _tab_separated(lines, size, first, tabs[0][0] + 1 if tabs else 1)
     else:
-        chunks = _comma_separated(chain(sample, lines), first, separator, findings)
+        chunks = _comma_separated(lines, size, first, separator, findings)
     for numbers, rows in chunks:
-        is_guarded = "'" in "".join(map("".join, rows))
+        is_guarded = has_apostrophes and "'" in "".join(map("".join, rows))
         yield Cells(numbers, [list(map(cell_to_text, cells)) for cells in rows] if is_guarded else rows)
 
 
-def _comma_separated(lines: Iterator[str], first: int, separator: str, findings: Findings) -> Iterator[Cells]:
-    reader = csv.reader(map("{}\n".format, lines), delimiter=separator, skipinitialspace=True, strict=True)
+def _comma_separated(
+    lines: Iterator[str], size: int, first: int, separator: str, findings: Findings
+) -> Iterator[Cells]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     while True:
         start, rows = first + reader.line_num, list[list[str]]()
         try:
-            rows.extend(islice(reader, RECORDS_PER_CHUNK))
+            rows.extend(islice(reader, size))
         except csv.Error as error:
             message = f"the row cannot be read ({error}); close its quotes, and double those inside a cell"
             raise findings.refusal("unreadable", message, _starts(rows, start)[-1]) from None
@@ -70,10 +83,10 @@ def _may_hold_rows(cells: list[str], separator: str) -> bool:
     return any(separator + " " not in line and line.count(separator) >= max(len(cells) - 1, 1) for line in inner)
 
 
-def _tab_separated(lines: Iterator[str], number: int, width: int) -> Iterator[Cells]:
+def _tab_separated(lines: Iterator[str], size: int, number: int, width: int) -> Iterator[Cells]:
     """TSV has no quoting, unless a spreadsheet wrote it. So quotes count only where they give a row like the others."""
     waiting: deque[str] = deque()
-    for chunk in chain(chunked(lines, RECORDS_PER_CHUNK), [[]]):
+    for chunk in chain(chunked(lines, size), [[]]):
         if not waiting and '"' not in "".join(chunk):
             yield Cells(range(number, number + len(chunk)), [line.split("\t") for line in chunk])
             number += len(chunk)

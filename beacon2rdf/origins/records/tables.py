@@ -45,10 +45,12 @@ def cells_to_records(
     names = _distinct_names(header or [""] * width)
     yield Records(dict.fromkeys(names, ()), (), has_header)
     for lines, rows in chain([body], rest):
-        if set(map(len, rows)) != {width} or header in rows or not all(map(str.strip, map("".join, rows))):
+        columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {width} else []
+        if not any(all(map(str.strip, column)) for column in columns) or header in rows:
             lines, rows = _evened(Cells(lines, rows), header, width, max(width, usual), findings)
+            columns = list(zip(*rows, strict=True))
         if rows:
-            yield Records(dict(zip(names, zip(*rows, strict=True), strict=True)), lines, has_header)
+            yield Records(dict(zip(names, columns, strict=True)), lines, has_header)
 
 
 def _top_rows(table: Iterator[Cells]) -> tuple[Cells, Iterator[Cells]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...io.xml_parsing import Element, drop_previous, xml_events
+from ...io.xml_parsing import Element, XmlParser, drop_previous
 from ...model.findings import Findings
 from ...model.text import listing, normalize, plural
 from ...uris.authorities import claiming_authority
@@ -69,7 +69,7 @@ class TeiReader:
     def _records(self, chunks: Iterator[bytes], is_utf8: bool, findings: Findings) -> Iterator[tuple[int, Record]]:
         records: list[_OpenRecord] = []
         kept: Element | None = None  # The own name or idno that is being read, and so must stay whole.
-        for line, event, element in xml_events(chunks, ("start", "end"), is_utf8, _LONGEST_TEXT, findings):
+        for line, event, element in XmlParser(("start", "end"), is_utf8, _LONGEST_TEXT, findings).events(chunks):
             if event == "start" and kept is None:
                 owner = records[-1].element if records else None
                 if (

@@ -56,9 +56,10 @@ class LineSplitter:
 
 
 def _find_separator(lines: list[str]) -> str:
-    if lines and not any("|" in line for line in lines):
+    text = "".join(lines)
+    if "|" not in text:
         for separator, (_, shape) in _SEPARATORS.items():
-            if 10 * sum(1 for line in lines if shape.match(line)) >= 9 * len(lines):
+            if separator in text and 10 * sum(1 for line in lines if shape.match(line)) >= 9 * len(lines):
                 return separator
     return ""
 

@@ -1,0 +1,41 @@
+"""Links that wait until their patterns are chosen. That looks at one end at a time, so the ends are kept apart."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from ...bulk.columns import pack, packed_to_column
+from ...bulk.spill import Spool
+from ...model.links import Batch, Uris
+
+
+class WaitingUris:
+    """The URIs at one end, which can be read any number of times."""
+
+    def __init__(self, spool: Spool[Any]) -> None:
+        self._spool = spool
+        self._places: list[int] = []
+
+    def append(self, uris: Uris) -> None:
+        self._places.append(self._spool.append((pack(uris.values), uris.before, uris.after)))
+
+    def __iter__(self) -> Iterator[Uris]:
+        return (Uris(packed_to_column(values), *frame) for values, *frame in map(self._spool.at, self._places))
+
+
+class WaitingBatches:
+    """Whole batches, likewise."""
+
+    def __init__(self, spool: Spool[Any]) -> None:
+        self.sources, self.targets = WaitingUris(spool), WaitingUris(spool)
+        self._spool = spool
+        self._places: list[int] = []
+
+    def append(self, batch: Batch) -> None:
+        self.sources.append(batch.sources)
+        self.targets.append(batch.targets)
+        self._places.append(self._spool.append(replace(batch, sources=Uris([]), targets=Uris([]))))
+
+    def __iter__(self) -> Iterator[Batch]:
+        for place, sources, targets in zip(self._places, self.sources, self.targets, strict=True):
+            yield replace(self._spool.at(place), sources=sources, targets=targets)
