@@ -4,8 +4,9 @@ import re
 from collections.abc import Mapping
 
 from ..fields.values import typed_value
+from ..model.columns import text_column
 from ..model.errors import DumpError
-from ..model.links import COUNT, are_counts, has_counts, text_column
+from ..model.links import COUNT, are_counts, has_counts
 from ..model.meta import PLACEHOLDER, is_template, relation_of
 from ..model.text import normalize_all
 from ..uris.pattern import has_expression

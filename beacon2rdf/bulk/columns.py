@@ -3,26 +3,14 @@
 from array import array
 from collections.abc import Iterator, Sequence
 
+from ..model.columns import column_to_text, text_to_column
 from .spill import Spool
 
 Columns = list[list[str]]
 Packed = str
-"""A column of at least one value as one string, since a short string costs more in overhead than in text."""
+"""A column as one string, with a value in each line: a short string costs more in overhead than in text."""
 
-SEPARATOR = "\0"
 _CHUNK_CHARACTERS = 1 << 17
-
-
-def pack(column: Sequence[str]) -> Packed:
-    joined = SEPARATOR.join(column)
-    if joined.count(SEPARATOR) == len(column) - 1:
-        return joined
-    # Every later step treats one control character like the other.
-    return SEPARATOR.join(value.replace(SEPARATOR, "\x01") for value in column)
-
-
-def packed_to_column(packed: Packed) -> list[str]:
-    return packed.split(SEPARATOR)
 
 
 class ColumnTable:
@@ -36,7 +24,7 @@ class ColumnTable:
 
     def append(self, *columns: Sequence[str]) -> None:
         if columns[0]:
-            self.append_packed(list(map(pack, columns)), len(columns[0]))
+            self.append_packed(list(map(column_to_text, columns)), len(columns[0]))
 
     def append_packed(self, columns: list[Packed], rows: int) -> None:
         self._places.append(self._spool.append(columns))
@@ -49,10 +37,10 @@ class ColumnTable:
         for columns in map(self._spool.at, self._places):
             waiting.append(columns)
             if (size := size + sum(map(len, columns))) >= characters:
-                yield list(map(SEPARATOR.join, zip(*waiting, strict=True)))
+                yield list(map("\n".join, zip(*waiting, strict=True)))
                 waiting, size = [], 0
         if waiting:
-            yield list(map(SEPARATOR.join, zip(*waiting, strict=True)))
+            yield list(map("\n".join, zip(*waiting, strict=True)))
 
     def __iter__(self) -> Iterator[Columns]:
-        return (list(map(packed_to_column, columns)) for columns in self.packed(_CHUNK_CHARACTERS))
+        return (list(map(text_to_column, columns)) for columns in self.packed(_CHUNK_CHARACTERS))

@@ -5,7 +5,7 @@ from itertools import pairwise
 from operator import itemgetter
 from zlib import crc32
 
-from .columns import SEPARATOR, Columns, ColumnTable, Packed
+from .columns import Columns, ColumnTable, Packed
 from .spill import Spool
 
 IN_MEMORY_BYTES = 48 << 20
@@ -47,8 +47,8 @@ def partitioned(table: ColumnTable, spool: Spool[list[Packed]], count: int) -> l
     def put_aside() -> None:
         for partition, pieces in zip(partitions, waiting, strict=True):
             if pieces:
-                columns = [b"\0".join(column).decode(errors="surrogatepass") for column in zip(*pieces, strict=True)]
-                partition.append_packed(columns, columns[0].count(SEPARATOR) + 1)
+                columns = [b"\n".join(column).decode(errors="surrogatepass") for column in zip(*pieces, strict=True)]
+                partition.append_packed(columns, columns[0].count("\n") + 1)
                 pieces.clear()
 
     for columns in table.packed(count * _CHARACTERS_PER_PIECE):
@@ -64,7 +64,7 @@ def partitioned(table: ColumnTable, spool: Spool[list[Packed]], count: int) -> l
 def _spread(packed: list[Packed], count: int) -> Iterator[tuple[int, list[bytes]]]:
     from .engine import numpy
 
-    columns = [column.encode(errors="surrogatepass").split(b"\0") for column in packed]
+    columns = [column.encode(errors="surrogatepass").split(b"\n") for column in packed]
     # Python's own hash differs from run to run, and so would the order of the rows.
     places = (numpy.fromiter(map(crc32, columns[0]), numpy.uint32, len(columns[0])) % count).astype(numpy.uint16)
     order = places.argsort(kind="stable")
@@ -73,4 +73,4 @@ def _spread(packed: list[Packed], count: int) -> Iterator[tuple[int, list[bytes]
     ordered = list(map(itemgetter(*order.tolist(), 0), columns))
     for index, (start, end) in enumerate(pairwise(ends)):
         if start < end:
-            yield index, [b"\0".join(column[start:end]) for column in ordered]
+            yield index, [b"\n".join(column[start:end]) for column in ordered]

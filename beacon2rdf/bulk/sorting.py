@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, compress
 from operator import ne
 
-from .columns import ColumnTable, Packed, packed_to_column
+from .columns import ColumnTable, Packed
 from .partitions import bytes_in_memory
 from .spill import Spool
 
@@ -33,7 +33,7 @@ class SortedLines:
         """Some lines at a time."""
         self._put_aside()
         last = None
-        for lines in _merged([(packed_to_column(chunk) for (chunk,) in run.packed(0)) for run in self._runs]):
+        for lines in _merged([(chunk.split("\n") for (chunk,) in run.packed(0)) for run in self._runs]):
             if distinct := list(compress(lines, map(ne, lines, chain([last], lines)))):
                 yield distinct
             last = lines[-1]

@@ -41,6 +41,8 @@ class DumpMetadata:
     is_xml: bool = False
     is_generated: bool = True
     """False for a dump that was read: today's date would make an old one look fresh."""
+    has_normal_texts: bool = True
+    """False for the links that a program made, whose labels may hold anything."""
     sources: UriSpace = field(default_factory=UriSpace)
     targets: UriSpace = field(default_factory=UriSpace)
     given: frozenset[str] = frozenset()
@@ -63,7 +65,7 @@ class Dump:
     def __init__(self, meta: Mapping[str, str] | None = None, links: Iterable[Link] = ()) -> None:
         self.meta = Meta(meta)
         self.findings = Findings()
-        self._metadata = DumpMetadata(self.meta, given=frozenset(self.meta))
+        self._metadata = DumpMetadata(self.meta, has_normal_texts=False, given=frozenset(self.meta))
         self._batches: Iterator[Batch] | None = map(Batch.of, chunked_by_size(links, SAMPLE_SIZE, _size_of))
         self._release: Callable[[], object] = lambda: None
         self._distinct: Stage = iter

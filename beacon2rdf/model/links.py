@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import repeat, starmap
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
+from .columns import column_to_text, text_column, text_to_column, with_values, without_rows
 from .findings import Findings
 from .text import all_match, normalize_all, quoted
 from .vocabulary import LABEL
-
-T = TypeVar("T")
 
 COUNT = r"[1-9][0-9]{0,14}+|0"
 """A label token of this shape is a number of hits."""
@@ -53,11 +52,12 @@ class Uris(NamedTuple):
         """What stands between the two texts in each URI, if they all fit."""
         if (before, after) == (self.before, self.after):
             return self.values
-        joined = "\n".join(self.full())
-        if not joined.startswith(before) or not joined.endswith(after) or len(joined) < len(before + after):
+        text = column_to_text(self.full())
+        if not text.startswith(before) or not text.endswith(after) or len(text) < len(before + after):
             return None
-        inner = joined[len(before) : len(joined) - len(after)].split(f"{after}\n{before}")
-        return inner if len(inner) == len(self.values) == joined.count("\n") + 1 else None
+        inner = text[len(before) : len(text) - len(after)].replace(f"{after}\n{before}", "\n")
+        fits = len(text) - len(inner) == len(self.values) * len(before + after)
+        return text_to_column(inner) if fits else None
 
     def replaced(self, uris: Mapping[int, str]) -> "Uris":
         """With other URIs in some rows. The shared text stays apart if they have it too."""
@@ -128,7 +128,7 @@ class Batch:
     def characters(self) -> int:
         frames = self.sources.before + self.sources.after + self.targets.before + self.targets.after
         columns = self.sources.values, self.targets.values, *self.texts()
-        return len(frames) * len(self) + sum(len("".join(column)) for column in columns)
+        return len(frames) * len(self) + sum(len(column_to_text(column)) for column in columns)
 
     def first(self, count: int) -> Iterator[Link]:
         sources, targets = (uris._replace(values=uris.values[:count]) for uris in (self.sources, self.targets))
@@ -151,13 +151,16 @@ class Batch:
 
     def clean_texts(self, findings: Findings, nfkc: bool) -> None:
         """Normalise labels and descriptions that did not come from a dump."""
-        for column in (self.labels, self.descriptions):
-            cleaned = normalize_all(column, nfkc)
-            if cleaned is not column:
-                for row, text in enumerate(column):
-                    if len(text.strip().splitlines()) > 1:
-                        self.report(findings, row, "text-changed", f"line breaks in {quoted(text)} became spaces")
-                column[:] = text_column(cleaned)
+
+        def cleaned(column: list[str]) -> list[str]:
+            if (tidy := normalize_all(column, nfkc)) is column:
+                return column
+            for row, text in enumerate(column):
+                if len(text.strip().splitlines()) > 1:
+                    self.report(findings, row, "text-changed", f"line breaks in {quoted(text)} became spaces")
+            return text_column(tidy)
+
+        self.labels, self.descriptions = cleaned(self.labels), cleaned(self.descriptions)
 
     def report(self, findings: Findings, row: int, code: str, message: str) -> None:
         quote = self.text.split("\n", row + 1)[row] if self.text and findings.wants(code) else ""
@@ -175,41 +178,19 @@ class Batch:
 def _pack(column: list[str]) -> tuple[str, int]:
     """The values as one string, and how often they repeat: a MESSAGE is held once."""
     is_constant = bool(column) and column[0] == column[-1] and column.count(column[0]) == len(column)
-    return (column[0], len(column)) if is_constant else ("\n".join(column), 1 if column else 0)
+    return (column[0], len(column)) if is_constant else (column_to_text(column), 1 if column else 0)
 
 
 def _unpack(packed: list[tuple[str, int]], frames: Any, relations: str | list[str], rest: Any) -> Batch:
     sources, targets, labels, hits, descriptions = (
-        text.split("\n") if times == 1 else [text] * times for text, times in packed
+        text_to_column(text) if times == 1 else [text] * times for text, times in packed
     )
     uris = Uris(sources, *frames[0]), Uris(targets or sources, *frames[1])
     return Batch(uris[0], relations, uris[1], labels, hits, descriptions, *rest)
 
 
-def text_column(values: list[str]) -> list[str]:
-    return values if any(values) else []
-
-
-def with_values(column: list[str], values: Mapping[int, str]) -> list[str]:
-    """The column with other values in some rows: a copy, unless nothing changes."""
-    if all(column[row] == value for row, value in values.items()):
-        return column
-    column = column.copy()
-    for row, value in values.items():
-        column[row] = value
-    return column
-
-
-def without_rows(column: list[T], rows: Sequence[int]) -> list[T]:
-    """The rows are in order."""
-    column = column.copy()
-    for row in reversed(rows) if column else ():
-        del column[row]
-    return column
-
-
 def has_counts(labels: list[str]) -> bool:
-    return _SOME_COUNT.search("\n" + "\n".join(labels) + "\n") is not None
+    return _SOME_COUNT.search(f"\n{column_to_text(labels)}\n") is not None
 
 
 def are_counts(labels: list[str]) -> bool:

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+from .columns import column_to_text
+
 # Controls other than white space, soft hyphen, zero-width space, word joiner, byte order mark, direction marks,
 # and code points that XML or UTF-8 cannot hold. The zero-width joiners stay: Persian and Indic spelling needs them.
 _INVISIBLE = re.compile(
@@ -41,15 +43,13 @@ def _lines_of(regex: str) -> re.Pattern[str]:
 
 def unmatched_rows(regex: str, values: Sequence[str], most: int = -1) -> list[int]:
     """The rows whose value the expression does not match. It matches no line break, so one call clears many."""
-    text, rows = "\n".join(values) + "\n", list[int]()
+    text, rows = column_to_text(values) + "\n", list[int]()
     # Deleting the right characters is several times faster than matching them.
     allowed = text.isascii() and _characters_of(regex)
     if allowed and len(text.encode().translate(None, allowed)) == len(values) and all(values):
         return rows
-    if text.count("\n") != len(values):
-        return [row for row, value in enumerate(values) if not re.fullmatch(regex, value)]
     skip, start, row = _lines_of(regex).match, 0, 0
-    while len(rows) != most and (run := skip(text, start)) and run.end() < len(text):
+    while values and len(rows) != most and (run := skip(text, start)) and run.end() < len(text):
         row += text.count("\n", start, run.end())
         rows.append(row)
         start, row = text.index("\n", run.end()) + 1, row + 1

@@ -6,9 +6,10 @@ from functools import partial
 from itertools import chain, islice
 from urllib.parse import unquote
 
+from ..model.columns import column_to_text, text_column
 from ..model.dump import SAMPLE_SIZE, DumpMetadata, UriSpace
 from ..model.findings import Report
-from ..model.links import COUNT, Batch, Link, Uris, are_counts, text_column
+from ..model.links import COUNT, Batch, Link, Uris, are_counts
 from ..model.meta import Meta, relation_of
 from ..model.options import ReadSettings
 from ..model.text import normalize, printable, quoted
@@ -65,7 +66,9 @@ class _Side:
         built = self._columns[bool(is_full)].build(values)
         # Besides URIs, blank nodes have a colon.
         others = (
-            () if is_full or ":" not in "".join(values) else (row for row, text in enumerate(values) if ":" in text)
+            ()
+            if is_full or ":" not in column_to_text(values)
+            else (row for row, text in enumerate(values) if ":" in text)
         )
         return built.uris, {*built.unbuilt, *built.rows_with_findings(), *others}
 

@@ -9,6 +9,7 @@ from operator import itemgetter
 
 from ..bulk.columns import Columns, ColumnTable
 from ..bulk.partitions import grouped_by_key
+from ..model.columns import column_to_text
 from ..model.dump import SAMPLE_SIZE, chunked
 from ..model.findings import Findings
 from ..model.links import Uris
@@ -58,7 +59,7 @@ STAGES = (select_identifiers, apply_given_fields, drop_texts, count_targets)
 
 def _selected(rows: Rows, selector: IdentifierSelector, request: Request) -> Rows:
     left_out = request.account.left_out
-    has_blank_target = BLANK in "".join(rows.targets or ())
+    has_blank_target = BLANK in column_to_text(rows.targets or ())
     if not has_blank_target and (bare := selector.all_bare(rows.sources)):
         return replace(rows, sources=bare)
     article = "an" if selector.noun[0] in "Oi" else "a"

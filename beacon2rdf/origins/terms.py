@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import pyoxigraph
 
+from ..model.columns import column_to_text
 from ..model.vocabulary import term
 from ..uris.encoding import is_valid
 
@@ -65,7 +66,7 @@ def term_text(node: Term | None) -> str:
 
 def marked_nodes(nodes: list[str]) -> list[str]:
     """With flawed IRIs marked, and with Wikidata's "unknown value" as the blank node that it stands for."""
-    joined = "\n" + "\n".join(nodes)
+    joined = "\n" + column_to_text(nodes)
     is_plain = joined.isascii() and joined.encode().translate(None, _SIMPLE_CHARACTERS) == b"\n" * len(nodes)
     start = is_plain and UNKNOWN_VALUE not in joined and _SIMPLE_START.match(joined, 1)
     if start and (joined.count("\n" + start[0]) == len(nodes) or all(map(_SIMPLE_START.match, nodes))):

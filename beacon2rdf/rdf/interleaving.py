@@ -53,7 +53,7 @@ def target_texts(batch: Batch) -> list[tuple[str, list[str], bool]]:
 
 def _unsaid(batch: Batch, values: list[str], bit: int) -> list[str]:
     if batch.repeats:
-        values = values.copy()
+        values = list(values)
         for row, said in batch.repeats.items():
             if said & bit:
                 values[row] = ""

@@ -2,7 +2,8 @@
 
 import re
 
-from ..model.links import Uris, with_values
+from ..model.columns import with_values
+from ..model.links import Uris
 from ..model.text import unmatched_rows
 from ..model.vocabulary import NAMESPACES
 from ..uris.authorities import AUTHORITIES, GND

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..model.columns import column_to_text
 from ..model.vocabulary import term
 
 INTEGER = term("xsd:integer")
@@ -28,5 +29,5 @@ def escape(text: str) -> str:
 
 
 def escape_all(values: list[str]) -> list[str]:
-    joined = "\n".join(values)
+    joined = column_to_text(values)
     return escape(joined).split("\n") if '"' in joined or "\\" in joined else values

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import compress, count, repeat
 from urllib.parse import unquote
 
+from ..model.columns import with_values
 from ..model.findings import Report
-from ..model.links import Uris, with_values
+from ..model.links import Uris
 from ..model.text import quoted, unmatched_rows
 from .authorities import GND, authority_around
 from .encoding import encode_simple

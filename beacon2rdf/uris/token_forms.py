@@ -13,7 +13,8 @@ from itertools import compress, count
 from operator import itemgetter, ne
 from typing import NamedTuple
 
-from ..model.links import Uris, with_values, without_rows
+from ..model.columns import with_values, without_rows
+from ..model.links import Uris
 from ..model.text import normalize_all, unmatched_rows
 from .authorities import identify
 from .builder import SAFE_TOKEN, UriBuilder

@@ -56,7 +56,7 @@ DUMPS = {
 REGISTERS = {
     "csv": f'gnd;id;name;hits\n{A};1;"Goethe; J.";1.000\n{GND}{B};2;Schiller;3\n'.encode(),
     "tsv": f'gnd\tid\tname\n{A}\t1\t"a\nb"\n{B}\t2\tc\n'.encode(),
-    "json": f'{{"people": [{{"gnd": ["{A}"], "target": 1, "name": {{"de": "a"}}}}, {{"gnd": "{B}", "target": 2}}]}}'.encode(),
+    "json": f'{{"a": [{{"gnd": ["{A}"], "target": 1, "name": {{"de": "a"}}}}, {{"gnd": "{B}"}}]}}'.encode(),
     "json lines": f'{{"gnd": "{A}", "target": 1}}\n{{"gnd": "{B}", "target": 2.0}}\n'.encode(),
     "tei": (EXAMPLES / "registers/people.xml").read_bytes(),
     "sssom": f"#curie_map:\n#  g: {GND}\nsubject_id\tpredicate_id\tobject_id\ng:{A}\towl:sameAs\t{T}1\n".encode(),

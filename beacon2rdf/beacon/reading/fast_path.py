@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import compress, count, repeat, zip_longest
 
+from ...model.columns import text_to_column
 from ...model.links import Batch
 from ...model.text import normalize_all
 from ..grammar import Line
@@ -48,7 +49,7 @@ class FastPath:
 def _columns(text: str, widths: range) -> tuple[list[list[str]], set[int]]:
     """The columns, and the rows with another number of tokens."""
     if "|" not in text:
-        return [text.split("\n")], set()
+        return [text_to_column(text)], set()
     separators = text.encode().translate(None, _ALL_BUT_SEPARATORS) + b"\n"
     width = separators.index(b"\n") + 1
     if width in widths and separators == separators[:width] * (len(separators) // width):

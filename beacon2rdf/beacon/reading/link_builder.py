@@ -7,9 +7,10 @@ from operator import eq
 from typing import NamedTuple
 
 from ...fields.values import label_predicate
+from ...model.columns import text_column, with_values, without_rows
 from ...model.dump import BATCH_CHARACTERS, DumpMetadata, UriSpace, chunked_by_size
 from ...model.findings import KEPT_PER_CODE, Findings, Report
-from ...model.links import Batch, Uris, text_column, with_values, without_rows
+from ...model.links import Batch, Uris
 from ...model.meta import LINK_FIELDS, relation_of
 from ...model.options import ReadSettings
 from ...model.text import normalize, quoted

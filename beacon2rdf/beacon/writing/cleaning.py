@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ...model.columns import column_to_text, with_values
 from ...model.findings import Findings
-from ...model.links import Batch, Uris, with_values
+from ...model.links import Batch, Uris
 from ...model.meta import shapes_links, without_templates
 from ...model.text import normalize, quoted, unmatched_rows
 from ...uris.builder import UriBuilder
@@ -18,7 +19,8 @@ _BAR_IN_TEXT = "¦"
 class ValueCleaner:
     """Changes what BEACON cannot hold, and reports each change."""
 
-    def __init__(self, xml: bool, findings: Findings) -> None:
+    def __init__(self, xml: bool, has_normal_texts: bool, findings: Findings) -> None:
+        self._has_normal_texts = has_normal_texts
         self._is_xml = xml
         self._findings = findings
         self._source, self._target = UriBuilder(field="PREFIX"), UriBuilder(field="TARGET")
@@ -42,7 +44,8 @@ class ValueCleaner:
         return line[1].strip() if line else value
 
     def links(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
-        batch.clean_texts(self._findings, nfkc=False)
+        if not self._has_normal_texts:
+            batch.clean_texts(self._findings, nfkc=False)
         self.without_bars(batch, fields)
         sources, targets = self._uris(batch.sources, self._source), self._uris(batch.targets, self._target)
         batch = replace(
@@ -54,16 +57,23 @@ class ValueCleaner:
         return batch.without(row for row, both in enumerate(ends) if not all(both))
 
     def without_bars(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
-        for name, column in () if self._is_xml else (("MESSAGE", batch.labels), ("DESCRIPTION", batch.descriptions)):
-            if "|" not in "".join(column):
-                continue
+        def cleaned(name: str, column: list[str]) -> list[str]:
             # A meta line may hold bars, so those that a template or MESSAGE puts there can stay.
             may_stay = "|" in fields.get(name, "") and name not in without_templates(fields)
-            for row, text in enumerate(column):
-                if "|" in text and not may_stay and (name, text) != ("MESSAGE", fields.get("MESSAGE")):
-                    message = f"the bar in {quoted(text)} became {_BAR_IN_TEXT}"
-                    batch.report(self._findings, row, "text-changed", message)
-                    column[row] = text.replace("|", _BAR_IN_TEXT)
+            if self._is_xml or may_stay or "|" not in column_to_text(column):
+                return column
+            rows = [
+                row
+                for row, text in enumerate(column)
+                if "|" in text and (name, text) != ("MESSAGE", fields.get("MESSAGE"))
+            ]
+            for row in rows:
+                batch.report(
+                    self._findings, row, "text-changed", f"the bar in {quoted(column[row])} became {_BAR_IN_TEXT}"
+                )
+            return with_values(column, {row: column[row].replace("|", _BAR_IN_TEXT) for row in rows})
+
+        batch.labels, batch.descriptions = cleaned("MESSAGE", batch.labels), cleaned("DESCRIPTION", batch.descriptions)
         return batch
 
     def _relations(self, batch: Batch) -> str | list[str]:

@@ -7,9 +7,10 @@ from operator import eq
 
 from ...fields.values import typed_value
 from ...io.decoding import MAX_LINE
+from ...model.columns import text_column
 from ...model.dump import SAMPLE_SIZE, chunked_by_size
 from ...model.findings import Findings
-from ...model.links import COUNT, Batch, Uris, has_counts, text_column
+from ...model.links import COUNT, Batch, Uris, has_counts
 from ...model.text import quoted
 from ...uris.encoding import is_http
 from ..tokens_to_labels import Column

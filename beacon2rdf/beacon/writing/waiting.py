@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...bulk.columns import pack, packed_to_column
 from ...bulk.spill import Spool
+from ...model.columns import column_to_text, text_to_column
 from ...model.links import Batch, Uris
 
 
@@ -17,10 +17,10 @@ class WaitingUris:
         self._places: list[int] = []
 
     def append(self, uris: Uris) -> None:
-        self._places.append(self._spool.append((pack(uris.values), uris.before, uris.after)))
+        self._places.append(self._spool.append((column_to_text(uris.values), uris.before, uris.after)))
 
     def __iter__(self) -> Iterator[Uris]:
-        return (Uris(packed_to_column(values), *frame) for values, *frame in map(self._spool.at, self._places))
+        return (Uris(text_to_column(values), *frame) for values, *frame in map(self._spool.at, self._places))
 
 
 class WaitingBatches:

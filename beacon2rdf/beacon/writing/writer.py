@@ -38,7 +38,7 @@ class AbbreviatedDump:
         self._sorting = sorting
         self._as_xml = xml
         self._findings = dump.findings
-        self._cleaner = ValueCleaner(xml, dump.findings)
+        self._cleaner = ValueCleaner(xml, metadata_of(dump).has_normal_texts, dump.findings)
         self._relations: set[str] = set()
         self._shared_labels: set[str] = set()
         self._links = 0

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, repeat, zip_longest
 from typing import NamedTuple
 
-from ...bulk.columns import SEPARATOR, Columns, ColumnTable, Packed
+from ...bulk.columns import Columns, ColumnTable, Packed
 from ...bulk.partitions import partitioned, partitions_for
 from ...bulk.spill import Spool
+from ...model.columns import text_column
 from ...model.dump import SAMPLE_SIZE
-from ...model.links import text_column
 from ...model.text import quoted
 from ...model.vocabulary import DESCRIPTION, HITS, LABEL, both_schemes, short_name, term
 from ...uris.option_checks import is_language_tag
@@ -115,7 +115,7 @@ def _joined(
 ) -> Iterator[Rows]:
     """The tables can be read more than once, and hold all texts of the links' targets."""
     texts = {role: _Texts({}, {}) for role in _ROLES}
-    starts = (next(table.packed(0), [""])[0].split(SEPARATOR, SAMPLE_SIZE) for table in links.values())
+    starts = (next(table.packed(0), [""])[0].split("\n", SAMPLE_SIZE) for table in links.values())
     sample = {target for start in starts for target in start[:SAMPLE_SIZE]}
     for kind, table in tables.items():
         known = sum(map(texts[kind.role].first.__contains__, sample))

@@ -34,7 +34,7 @@ class Linkset:
             is_ours = None in tables and any(relation in datasets.predicates(node) for node in datasets.linksets)
             for language, table in tables.items():
                 for subjects, objects in () if is_ours and language is not None else table:
-                    if not describing.isdisjoint(subjects):
+                    if describing and not describing.isdisjoint(subjects):
                         are_links = [subject not in describing for subject in subjects]
                         subjects, objects = _where(are_links, subjects), _where(are_links, objects)
                     if subjects:

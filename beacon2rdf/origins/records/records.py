@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import filterfalse, islice
 from typing import NamedTuple
 
-from ...bulk.columns import Packed, pack, packed_to_column
+from ...bulk.columns import Packed
 from ...bulk.spill import Spool
+from ...model.columns import column_to_text, text_to_column
 from ...model.dump import chunked
 from ..identifiers import PLACEHOLDERS
 from ..rows import SEVERAL
@@ -65,7 +66,7 @@ class Register:
         self.has_names, self.first_file = records.has_names, self.first_file or file
         self.has_lists |= records.has_lists
         if records.lines:
-            packed = {name: pack(column) for name, column in records.columns.items()}
+            packed = {name: column_to_text(column) for name, column in records.columns.items()}
             self._places.append((self._spool.append((packed, records.lines)), file))
             self.size += len(records.lines)
 
@@ -74,5 +75,5 @@ class Register:
         names = set(names)
         for place, file in self._places:
             packed, lines = self._spool.at(place)
-            columns = {name: packed_to_column(packed[name]) if name in packed else [""] * len(lines) for name in names}
+            columns = {name: text_to_column(packed[name]) if name in packed else [""] * len(lines) for name in names}
             yield columns, lines, file

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ...model.links import COUNT, text_column
+from ...model.columns import text_column
+from ...model.links import COUNT
 from ...model.options import RECORD_ROLES
 from ...model.text import normalize, plural
 from ...uris.relations import inverse, resolve_relation

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from ...model.columns import column_to_text
 from ...model.findings import Findings
 from ...model.text import quoted
 from ..identifiers import GROUPED_DIGITS
@@ -31,7 +32,7 @@ def without_number_formats(rows: Rows, findings: Findings) -> Rows:
 
 
 def _needs_a_look(column: list[str]) -> bool:
-    return _MAY_BE_FORMATTED.search("\n" + "\n".join(column)) is not None
+    return _MAY_BE_FORMATTED.search("\n" + column_to_text(column)) is not None
 
 
 def _without_decimals(cell: str) -> str:
