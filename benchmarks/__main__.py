@@ -6,14 +6,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .converting import contenders, scale, start_up, variants
+from .converting import contenders, published, scale, start_up, variants
 from .endpoints import endpoints
+from .extracting import extracting, extracting_at_scale
 from .serving import serving
-from .stores import extracting, loading
+from .stores import loading
 
-PARTS = {
-    part.__name__: part for part in (start_up, contenders, variants, scale, extracting, endpoints, loading, serving)
-}
+_CONVERTING = start_up, contenders, published, variants, scale
+PARTS = {part.__name__: part for part in (*_CONVERTING, extracting, extracting_at_scale, endpoints, loading, serving)}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")

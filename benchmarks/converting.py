@@ -1,12 +1,14 @@
 """BEACON to RDF: against other tools, on other kinds of input, and at scale."""
 
-import shutil
+import json
+import os
+import subprocess
 import sys
 from itertools import zip_longest
 from pathlib import Path
 
-from .dumps import FULL, HITS, IDS, Kind
-from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate
+from .dumps import FULL, HITS, IDS, SHAPES, Kind
+from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate, remove, speed_up, with_baseline
 
 LINKS = 2_000_000
 SLOW_LINKS = 100_000
@@ -21,7 +23,7 @@ def ours(dump: Path, *options: str, to: str = "nt") -> Command:
 
 def check(kind: Kind, dump: Path, links: int, output: Path, *options: str) -> None:
     """Compare every line with what it must be, before anything is timed."""
-    measure(ours(dump, "--only", "links", *options), output)
+    measure(ours(dump, "--only", "links", *kind.options, *options), output)
     with output.open(encoding="utf-8") as written:
         for line, expected in zip_longest(written, kind.triples(links, KEEP in options)):
             if line != expected:
@@ -29,29 +31,40 @@ def check(kind: Kind, dump: Path, links: int, output: Path, *options: str) -> No
 
 
 def contenders(folder: Path) -> None:
-    rows, output, copy = [], folder / "output", folder / "copy.nt"
+    rows, output = [], folder / "output"
     if not REFERENCE.exists():
         sys.exit("the reference implementation is missing; 'make bench' installs it")
-    for kind in (IDS, HITS, FULL):
-        dump, small = kind.write(folder / "dump.txt", LINKS), kind.write(folder / "small.txt", SLOW_LINKS)
-        check(kind, dump, LINKS, copy, KEEP)
-        check(kind, dump, LINKS, copy)
-        slow: dict[str, Command] = {
-            "beacon-links 0.2.2": [REFERENCE, "-f", "rdf", small],
-            "rdflib script": [sys.executable, Path(__file__).with_name("plain_rdflib.py"), small],
-        }
-        fast = {
-            "beacon2rdf": ours(dump),
-            f"beacon2rdf {KEEP}": ours(dump, KEEP),
-            "beacon2rdf, Turtle": ours(dump, to="ttl"),
-        }
-        results = alternate({**fast, **slow, "cat of our output": [shutil.which("cat") or "cat", copy]}, output)
-        reference = SLOW_LINKS / results["beacon-links 0.2.2"].seconds
-        for name, result in results.items():
-            links = SLOW_LINKS if name in slow else LINKS
-            ratio = links / result.seconds / reference
-            rows.append([f"{kind.name}: {name}", rate(links, result), f"{result.megabytes:.0f}", f"{ratio:.1f}×"])
-    print_table("Against other tools", ["Lines: contender", "Links/s", "Peak MB", "Against beacon-links"], rows)
+    for kind in SHAPES:
+        links = LINKS if kind in (IDS, HITS, FULL) else LINKS // 2
+        dump = kind.write(folder / "dump.txt", links)
+        small = (IDS if kind.is_xml else kind).write(folder / "small.txt", SLOW_LINKS)
+        check(kind, dump, links, output)
+        commands = with_baseline(ours(dump, *kind.options))
+        commands["validate"] = [*BEACON2RDF, "validate", dump, "--quiet", *kind.options]
+        results = alternate({**commands, "reference": [REFERENCE, "-f", "rdf", small]}, output)
+        result = results["ours"]
+        ratio = links / result.seconds / (SLOW_LINKS / results["reference"].seconds)
+        validating = f"{results['validate'].seconds / result.seconds:.1f}×"
+        rows.append(
+            [kind.name, rate(links, result), f"{result.megabytes:.0f}", f"{ratio:.0f}×", speed_up(results), validating]
+        )
+    header = ["Lines", "Links/s", "Peak MB", "Against beacon-links", "Against the baseline", "Time of validate"]
+    print_table("To N-Triples", header, rows)
+
+
+def published(folder: Path) -> None:
+    """A folder of real dumps in one run, if DUMPS names one. Those that we refuse are left out."""
+    if not os.environ.get("DUMPS"):
+        return
+    report = subprocess.run(
+        [*BEACON2RDF, "validate", "--json", *sorted(Path(os.environ["DUMPS"]).iterdir())], capture_output=True
+    )
+    links = {dump["file"]: dump["links"] for dump in json.loads(report.stdout)["dumps"] if dump["links"]}
+    command = [*BEACON2RDF, "convert", *links, "--quiet", "--to", "nt", "-o", f"{folder}/rdf/"]
+    results = alternate(with_baseline(command), folder / "output", rounds=5, before=lambda _: remove(folder / "rdf"))
+    total, result = sum(links.values()), results["ours"]
+    row = [f"{len(links)} with {total:,} links", rate(total, result), f"{result.megabytes:.0f}", speed_up(results)]
+    print_table("Published dumps", ["Dumps", "Links/s", "Peak MB", "Against the baseline"], [row])
 
 
 def variants(folder: Path) -> None:
@@ -61,16 +74,21 @@ def variants(folder: Path) -> None:
         Kind("constant MESSAGE", message="Entry in the lexicon"),
         Kind("text after {ID}", after=".html"),
         Kind("one untidy line in 1,000", untidy_every=1000),
-        Kind("XML", is_xml=True),
     ]
     commands = {}
     for index, kind in enumerate(kinds):
         dump = kind.write(folder / f"dump{index}.txt", LINKS)
         check(kind, dump, LINKS, folder / "output")
         commands[kind.name] = ours(dump)
-    for syntax in ("nq", "trig", "csv", "jsonld", "rdfxml", "beacon"):
+    check(IDS, folder / "dump0.txt", LINKS, folder / "output", KEEP)
+    commands[KEEP] = ours(folder / "dump0.txt", KEEP)
+    for syntax in ("ttl", "nq", "trig", "csv", "jsonld", "rdfxml", "beacon"):
         commands[f"to {syntax}"] = ours(folder / "dump0.txt", to=syntax)
+    script = "rdflib script"
+    small = IDS.write(folder / "small.txt", SLOW_LINKS)
+    commands[script] = [sys.executable, Path(__file__).with_name("plain_rdflib.py"), small]
     results = alternate(commands, folder / "output")
+    results[script] = results[script]._replace(seconds=results[script].seconds * LINKS / SLOW_LINKS)
     rows = [
         [name, rate(LINKS, result), f"{result.megabytes:.0f}", f"{result.seconds / results[IDS.name].seconds:.2f}×"]
         for name, result in results.items()
@@ -83,9 +101,10 @@ def scale(folder: Path) -> None:
     for kind in (IDS, FULL):
         dump = kind.write(folder / "dump.txt", LARGE_LINKS)
         check(kind, dump, LARGE_LINKS, folder / "output")
-        results = alternate({"default": ours(dump), KEEP: ours(dump, KEEP)}, folder / "output", rounds=1)
+        commands = {"to nt": ours(dump), "to beacon": ours(dump, to="beacon")}
+        results = alternate(commands, folder / "output", rounds=1)
         rows += [[f"{kind.name}: {name}", rate(LARGE_LINKS, r), f"{r.megabytes:.0f}"] for name, r in results.items()]
-    print_table("20 million links", ["Lines: mode", "Links/s", "Peak MB"], rows)
+    print_table("20 million links", ["Lines: output", "Links/s", "Peak MB"], rows)
 
 
 def start_up(folder: Path) -> None:

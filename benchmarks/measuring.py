@@ -16,6 +16,20 @@ ROUNDS = 3
 Command = Sequence[str | Path]
 
 
+def baseline() -> list[str]:
+    """An earlier release to compare with, if BASELINE names its program."""
+    return [os.environ["BASELINE"]] if os.environ.get("BASELINE") else []
+
+
+def speed_up(results: Mapping[str, "Result"]) -> str:
+    return f"{results['baseline'].seconds / results['ours'].seconds:.1f}×" if "baseline" in results else "–"
+
+
+def with_baseline(command: Command) -> dict[str, Command]:
+    earlier = {"baseline": [*baseline(), *command[len(BEACON2RDF) :]]} if baseline() else {}
+    return {"ours": command, **earlier}
+
+
 class Result(NamedTuple):
     seconds: float
     megabytes: float

@@ -1,12 +1,12 @@
-"""The way back to BEACON, and loading into the embedded store."""
+"""Loading into the embedded store."""
 
 import shutil
 import sys
 from pathlib import Path
 
 from .converting import ours
-from .dumps import FULL, IDS
-from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate, remove
+from .dumps import IDS
+from .measuring import BEACON2RDF, Command, alternate, measure, print_table, remove
 
 LOADED_LINKS = 1_000_000
 _BULK_LOAD = """
@@ -16,26 +16,6 @@ store = Store(sys.argv[1])
 store.bulk_load(path=sys.argv[2], format=RdfFormat.N_TRIPLES, to_graph=NamedNode("https://example.org/1.txt#dump"))
 store.flush()
 """
-
-
-def extracting(folder: Path) -> None:
-    rows, triples, output = [], folder / "links.nt", folder / "output"
-    for kind in (IDS, FULL):
-        for links in (500_000, 2_000_000):
-            measure(ours(kind.write(folder / "dump.txt", links)), triples)
-            result = alternate({"extract": [*BEACON2RDF, "extract", triples, "--quiet"]}, output)["extract"]
-            _check_round_trip(folder / "dump.txt", output)
-            rows.append([f"{kind.name}: {links:,}", rate(links, result), f"{result.megabytes:.0f}"])
-    print_table("N-Triples to BEACON", ["Lines: links", "Links/s", "Peak MB"], rows)
-
-
-def _check_round_trip(original: Path, regenerated: Path) -> None:
-    # In a process of its own: a child's peak memory starts at its parent's.
-    script = (
-        "import sys; a, b = ({line for line in open(path, 'rb') if line[:1].isdigit()} for path in sys.argv[1:]);"
-        "sys.exit(a != b)"
-    )
-    measure([sys.executable, "-c", script, original, regenerated], original.with_name("nothing"))
 
 
 def loading(folder: Path) -> None:

@@ -9,7 +9,7 @@ from .columns import ColumnTable, Packed
 from .partitions import bytes_in_memory
 from .spill import Spool
 
-RUN_BYTES = 8 << 20
+RUN_BYTES = 4 << 20
 _CHUNK_BYTES = 1 << 17
 
 

@@ -90,15 +90,11 @@ class IdentifierSelector:
         return chain(unmatched_rows(self._bare, values), placeholders)
 
     def select(self, value: str) -> Selected:
-        found = Selected([], 0, [])
-        others = 0
-        for part in self._parts(value):
-            fit, text = self._judge(part)
-            if fit is Fit.OTHER:
-                others += bool(text)
-            elif text not in (kept := found.identifiers if fit is Fit.FITS else found.malformed):
-                kept.append(text)
-        return found._replace(others=others) if others else found
+        judged = list(map(self._judge, self._parts(value)))
+        identifiers, malformed = (
+            list(dict.fromkeys(text for fit, text in judged if fit is wanted)) for wanted in (Fit.FITS, Fit.MALFORMED)
+        )
+        return Selected(identifiers, sum(1 for fit, text in judged if fit is Fit.OTHER and text), malformed)
 
     def fit_of_nodes(self, nodes: list[str]) -> list[Fit]:
         if not self._places.search("\n".join(nodes)):

@@ -21,6 +21,7 @@ FORMAT_VERSION = 1
 VERSION_FILE = "BEACON2RDF_FORMAT"
 
 _MOST_OPERATORS = 3000
+_FEW_TRIPLES = 2000
 _HAS_BLANK_NODE = re.compile(rb"_:|<[^>]*> <[^>]*> (?:_:|<<)")
 
 
@@ -29,6 +30,7 @@ class Embedded:
 
     def __init__(self, store: Store, name: str) -> None:
         self._store = store
+        self._is_changed = False
         self.name = name
 
     @classmethod
@@ -47,7 +49,13 @@ class Embedded:
 
     def close(self) -> None:
         # Dropping the last reference is the only way to release the lock.
-        self._store = Store()
+        store, self._store = self._store, Store()
+        try:
+            if self._is_changed:
+                with _explained(self.name):
+                    store.flush()
+        finally:
+            del store
 
     def run(self, query: Query, graph: str | None = None, need: Need = Need.SEQUENCE) -> Solutions | bool:
         # Oxigraph parses and plans by recursion, and a full stack ends the process.
@@ -91,20 +99,22 @@ class Embedded:
 
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         with _explained(self.name):
-            if is_worth_keeping:
-                remark = self._apply_difference(graph, staged)
-            else:
-                remark = self._load_in_bulk(NamedNode(graph), staged)
-            self._store.flush()
-        return remark
+            self._is_changed = True
+            return (
+                self._apply_difference(graph, staged)
+                if is_worth_keeping
+                else self._load_in_bulk(NamedNode(graph), staged)
+            )
 
     def _load_in_bulk(self, graph: NamedNode, staged: StagedDump) -> str:
         """Quick, and no transaction: the closing is written only after the last link."""
         self._store.remove_graph(graph)
         self._store.load(staged.opening, RdfFormat.N_TRIPLES, to_graph=graph)
         staged.links.seek(0)
+        # Each bulk load adds files to the store, which thousands of small dumps would not be worth.
+        load = self._store.bulk_load if staged.triples > _FEW_TRIPLES else self._store.load
         # Lenient skips the IRI checks, which every URI has already passed.
-        self._store.bulk_load(staged.links, RdfFormat.N_TRIPLES, to_graph=graph, lenient=True)
+        load(staged.links, RdfFormat.N_TRIPLES, to_graph=graph, lenient=True)
         self._store.load(staged.closing, RdfFormat.N_TRIPLES, to_graph=graph)
         return ""
 

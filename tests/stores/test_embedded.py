@@ -1,9 +1,11 @@
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 from servers import oxigraph_server
-from support import EXAMPLES, HEADER, SEE_ALSO, as_file, link_lines, run
+from support import EXAMPLES, HEADER, SEE_ALSO, as_file, extracted, link_lines, run
 
 import beacon2rdf
+from beacon2rdf.stores.embedded import Embedded
 
 
 def test_a_value_that_the_store_respells_survives_a_reload(tmp_path):
@@ -41,3 +43,18 @@ def test_extract_reads_from_the_embedded_store(tmp_path):
     assert link_lines(run("extract", "--store", tmp_path, "--query", EXAMPLES / "correspondents.rq").out)[0].endswith(
         "von|goethe"
     )
+
+
+def test_an_extraction_can_be_iterated_in_another_thread(tmp_path):
+    beacon2rdf.load(as_file(HEADER + "".join(f"n{n}\n" for n in range(20_000))), store=tmp_path / "store")
+    dump = beacon2rdf.extract(store=tmp_path / "store", query="SELECT ?s ?o { ?s rdfs:seeAlso ?o }")
+    with dump, ThreadPoolExecutor(1) as pool:
+        assert len(pool.submit(list, dump).result()) == 20_000
+
+
+def test_a_target_with_many_links_and_labels_costs_a_row_for_each(tmp_path, monkeypatch):
+    beacon2rdf.load(as_file(HEADER + "".join(f"n{n}|Name {n}|t\n" for n in range(300))), store=tmp_path / "store")
+    rows, of = [], Embedded._rows
+    monkeypatch.setattr(Embedded, "_rows", lambda *args: (rows.append(row) or row for row in of(*args)))
+    assert len(link_lines(extracted(store=tmp_path / "store", relation=SEE_ALSO)[0])) == 300
+    assert len(rows) < 700

@@ -1,5 +1,3 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 from pyoxigraph import Store
 from support import HEADER, SEE_ALSO, as_file, converted, extracted, link_lines, run
@@ -50,10 +48,3 @@ def test_it_is_refused_on_a_server_too(remote):
 
 def test_a_file_that_stops_before_its_count_is_reported():
     assert extracted(WITHOUT_COUNT)[1] == {"maybe-incomplete": 1}
-
-
-def test_an_extraction_can_be_iterated_in_another_thread(tmp_path):
-    beacon2rdf.load(as_file(HEADER + "".join(f"n{n}\n" for n in range(20_000))), store=tmp_path / "store")
-    dump = beacon2rdf.extract(store=tmp_path / "store", query="SELECT ?s ?o { ?s rdfs:seeAlso ?o }")
-    with dump, ThreadPoolExecutor(1) as pool:
-        assert len(pool.submit(list, dump).result()) == 20_000

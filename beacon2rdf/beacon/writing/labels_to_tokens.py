@@ -36,7 +36,7 @@ class LabelsToTokens:
         self, source: str, target: str, wanted: tuple[Texts, ...], label_token: str
     ) -> list[tuple[str, str]] | None:
         """A label and a description token for each line that links these two, or None if no tokens will do."""
-        if self._for_any_link:
+        if self._for_any_link and len(wanted) == 1:
             return self._for_any_link(wanted, label_token)
         return self._search(source, target, wanted, label_token)
 
@@ -48,7 +48,7 @@ class LabelsToTokens:
             wanted = [
                 *wanted,
                 *(("", "", label) for label, _, _ in wanted),
-                *((a, "", b) for a, _, _ in wanted for b, _, _ in wanted),
+                *islice(((a, "", b) for a, _, _ in wanted for b, _, _ in wanted), _MOST_TRIALS),
             ]
         allowed = {(kind, text) for texts in wanted for kind, text in zip(self._kinds, texts, strict=True) if text}
         missing = set(allowed)

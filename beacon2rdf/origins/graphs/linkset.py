@@ -27,11 +27,12 @@ class Linkset:
         self.triples = 0
         """Before a PREFIX has selected among them."""
         self.is_inverted = request.invert and not request.sources
+        described = {predicate for node in datasets.linksets for predicate in datasets.predicates(node)}
         for relation in relations:
             describing = datasets.subjects_describing(relation)
             tables = triples.tables(relation)
             # The texts that we write beside links may have the links' own predicate.
-            is_ours = None in tables and any(relation in datasets.predicates(node) for node in datasets.linksets)
+            is_ours = None in tables and relation in described
             for language, table in tables.items():
                 for subjects, objects in () if is_ours and language is not None else table:
                     if describing and not describing.isdisjoint(subjects):

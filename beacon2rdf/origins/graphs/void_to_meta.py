@@ -69,8 +69,9 @@ class DescribedDatasets:
     def subjects_describing(self, predicate: str) -> set[str]:
         """The subjects whose triples with this predicate belong to a description, and so are no links."""
         is_about_sets = predicate == term("dcterms:publisher") or predicate.startswith(term("void:"))
-        mentioned = self._mentioned if predicate in _SAID_OF_MENTIONED else self._sets if is_about_sets else set()
-        return self._own | mentioned
+        if predicate in _SAID_OF_MENTIONED:
+            return self._own | self._mentioned
+        return self._own | self._sets if is_about_sets else self._own
 
     def predicates(self, linkset: str) -> list[str]:
         return self._linked(linkset, "void:linkPredicate")

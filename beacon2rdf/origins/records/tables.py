@@ -3,7 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import chain
+from operator import iadd
 from typing import NamedTuple
 
 from ...model.findings import Findings
@@ -45,12 +47,17 @@ def cells_to_records(
     names = _distinct_names(header or [""] * width)
     yield Records(dict.fromkeys(names, ()), (), has_header)
     for lines, rows in chain([body], rest):
-        columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {width} else []
+        columns = _columns(rows, width) if set(map(len, rows)) == {width} else []
         if not any(all(map(str.strip, column)) for column in columns) or header in rows:
             lines, rows = _evened(Cells(lines, rows), header, width, max(width, usual), findings)
-            columns = list(zip(*rows, strict=True))
+            columns = _columns(rows, width)
         if rows:
             yield Records(dict(zip(names, columns, strict=True)), lines, has_header)
+
+
+def _columns(rows: list[list[str]], width: int) -> list[list[str]]:
+    cells: list[str] = reduce(iadd, rows, [])
+    return [cells[place::width] for place in range(width)]
 
 
 def _top_rows(table: Iterator[Cells]) -> tuple[Cells, Iterator[Cells]]:
