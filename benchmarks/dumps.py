@@ -73,13 +73,13 @@ class Kind:
 
     def triples(self, links: int, keep_duplicates: bool) -> Iterator[str]:
         """Made without any of the product's code."""
-        previous = None
+        previous, prefix = None, PREFIX.replace("http:", "https:") if self.has_urls else PREFIX
         for row in self.rows(links):
             if row == previous and not keep_duplicates:
                 continue
             source, label, token = previous = row
             target = f"<{TARGET}{quote(token or self.wrapping + source)}{self.after}>"
-            yield f"<{PREFIX.replace('http:', 'https:') if self.has_urls else PREFIX}{source}> <{_RDFS}seeAlso> {target} .\n"
+            yield f"<{prefix}{source}> <{_RDFS}seeAlso> {target} .\n"
             if text := label if self.tokens == 3 else self.message:
                 yield f'{target} <{_RDFS}label> "{text}" .\n'
             if self.tokens == 2:
