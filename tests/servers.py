@@ -195,7 +195,7 @@ def results(count):
 
 def require(program, package):
     """The program's path. Without it a test is skipped, except in CI."""
-    folders = [Path(sys.executable).parent, ROOT / "build/reference/node_modules/.bin", os.environ["PATH"]]
+    folders = [Path(sys.executable).parent, ROOT / "build/reference/node_modules/.bin", os.environ["PATH"], "/usr/sbin"]
     path = shutil.which(program, path=os.pathsep.join(map(str, folders)))
     if not path:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is missing; install {package}")

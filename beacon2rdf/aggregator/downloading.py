@@ -33,7 +33,7 @@ def download(source: ListedSource, old: SourceVersion, stop: threading.Event) ->
     reading = source.reading
     options = sorted(reading.meta.items()), reading.columns, reading.encoding, reading.nfkc, reading.keep_duplicates
     settings = hashlib.sha256(
-        ascii([name_of(source.location), options, reading.strict, __version__]).encode()
+        ascii([name_of(source.location), options, reading.strict, source.same_as, __version__]).encode()
     ).hexdigest()
     old = old if old.settings == settings else SourceVersion()
     with ExitStack() as stack:

@@ -1,6 +1,7 @@
 """The index as data: one identifier's links as RDF, all identifiers as a dump, the sources as a catalogue."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from itertools import repeat
 from urllib.parse import quote
 
 import pyoxigraph
@@ -19,7 +20,9 @@ from ..rdf.ntriples import NTriples
 from ..rdf.options import RdfOptions
 from ..rdf.terms import Literal
 from ..uris.authorities import GND
-from .lookup import LinkIndex, LinksByProvider, Provider
+from .lookup import Found, LinkIndex
+from .names import usual_name
+from .providers import LinksByProvider, Provider
 
 
 def id_path(identifier: str) -> str:
@@ -60,22 +63,70 @@ def _serialize(ntriples: str, syntax: RdfFormat) -> bytes:
     return pyoxigraph.serialize(quads, format=syntax, prefixes=used if syntax == RdfFormat.TURTLE else None) or b""
 
 
+def links_as_json(identifier: str, found: Found, others: Iterable[Found]) -> dict[str, object]:
+    links = [
+        {
+            "source": provider.name,
+            "provider": provider.title,
+            "label": link.label,
+            "hits": provider.hits(link),
+            "description": link.description,
+            "target": link.target,
+            "about": link.source,
+        }
+        for provider, own in found.links.items()
+        for link in own
+    ]
+    return {
+        "id": identifier,
+        "uri": next(iter(found.uris), None),
+        "name": usual_name(found.links) or None,
+        "same_as": found.uris[1:],
+        "others": [other.uris[0] for other in others],
+        "links": links,
+    }
+
+
+def sources_as_json(providers: Iterable[Provider]) -> dict[str, object]:
+    sources = [
+        {
+            "name": provider.name,
+            "provider": provider.title,
+            "institution": provider.institution or None,
+            "homepage": provider.meta.get("HOMEPAGE"),
+            "links": provider.links,
+            "same_as": provider.same_as,
+            "status": provider.status,
+            "problem": provider.problem or None,
+            "changed": provider.changed and format_time(provider.changed),
+            "checked": provider.checked and format_time(provider.checked),
+        }
+        for provider in providers
+    ]
+    return {"sources": sources}
+
+
 def all_identifiers(index: LinkIndex, base: str, title: str) -> Iterator[str]:
-    """A dump that links every identifier to its page, with the number of links there as hits."""
-    pattern = index.shared_pattern()
+    """A dump that links every identifier to its page, with the number of its links as hits."""
+    pattern, fits_all = index.usual_pattern()
+    # Beside other patterns, only a GND number is sure to lead to its own page.
+    takes_bare = fits_all or str(pattern) == GND.pattern
     fields = {"NAME": title, "FEED": f"{base}beacon.txt", "HOMEPAGE": base}
     if not pattern.is_whole_uri:
-        fields.update(PREFIX=str(pattern), TARGET=f"{base}id/{{ID}}")
+        before, after = ("", "") if takes_bare else (quote(text, safe="") for text in pattern.texts)
+        fields.update(PREFIX=str(pattern), TARGET=f"{base}id/{before}{{ID}}{after}")
     if changed := [provider.changed for provider in index.providers() if provider.changed]:
         fields["TIMESTAMP"] = format_time(max(changed))
     source = Abbreviation(pattern, "PREFIX")
 
-    def lines() -> Iterator[str]:
-        for rows in chunked(index.identifiers(), 1024):
-            tokens: Sequence[str | None] = (
-                [None] * len(rows) if pattern.is_whole_uri else source.tokens(Uris([uri for uri, _ in rows]))
-            )
-            for token, (uri, count) in zip(tokens, rows, strict=True):
-                yield SEPARATOR.join([token, str(count)] if token else [uri, str(count), base + id_path(uri)])
+    def line(token: str | None, uri: str, count: int) -> str:
+        if token and (takes_bare or "%" not in uri):
+            return SEPARATOR.join([token, str(count)])
+        return SEPARATOR.join([token or uri, str(count), base + id_path(uri)])
 
-    return as_text(fields, chunked(lines(), 4096))
+    def pieces() -> Iterator[list[str]]:
+        for rows in chunked(index.identifiers(), 1024):
+            uris, counts = map(list, zip(*rows, strict=True))
+            yield list(map(line, repeat(None) if pattern.is_whole_uri else source.tokens(Uris(uris)), uris, counts))
+
+    return as_text(fields, pieces())

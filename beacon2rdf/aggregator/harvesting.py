@@ -1,9 +1,10 @@
-"""Bringing the index up to date. A few sources download at a time, and one at a time is indexed."""
+"""Bringing the index up to date. A few sources download at a time, and each is indexed as it arrives."""
 
 import threading
+import time
 from collections import deque
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -11,13 +12,19 @@ from typing import NamedTuple
 
 from ..api.reading import open_dump
 from ..io.inputs import named_file
-from ..model.errors import BeaconError
+from ..model.dump import has_shrunk
+from ..model.errors import AccessError, BeaconError
 from ..model.findings import Finding, Findings
+from ..model.text import plural
 from .downloading import Download, download
 from .indexing import IndexedSource, Indexer, Shrunk, SourceVersion
+from .joins import MOST_JOINED
 from .sources import ListedSource
 
 _AT_A_TIME = 4
+_MOST_AT_A_TIME = 32
+_SECONDS_TO_SLOW = 2
+_CLUSTERS_SHOWN = 10
 
 
 class HarvestResult(NamedTuple):
@@ -34,25 +41,67 @@ class HarvestResult(NamedTuple):
 
 
 def harvest(sources: Sequence[ListedSource], index: Path, force: bool = False) -> Iterator[HarvestResult]:
-    stop, pool = threading.Event(), ThreadPoolExecutor(_AT_A_TIME)
+    """The results come as the sources do. The last may be about the index as a whole, and has no name."""
     with closing(Indexer(index)) as indexer:
         known = indexer.known()
-        pending: deque[tuple[ListedSource, Future[Download]]] = deque()
-        try:
-            for source in sources:
-                version = SourceVersion() if force else known.get(source.name, IndexedSource()).version
-                pending.append((source, pool.submit(download, source, version, stop)))
-                # Downloads must not run far ahead: each waits on the disk until its turn.
-                if len(pending) > 2 * _AT_A_TIME:
-                    yield _settle(*pending.popleft(), indexer, known, force)
-            while pending:
-                yield _settle(*pending.popleft(), indexer, known, force)
-        finally:
-            stop.set()
-            pool.shutdown(wait=False, cancel_futures=True)
-        for name in sorted(set(known) - {source.name for source in sources}):
+        versions = {} if force else {name: source.version for name, source in known.items()}
+        for source, fetched in _as_they_arrive(sources, versions):
+            yield _settle(source, fetched, indexer, known, force)
+        yield from _remove_unlisted({source.name for source in sources}, indexer, known, force, index)
+        if _joins_of(indexer.known()) not in ({}, _joins_of(known)):
+            yield HarvestResult("", 0, 0, 0, "", doubts=_report_clusters(indexer, index))
+
+
+def _as_they_arrive(
+    sources: Sequence[ListedSource], versions: Mapping[str, SourceVersion]
+) -> Iterator[tuple[ListedSource, Future[Download]]]:
+    """Downloads must not run far ahead, since each waits on the disk. But slow ones make room for more."""
+    stop, pool, waiting = threading.Event(), ThreadPoolExecutor(_MOST_AT_A_TIME), deque(sources)
+    running: dict[Future[Download], tuple[ListedSource, float]] = {}
+    try:
+        while waiting or running:
+            now = time.monotonic()
+            brisk = sum(1 for future, (_, start) in running.items() if future.done() or now < start + _SECONDS_TO_SLOW)
+            for _ in range(min(len(waiting), _AT_A_TIME - brisk, _MOST_AT_A_TIME - len(running))):
+                source = waiting.popleft()
+                running[pool.submit(download, source, versions.get(source.name, SourceVersion()), stop)] = source, now
+            wait(running, _SECONDS_TO_SLOW, FIRST_COMPLETED)
+            if arrived := next((future for future in running if future.done()), None):
+                yield running.pop(arrived)[0], arrived
+    finally:
+        stop.set()
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _remove_unlisted(
+    listed: set[str], indexer: Indexer, known: dict[str, IndexedSource], force: bool, index: Path
+) -> Iterator[HarvestResult]:
+    before = sum(source.links for source in known.values())
+    after = sum(source.links for name, source in indexer.known().items() if name in listed)
+    is_refused = has_shrunk(before, after) and not force
+    for name in (unlisted := sorted(set(known) - listed)):
+        if is_refused:
+            yield HarvestResult(name, known[name].links, 0, known[name].findings, "kept")
+        else:
             indexer.remove(name)
             yield HarvestResult(name, 0, -known[name].links, 0, "removed")
+    if unlisted and is_refused:
+        cause = f"the list lacks {plural(len(unlisted), 'source')}, which would leave {after:,} of {before:,} links"
+        error = AccessError(f"{cause}; check that it is whole, or remove them with --force", file=str(index))
+        yield HarvestResult("", 0, 0, 0, "", error)
+
+
+def _joins_of(sources: dict[str, IndexedSource]) -> dict[str, object]:
+    return {name: source.version[:2] for name, source in sources.items() if source.same_as}
+
+
+def _report_clusters(indexer: Indexer, index: Path) -> list[Finding]:
+    findings, clusters = Findings(str(index)), indexer.oversized_clusters()
+    for uri, size in clusters[:_CLUSTERS_SHOWN]:
+        others = f" (one of {len(clusters):,} such clusters)" * (len(clusters) > _CLUSTERS_SHOWN)
+        message = f"{uri} is in a cluster of {size:,} identifiers{others}; more than {MOST_JOINED} are not joined"
+        findings.add("cluster-too-large", message)
+    return list(findings)
 
 
 def _settle(
@@ -69,7 +118,7 @@ def _settle(
             file,
             open_dump(replace(named_file(name, file), delivery=delivery), source.reading, Findings(name)) as dump,
         ):
-            new = indexer.replace(name, dump, version, force)
+            new = indexer.replace(name, dump, version, source.same_as, force)
     except BeaconError as error:
         error.file, status = name, "shrunk" if isinstance(error, Shrunk) else "failed"
         indexer.record(name, status, error.message)

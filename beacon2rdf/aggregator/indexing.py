@@ -1,26 +1,49 @@
 """Writing to the link index."""
 
 import json
-import re
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+from ..model.columns import with_values
 from ..model.dump import Dump, DumpMetadata, chunked, has_shrunk, metadata_of, take_batches
 from ..model.errors import AccessError
 from ..model.links import Batch, Uris
-from ..model.meta import relation_of
+from ..model.meta import Meta, relation_of
+from ..model.text import unmatched_rows
 from ..uris.authorities import authority_around, canonical, identify
 from ..uris.encoding import encode_reserved
 from ..uris.pattern import Pattern
-from .schema import connect, explained, metadata_to_json
+from .index_file import connect, empty_log, forget_writes, note_write, state_of
+from .joins import oversized_clusters
+from .name_index import index_names
+from .providers import read_providers
+from .schema import (
+    FORMAT_1,
+    FORMAT_1_TO_2,
+    FORMAT_VERSION,
+    TABLES_BY_SOURCE,
+    explained,
+    format_of,
+    metadata_to_json,
+    run_script,
+)
 
 _ROWS_PER_STATEMENT = 50
 _EMPTY = "''"
+_SECONDS_FOR_LOOK_UPS = 0.1
+_SECONDS_FOR_READERS = 5
+_COPY_LINKS = [
+    "INSERT INTO links SELECT ?, uri, rowid, relation, target, label, hits, description FROM staged ORDER BY uri"
+]
+_COPY_JOINS = [
+    "INSERT OR IGNORE INTO joins SELECT ?, uri, target FROM staged WHERE uri != target ORDER BY uri",
+    "INSERT OR IGNORE INTO joins SELECT ?, target, uri FROM staged WHERE uri != target ORDER BY target",
+]
 
 
 class SourceVersion(NamedTuple):
@@ -37,6 +60,7 @@ class IndexedSource(NamedTuple):
 
     links: int = 0
     findings: int = 0
+    same_as: bool = False
     version: SourceVersion = SourceVersion()
 
 
@@ -50,45 +74,79 @@ class Indexer:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._db = connect(path, writable=True)
-        with explained(path):
-            self._db.executescript(
-                """PRAGMA synchronous = NORMAL; PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 67108864;
-                PRAGMA temp.cache_size = -65536;
-                CREATE TEMP TABLE staged (uri, relation, target, label, hits, description);"""
-            )
+        self._file = state_of(path)
+        self._is_log_empty = False
+        try:
+            self._prepare()
+        except BaseException:
+            self._db.close()
+            raise
 
     def close(self) -> None:
-        self._db.close()
+        with closing(self._db), explained(self._path):
+            if not self._is_log_empty and not self._is_replaced():
+                empty_log(self._db, _SECONDS_FOR_READERS)
+
+    def _prepare(self) -> None:
+        with explained(self._path):
+            is_new = not self._db.execute("SELECT 1 FROM sqlite_master").fetchone()
+            version = 0 if is_new else format_of(self._db, self._path)
+            # Write-ahead logging lets the server read while a harvest writes. Backups may have lost the setting.
+            self._db.executescript(
+                """PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 67108864;
+                PRAGMA cache_size = -65536; PRAGMA temp.cache_size = -65536;
+                CREATE TEMP TABLE staged (uri, relation, target, label, hits, description);"""
+            )
+        if version < FORMAT_VERSION:
+            self._migrate()
+
+    def _migrate(self) -> None:
+        """In one transaction, so that a killed run leaves the old format whole. A new index takes the same steps."""
+        with explained(self._path), self._db as db:
+            db.execute("BEGIN IMMEDIATE")
+            if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
+                run_script(db, FORMAT_1)
+            if format_of(db, self._path) == 1:
+                run_script(db, FORMAT_1_TO_2)
+                for source, provider in read_providers(db).items():
+                    self._index_names(source, provider.meta)
+            note_write(db)
 
     def known(self) -> dict[str, IndexedSource]:
         with explained(self._path):
-            rows = self._db.execute("SELECT name, links, findings, settings, digest, etag, last_modified FROM sources")
-            return {row[0]: IndexedSource(row[1], row[2], SourceVersion(*row[3:])) for row in rows}
+            columns = "name, links, findings, same_as, settings, digest, etag, last_modified"
+            rows = self._db.execute(f"SELECT {columns} FROM sources")
+            return {row[0]: IndexedSource(row[1], row[2], bool(row[3]), SourceVersion(*row[4:])) for row in rows}
 
-    def replace(self, name: str, dump: Dump, version: SourceVersion, force: bool) -> IndexedSource:
+    def replace(self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool) -> IndexedSource:
         """Read the dump to its end first; only then swap the links, in one transaction."""
         metadata = metadata_of(dump)
-        with self._transaction("DEFERRED") as db:
+        with explained(self._path), self._db as db:
+            db.execute("BEGIN")
             db.execute("DELETE FROM staged")
             for batch in take_batches(dump):
-                _stage(db, batch, relation_of(dump.meta))
+                _stage(db, _columns_of_joins(batch) if same_as else _columns_of_links(batch, relation_of(dump.meta)))
         with self._transaction() as db:
             source = self._record(name, "ok", "", version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
             if has_shrunk(old, metadata.links) and not force:
                 raise Shrunk(f"{metadata.links:,} links, under half of the {old:,} before; --force accepts that")
-            db.execute("DELETE FROM links WHERE source = ?", [source])
+            self._clear(source)
+            for statement in _COPY_JOINS if same_as else _COPY_LINKS:
+                db.execute(statement, [source])
+            self._index_names(source, dump.meta)
+            new = IndexedSource(metadata.links, dump.findings.counts.total(), same_as, version)
             db.execute(
-                """INSERT INTO links SELECT ?, uri, rowid, relation, target, label, hits, description
-                FROM staged ORDER BY uri""",
-                [source],
-            )
-            new = IndexedSource(metadata.links, dump.findings.counts.total(), version)
-            db.execute(
-                "UPDATE sources SET changed = checked, links = ?, findings = ?, patterns = ?, profile = ? WHERE id = ?",
-                [new.links, new.findings, json.dumps(_patterns(metadata)), metadata_to_json(metadata), source],
+                """UPDATE sources SET changed = checked, links = ?, findings = ?, same_as = ?, patterns = ?, profile = ?
+                WHERE id = ?""",
+                [*new[:3], json.dumps(_patterns(metadata, same_as)), metadata_to_json(metadata), source],
             )
         return new
+
+    def oversized_clusters(self) -> list[tuple[str, int]]:
+        with explained(self._path), self._db as db:
+            db.execute("BEGIN")
+            return list(oversized_clusters(db))
 
     def record(self, name: str, status: str, problem: str = "", version: SourceVersion | None = None) -> None:
         """Note an attempt that left the links as they were."""
@@ -97,8 +155,17 @@ class Indexer:
 
     def remove(self, name: str) -> None:
         with self._transaction() as db:
-            db.execute("DELETE FROM links WHERE source = (SELECT id FROM sources WHERE name = ?)", [name])
-            db.execute("DELETE FROM sources WHERE name = ?", [name])
+            for (source,) in db.execute("SELECT id FROM sources WHERE name = ?", [name]).fetchall():
+                self._clear(source)
+                db.execute("DELETE FROM sources WHERE id = ?", [source])
+
+    def _clear(self, source: int) -> None:
+        for table in TABLES_BY_SOURCE:
+            self._db.execute(f"DELETE FROM {table} WHERE source = ?", [source])
+
+    def _index_names(self, source: int, meta: Meta) -> None:
+        stock = index_names(self._db, source, meta)
+        self._db.execute("UPDATE sources SET stock_labels = ? WHERE id = ?", [json.dumps(stock), source])
 
     def _record(self, name: str, status: str, problem: str, version: SourceVersion | None) -> int:
         db = self._db
@@ -116,16 +183,35 @@ class Indexer:
         return source
 
     @contextmanager
-    def _transaction(self, kind: str = "IMMEDIATE") -> Iterator[sqlite3.Connection]:
-        with explained(self._path), self._db:
-            self._db.execute(f"BEGIN {kind}")
-            yield self._db
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        if self._is_replaced():
+            raise AccessError("the index was replaced during the harvest; run it again", file=str(self._path))
+        with explained(self._path):
+            with self._db as db:
+                db.execute("BEGIN IMMEDIATE")
+                if self._is_log_empty:
+                    forget_writes(db)
+                self._is_log_empty = False
+                note_write(db)
+                yield db
+            self._is_log_empty = empty_log(db, _SECONDS_FOR_LOOK_UPS)
+
+    def _is_replaced(self) -> bool:
+        now = state_of(self._path)
+        return not now or not self._file or now[0] != self._file[0]
 
 
-def _stage(db: sqlite3.Connection, batch: Batch, usual_relation: str) -> None:
-    """Many rows to a statement, and no empty columns: SQLite spends its time on steps and parameters."""
+def _columns_of_links(batch: Batch, usual_relation: str) -> list[list[str]]:
     relations = [] if batch.relations == usual_relation else batch.relation_column()
-    columns = [_canonical(batch.sources), relations, batch.targets.full(), *batch.texts()]
+    return [_canonical(batch.sources), relations, batch.targets.full(), *batch.texts()]
+
+
+def _columns_of_joins(batch: Batch) -> list[list[str]]:
+    return [_canonical(batch.sources), [], _canonical(batch.targets), [], [], []]
+
+
+def _stage(db: sqlite3.Connection, columns: list[list[str]]) -> None:
+    """Many rows to a statement, and no empty columns: SQLite spends its time on steps and parameters."""
     row = f"({', '.join('?' if column else _EMPTY for column in columns)})"
     columns = [column for column in columns if column]
     values = list(chain.from_iterable(zip(*columns, strict=True)))
@@ -137,16 +223,32 @@ def _stage(db: sqlite3.Connection, batch: Batch, usual_relation: str) -> None:
 
 
 def _canonical(uris: Uris) -> list[str]:
-    authority = authority_around(uris.before, uris.after)
-    if authority and re.fullmatch(f"(?:(?:{authority.identifier})\n)*+", "\n".join(uris.values) + "\n"):
-        return Uris(uris.values, authority.before, authority.after).full()
-    return [canonical(uri if uri.isascii() else encode_reserved(uri)) for uri in uris.full()]
+    if authority := authority_around(uris.before, uris.after):
+        framed, others = (
+            Uris(uris.values, authority.before, authority.after),
+            unmatched_rows(authority.identifier, uris.values),
+        )
+    else:
+        framed, others = uris, list(range(len(uris.values)))
+    return with_values(framed.full(), {row: canonical(_as_uri(uris.at(row))) for row in others})
 
 
-def _patterns(metadata: DumpMetadata) -> list[str]:
-    """What bare identifiers are tried against: PREFIX, or else the authorities that the sources are from."""
-    pattern = Pattern.parse(metadata.meta.get("PREFIX", ""))
+def _as_uri(iri: str) -> str:
+    return iri if iri.isascii() else encode_reserved(iri)
+
+
+def _patterns(metadata: DumpMetadata, same_as: bool) -> list[str]:
+    """What bare identifiers are tried against. Those of a same-as source may be at either end."""
+    patterns = _patterns_of_end(metadata.meta.get("PREFIX", ""), [link.source for link in metadata.sample])
+    if same_as:
+        patterns += _patterns_of_end(metadata.meta.get("TARGET", ""), [link.target for link in metadata.sample])
+    return list(dict.fromkeys(patterns))
+
+
+def _patterns_of_end(written: str, sample: list[str]) -> list[str]:
+    """The pattern, and if there is none, the authorities that the URIs are from."""
+    pattern = Pattern.parse(written)
     if not pattern.is_whole_uri:
         authority = authority_around(pattern.texts[0], pattern.texts[-1])
         return [authority.pattern if authority else str(pattern)]
-    return [str(pattern), *sorted({found[0].pattern for link in metadata.sample if (found := identify(link.source))})]
+    return [str(pattern), *sorted({found[0].pattern for uri in sample if (found := identify(uri))})]

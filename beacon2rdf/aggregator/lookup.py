@@ -1,156 +1,165 @@
 """Reading from the link index."""
 
 import heapq
-import json
+import sqlite3
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import dataclass
-from functools import cached_property
+from contextlib import closing, contextmanager
 from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
-from ..fields.agents import Agent
-from ..model.dump import DumpMetadata
 from ..model.links import Link, link_of
-from ..model.meta import Meta, relation_of
-from ..model.text import normalize
-from ..uris.builder import UriBuilder
-from ..uris.encoding import is_http, looks_like_uri
+from ..uris.authorities import GND
+from ..uris.encoding import is_http
 from ..uris.pattern import WHOLE_URI, Pattern
-from .schema import connect, explained, json_to_metadata
+from .index_file import IndexReader, connect
+from .joins import cluster_of
+from .providers import ALL_SOURCES, Choice, LinksByProvider, Provider, read_providers
+from .schema import explained
+from .spellings import Reading, Spellings
 
-_MAPPED_BYTES = 1 << 36
-
-
-@dataclass(frozen=True, eq=False)
-class Provider:
-    """A harvested source, as visitors see it."""
-
-    name: str
-    status: str
-    problem: str
-    checked: float | None
-    changed: float | None
-    links: int
-    patterns: list[str]
-    metadata: DumpMetadata | None
-    """None until a harvest has succeeded."""
-
-    @cached_property
-    def meta(self) -> Meta:
-        return self.metadata.meta if self.metadata else Meta()
-
-    @cached_property
-    def institution(self) -> str:
-        return Agent.parse(self.meta.get("INSTITUTION", "")).name
-
-    @cached_property
-    def title(self) -> str:
-        return self.meta.get("NAME") or self.institution or self.name
-
-    @cached_property
-    def relation(self) -> str:
-        return relation_of(self.meta)
-
-    def label(self, link: Link) -> str:
-        # Under ANNOTATION a count arrives as the label.
-        return link.label if link.label and not link.label.isdecimal() else self.title
+_Row = tuple[int, str, str, str, str, str, str]
+_PAST_ALL_TEXT = "\x7f"
 
 
-LinksByProvider = dict[Provider, list[Link]]
+class Found(NamedTuple):
+    """One thing that an identifier stands for, and its links."""
+
+    uris: list[str]
+    """Its own first, then those that are joined to it."""
+    links: LinksByProvider
+    is_past_cap: bool = False
+
+    def chosen(self, choice: Choice) -> "Found":
+        if choice == ALL_SOURCES:
+            return self
+        return self._replace(
+            links={provider: links for provider, links in self.links.items() if choice.takes(provider)}
+        )
+
+
+NOTHING = Found([], {})
 
 
 class LinkIndex:
     """A link index, open for look-ups."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
-        self._db = connect(path, writable=False)
-        self._db.execute(f"PRAGMA mmap_size = {_MAPPED_BYTES}")
-        self._version = None
-        self._providers: dict[int, Provider] = {}
-        self._probes: list[tuple[UriBuilder, str]] = []
+        self.path = path
+        self._reader = IndexReader(path)
+        self._sources: _Sources | None = None
+        self._version: object = None
 
     def close(self) -> None:
-        self._db.close()
+        self._reader.close()
 
     def providers(self) -> list[Provider]:
-        with explained(self._path):
-            self._refresh()
-        return list(self._providers.values())
+        with self._snapshot() as (_, sources):
+            return list(sources.providers.values())
 
-    def find(self, identifier: str) -> LinksByProvider:
-        """The links of a full URI or a bare identifier, by provider."""
-        token = normalize(identifier)
-        rows: list[tuple[int, str, str, str, str, str, str]] = []
-        with explained(self._path), self._db:
-            # One snapshot for the providers and their links, whatever a harvest commits meanwhile.
-            self._db.execute("BEGIN")
-            self._refresh()
-            for end, query in self._probes if token else ():
-                applies = looks_like_uri(token) if end.pattern.is_whole_uri else not is_http(token)
-                if applies and (uri := end.build(token)[0]):
-                    rows += self._db.execute(query, [uri])
-        found: dict[int, dict[Link, None]] = {}
-        for source, uri, relation, target, label, hits, description in rows:
-            link = link_of(uri, relation or self._providers[source].relation, target, label, hits, description)
-            found.setdefault(source, {})[link] = None
-        return {provider: list(found[source]) for source, provider in self._providers.items() if source in found}
+    def find(self, identifier: str) -> Found:
+        return next(iter(self.find_all(identifier, 1)), NOTHING)
 
-    def shared_pattern(self) -> Pattern:
-        """The pattern that every source URI fits, if there is one."""
-        with explained(self._path):
-            self._refresh()
+    def find_all(self, identifier: str, most: int | None = None) -> list[Found]:
+        """What a full URI or a bare identifier may stand for: the GND's first, then by the size of the pattern."""
+        found: list[Found] = []
+        with self._snapshot() as (db, sources):
+            for reading in sources.in_order(db, sources.spellings.readings(identifier)):
+                if not any(reading.uris[0] in known.uris for known in found) and (one := sources.find(db, reading)):
+                    found.append(one)
+                if len(found) == most:
+                    break
+        return found
+
+    def usual_pattern(self) -> tuple[Pattern, bool]:
+        """The pattern of most source URIs, if a dump can have it as PREFIX; and whether all fit it."""
+        with self._snapshot() as (db, sources):
             edge = "SELECT uri FROM links WHERE source = ? ORDER BY uri {} LIMIT 1"
-            queries = [(edge.format(way), [source]) for source in self._providers for way in ("ASC", "DESC")]
-            edges = [uri for query in queries for (uri,) in self._db.execute(*query)]
-        for end, _ in self._probes:
-            before, *rest = end.pattern.texts
-            if before and rest == [""] and all(uri.startswith(before) for uri in edges):
-                return end.pattern
-        return WHOLE_URI
+            queries = [(edge.format(way), [source]) for source in sources.providers for way in ("ASC", "DESC")]
+            edges = [uri for query in queries for (uri,) in db.execute(*query)]
+            total = sum(provider.links for provider in sources.providers.values() if not provider.same_as)
+            sizes = sources.sizes(db).most_common(1)
+        for written, links in sizes:
+            pattern = Pattern.parse(written)
+            before, *rest = pattern.texts
+            fits_all = all(uri.startswith(before) for uri in edges)
+            # Only a URL can stand for itself under a PREFIX.
+            admits_others = 2 * links > total and not any(pattern.reserved) and all(map(is_http, edges))
+            if before and len(rest) == 1 and (fits_all or admits_others):
+                return pattern, fits_all
+        return WHOLE_URI, True
 
     def identifiers(self) -> Iterator[tuple[str, int]]:
         """Every source URI in order, with its number of links. Has a connection of its own, for use in a thread."""
-        with closing(connect(self._path, writable=False)) as db, explained(self._path):
+        with closing(connect(self.path, writable=False)) as db, explained(self.path):
             db.execute("BEGIN")
             sources = db.execute("SELECT id FROM sources").fetchall()
             cursors = [db.execute("SELECT uri FROM links WHERE source = ? ORDER BY uri", source) for source in sources]
             for (uri,), group in groupby(heapq.merge(*cursors)):
                 yield uri, sum(1 for _ in group)
 
-    def _refresh(self) -> None:
-        (version,) = self._db.execute("PRAGMA data_version").fetchone()
-        if version == self._version:
-            return
-        self._version = version
-        rows = self._db.execute(
-            "SELECT id, name, status, problem, checked, changed, links, patterns, profile FROM sources ORDER BY name"
-        )
-        self._providers = {
-            source: Provider(
-                name,
-                status,
-                problem,
-                checked,
-                changed,
-                links,
-                json.loads(patterns),
-                metadata and json_to_metadata(metadata),
-            )
-            for source, name, status, problem, checked, changed, links, patterns, metadata in rows
-        }
-        whole = str(WHOLE_URI)
-        self._probes = []
-        for pattern in sorted(
-            {whole, *(pattern for provider in self._providers.values() for pattern in provider.patterns)}
-        ):
-            # A dump of full URIs may hold any other dump's identifiers.
-            sources = [
-                str(source)
-                for source, provider in self._providers.items()
-                if pattern == whole or pattern in provider.patterns or whole in provider.patterns
-            ]
-            query = f"""SELECT source, uri, relation, target, label, hits, description FROM links
-                WHERE source IN ({",".join(sources)}) AND uri = ? ORDER BY source, position"""
-            self._probes.append((UriBuilder(Pattern.parse(pattern), "PREFIX", canonical=True), query))
+    @contextmanager
+    def _snapshot(self) -> Iterator[tuple[sqlite3.Connection, "_Sources"]]:
+        with self._reader.snapshot() as db:
+            if not self._sources or self._version != self._reader.version:
+                self._sources, self._version = _Sources(read_providers(db)), self._reader.version
+            yield db, self._sources
+
+
+class _Sources:
+    """The sources of one state of the index, and which of them may know a URI."""
+
+    def __init__(self, providers: dict[int, Provider]) -> None:
+        self.providers = providers
+        self.spellings = Spellings(pattern for provider in providers.values() for pattern in provider.patterns)
+        self._joining = [source for source, provider in providers.items() if provider.same_as]
+        self._sizes: Counter[str] | None = None
+        by_start: dict[str, list[str]] = {}
+        for source, provider in providers.items():
+            if provider.metadata and not provider.same_as:
+                start = "" if provider.metadata.sources.strays else Pattern.parse(provider.patterns[0]).texts[0]
+                by_start.setdefault(start, []).append(str(source))
+        query = """SELECT source, uri, relation, target, label, hits, description FROM links
+            WHERE source IN ({}) AND uri = ? ORDER BY source, position"""
+        self._queries = [(start, query.format(",".join(sources))) for start, sources in by_start.items()]
+
+    def in_order(self, db: sqlite3.Connection, readings: list[Reading]) -> Iterator[Reading]:
+        yield from (reading for reading in readings if reading.pattern in ("", GND.pattern))
+        others = [reading for reading in readings if reading.pattern not in ("", GND.pattern)]
+        yield from sorted(others, key=lambda reading: -self.sizes(db)[reading.pattern]) if others[1:] else others
+
+    def sizes(self, db: sqlite3.Connection) -> Counter[str]:
+        """The number of links under each pattern."""
+        if self._sizes is None:
+            self._sizes = Counter()
+            query = "SELECT count(*) FROM links WHERE source = ? AND uri >= ? AND uri < ?"
+            for source, provider in self.providers.items():
+                own, *sampled = provider.patterns if provider.metadata and not provider.same_as else [""]
+                if own and own != str(WHOLE_URI):
+                    self._sizes[own] += provider.links
+                for pattern in sampled:
+                    start = pattern.partition("{")[0]
+                    self._sizes[pattern] += db.execute(query, [source, start, start + _PAST_ALL_TEXT]).fetchone()[0]
+        return self._sizes
+
+    def find(self, db: sqlite3.Connection, reading: Reading) -> Found | None:
+        cluster = cluster_of(db, self._joining, reading.uris)
+        joined = (cluster or [])[len(reading.uris) :]
+        rows: list[_Row] = []
+        for uri in [*reading.uris, *self.spellings.with_mirrors(joined)] if joined else reading.uris:
+            for start, query in self._queries:
+                rows += db.execute(query, [uri]) if uri.startswith(start) else ()
+        if not (rows or joined or cluster is None):
+            return None
+        # A provider that lists a page under both an old and a new number has it once.
+        found: dict[int, dict[tuple[str, ...], Link]] = {}
+        for row in rows:
+            source, uri, relation, target, label, hits, description = row
+            link = link_of(uri, relation or self.providers[source].relation, target, label, hits, description)
+            found.setdefault(source, {}).setdefault(row[2:], link)
+        links = {self.providers[source]: list(found[source].values()) for source in sorted(found, key=self._name_of)}
+        return Found([reading.uris[0], *joined], links, cluster is None)
+
+    def _name_of(self, source: int) -> str:
+        return self.providers[source].name

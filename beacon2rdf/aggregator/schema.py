@@ -1,6 +1,6 @@
 """The link index on disk: one SQLite file. `docs/server.md` describes the format.
 
-Links are clustered by source, so that replacing a source rewrites its own pages and no others. The price is that a
+Every table is clustered by source, so that replacing a source rewrites its own pages and no others. The price is that a
 look-up probes each source in turn, at a few microseconds each.
 """
 
@@ -15,12 +15,11 @@ from ..model.errors import AccessError
 from ..model.links import Link
 from ..model.meta import Meta
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"BCON")
 
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE IF NOT EXISTS sources (
+FORMAT_1 = f"""
+CREATE TABLE sources (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     name TEXT NOT NULL UNIQUE,
     status TEXT NOT NULL DEFAULT '',
@@ -36,7 +35,7 @@ CREATE TABLE IF NOT EXISTS sources (
     etag TEXT,
     last_modified TEXT
 );
-CREATE TABLE IF NOT EXISTS links (
+CREATE TABLE links (
     source INTEGER NOT NULL,
     uri TEXT NOT NULL,
     position INTEGER NOT NULL,
@@ -48,39 +47,54 @@ CREATE TABLE IF NOT EXISTS links (
     PRIMARY KEY (source, uri, position)
 ) WITHOUT ROWID;
 PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT_VERSION};
-COMMIT;
+PRAGMA user_version = 1
 """
+NAME_TABLES = """
+CREATE TABLE name_pages (
+    source INTEGER NOT NULL,
+    page INTEGER NOT NULL,
+    names TEXT NOT NULL,
+    PRIMARY KEY (source, page)
+);
+CREATE TABLE name_words (
+    source INTEGER NOT NULL,
+    word TEXT NOT NULL,
+    first_page INTEGER NOT NULL,
+    numbers BLOB NOT NULL,
+    PRIMARY KEY (source, word, first_page)
+) WITHOUT ROWID
+"""
+FORMAT_1_TO_2 = f"""
+ALTER TABLE sources ADD COLUMN same_as INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE sources ADD COLUMN stock_labels TEXT NOT NULL DEFAULT '[]';
+CREATE TABLE joins (
+    source INTEGER NOT NULL,
+    uri TEXT NOT NULL,
+    other TEXT NOT NULL,
+    PRIMARY KEY (source, uri, other)
+) WITHOUT ROWID;
+CREATE TABLE writes (number INTEGER PRIMARY KEY, token BLOB NOT NULL);
+{NAME_TABLES};
+PRAGMA user_version = 2
+"""
+TABLES_BY_SOURCE = ("links", "joins", "name_pages", "name_words")
 
 
-def connect(path: Path, writable: bool) -> sqlite3.Connection:
-    if not writable and not path.is_file():
-        raise AccessError("there is no link index here; create one with 'beacon2rdf harvest'", file=str(path))
-    with explained(path):
-        uri = f"{path.absolute().as_uri()}?mode={'rwc' if writable else 'ro'}"
-        connection = sqlite3.connect(uri, uri=True, isolation_level=None, timeout=60, check_same_thread=False)
-        try:
-            if writable and not connection.execute("SELECT 1 FROM sqlite_master").fetchone():
-                # Write-ahead logging lets the server read while a harvest writes.
-                connection.execute("PRAGMA journal_mode = WAL")
-                connection.executescript(_SCHEMA)
-            _check_format(connection, path)
-        except BaseException:
-            connection.close()
-            raise
-    return connection
+def run_script(db: sqlite3.Connection, script: str) -> None:
+    """Unlike `executescript`, within the transaction that is open."""
+    for statement in script.split(";"):
+        db.execute(statement)
 
 
-def _check_format(connection: sqlite3.Connection, path: Path) -> None:
-    application, version = (
-        connection.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version")
-    )
+def format_of(db: sqlite3.Connection, path: Path) -> int:
+    application, version = (db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version"))
     if application != APPLICATION_ID:
         raise AccessError("this database is not a link index; choose another file", file=str(path))
-    if version != FORMAT_VERSION:
+    if not 1 <= version <= FORMAT_VERSION:
         raise AccessError(
             f"the index has format {version}, which is newer than this program; upgrade it", file=str(path)
         )
+    return int(version)
 
 
 @contextmanager

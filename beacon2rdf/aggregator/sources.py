@@ -14,7 +14,7 @@ from ..model.options import ReadSettings
 from ..model.text import quoted
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
-_KEYS = {"url": str, "path": str, "set": dict, "columns": str, "encoding": str}
+_KEYS = {"url": str, "path": str, "set": dict, "columns": str, "encoding": str, "same-as": bool}
 _EXAMPLE = 'write each source as a table: [name], and below it url = "https://…" or path = "dump.txt"'
 
 
@@ -25,6 +25,7 @@ class ListedSource:
     name: str
     location: str
     reading: ReadSettings
+    same_as: bool = False
 
 
 def read_sources(path: Path, reading: ReadSettings) -> list[ListedSource]:
@@ -48,7 +49,9 @@ def _source(name: str, table: Any, folder: Path, reading: ReadSettings) -> Liste
     for key, value in table.items():
         if key not in _KEYS:
             raise OptionError(f"{name} has the key {quoted(key)}; a source may have {', '.join(_KEYS)}")
-        texts = value.values() if isinstance(value, dict) else [value]
+        if _KEYS[key] is bool and not isinstance(value, bool):
+            raise OptionError(f"{key} of {name} must be true or false, without quotes")
+        texts = value.values() if isinstance(value, dict) else ()
         if not isinstance(value, _KEYS[key]) or not all(isinstance(text, str) for text in texts):
             raise OptionError(f'{key} of {name} must be in quotes, and set like set = {{ NAME = "…" }}')
     if "url" in table and not is_url(table["url"]):
@@ -62,7 +65,9 @@ def _source(name: str, table: Any, folder: Path, reading: ReadSettings) -> Liste
         own.encoding or reading.encoding,
     )
     location = table.get("url") or str((folder / os.path.expanduser(table["path"])).absolute())  # noqa: PTH111
-    return ListedSource(name, location, replace(reading, meta=meta, columns=columns, encoding=encoding))
+    return ListedSource(
+        name, location, replace(reading, meta=meta, columns=columns, encoding=encoding), table.get("same-as", False)
+    )
 
 
 def named_after_files(inputs: Sequence[str], reading: ReadSettings) -> list[ListedSource]:

@@ -64,6 +64,16 @@ def validate_dump(source: Input, reading: ReadSettings) -> ValidationReport:
     return report
 
 
+def reports_as_data(reports: list[ValidationReport]) -> dict[str, object]:
+    dumps = [{"file": v.findings.file, "links": v.links, "counts": dict(v.findings.counts)} for v in reports]
+    findings = [
+        {name: value for name, value in finding._asdict().items() if name != "quote"}
+        for report in reports
+        for finding in report.findings
+    ]
+    return {"dumps": dumps, "findings": findings}
+
+
 @contextmanager
 def _noting_refusal(report: ValidationReport) -> Iterator[None]:
     try:

@@ -25,6 +25,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
       [lexicon]
       url = "https://example.org/beacon.txt"    # or: path = "lexicon.txt"
       set = { NAME = "The Lexicon" }            # optional
+      same-as = true                            # optional: its links join identifiers
 
     \b
       beacon2rdf harvest sources.toml --index links.db
@@ -39,6 +40,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
         rows = (
             [row.name, f"{row.links:,}", f"{row.change:+,}" if row.change else "0", f"{row.findings:,}", row.status]
             for row in results
+            if row.name
         )
         write_report(table(["source", "links", "change", "findings", "status"], rows, numbers=(1, 2, 3)))
     if any(row.error for row in results):
@@ -58,4 +60,5 @@ def run_harvest(sources: "list[ListedSource]", index: Path, force: bool, quiet: 
             for doubt in () if quiet else result.doubts:
                 say(doubt)
             results.append(result)
-    return results
+    places = {source.name: place for place, source in enumerate(sources)}
+    return sorted(results, key=lambda result: places.get(result.name, len(places)))

@@ -16,6 +16,7 @@ from . import options
 )
 @click.option("--title", default="See also", show_default=True, metavar="TEXT", help="The name of the service.")
 @click.option("--base-url", metavar="URL", help="The public address, if there is a proxy in front.")
+@click.option("--access-log", is_flag=True, help="Write a line for each request to standard error.")
 @options.reading
 def command(
     inputs: tuple[str, ...],
@@ -24,6 +25,7 @@ def command(
     port: int,
     title: str,
     base_url: str | None,
+    access_log: bool,
     quiet: bool,
     **given: Any,
 ) -> None:
@@ -35,32 +37,30 @@ def command(
     """
     from tempfile import TemporaryDirectory
 
-    from ..aggregator.lookup import LinkIndex
     from ..aggregator.sources import named_after_files
     from ..model.errors import AccessError, OptionError, missing_extra
     from ..model.options import ReadSettings
-    from ..model.text import normalize, plural
-    from ..uris.encoding import as_url
+    from ..model.text import plural
     from .harvest import run_harvest
     from .reporting import say
 
     if bool(inputs) == bool(index):
         raise OptionError("give either dumps or --index")
-    if base_url and as_url(base_url) != base_url:
-        raise OptionError("--base-url must be an http or https URL")
     try:
-        from ..aggregator.web.app import create_app, run
+        from ..aggregator.web.app import create_app
+        from ..aggregator.web.operations import with_access_log
         from ..aggregator.web.pages import Site
+        from ..aggregator.web.server import run
     except ModuleNotFoundError:
         raise missing_extra("serve", "web") from None
 
     with TemporaryDirectory(prefix="beacon2rdf-") as folder:
         path = Path(index) if index else Path(folder, "links.db")
-        if inputs and all(
-            row.error for row in run_harvest(named_after_files(inputs, ReadSettings.of(given)), path, False, quiet)
-        ):
-            raise AccessError("there is nothing to serve, since no dump could be read")
-        with closing(LinkIndex(path)) as links:
-            size = plural(sum(provider.links for provider in links.providers()), "link")
-            app = create_app(Site(links, normalize(title), base_url), Path(folder))
+        with closing(Site.on(path, title, base_url)) as site:
+            sources = named_after_files(inputs, ReadSettings.of(given))
+            if sources and all(row.error for row in run_harvest(sources, path, False, quiet)):
+                raise AccessError("there is nothing to serve, since no dump could be read")
+            size = plural(sum(provider.links for provider in site.index.providers()), "link")
+            app = create_app(site, Path(folder), say)
+            app = with_access_log(app, say) if access_log else app
             run(app, host, port, lambda url: None if quiet else say(f"Serving {size} at {url} (Ctrl-C stops)"))

@@ -3,20 +3,10 @@
 import json
 from collections.abc import Iterator
 
-from ..api.validating import ValidationReport
+from ..api.validating import ValidationReport, reports_as_data
 from ..model.codes import CODES
 from ..model.text import plural, printable
 from .reporting import SHOWN_PER_CODE
-
-
-def for_programs(reports: list[ValidationReport]) -> str:
-    dumps = [{"file": v.findings.file, "links": v.links, "counts": dict(v.findings.counts)} for v in reports]
-    findings = [
-        {name: value for name, value in finding._asdict().items() if name != "quote"}
-        for report in reports
-        for finding in report.findings
-    ]
-    return json.dumps({"dumps": dumps, "findings": findings}, indent=2) + "\n"
 
 
 def for_people(report: ValidationReport) -> str:
@@ -46,3 +36,7 @@ def _lines(report: ValidationReport) -> Iterator[str]:
         if count > len(shown):
             yield f"    and {count - len(shown):,} more"
         yield f"    Fix: {CODES[code].cure}"
+
+
+def for_programs(reports: list[ValidationReport]) -> str:
+    return json.dumps(reports_as_data(reports), indent=2) + "\n"

@@ -72,5 +72,8 @@ CODES = {
     "empty-answer": _warning("Name the graph with --graph, or ask for GRAPH ?g in the query."),
     "maybe-incomplete": _warning("Export or download the data again, and compare the number of links."),
     "bad-language-tag": _warning("Correct the tag at its origin. The text itself is used."),
+    "cluster-too-large": _warning(
+        "Look for a wrong link in the same-as sources, or an identifier that stands for many."
+    ),
     "shape-violation": _error("Correct the description, or convert the dump again."),
 }

@@ -1,54 +1,13 @@
-import os
 import sqlite3
 import subprocess
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 from servers import wait_until
-from support import COMMAND, EXAMPLES, GND, HEADER, S, T, numbered_dump, run
-
-from beacon2rdf.aggregator.lookup import LinkIndex
-
-
-class Site:
-    """A list of sources on a real file server, and their index."""
-
-    def __init__(self, web, folder):
-        self.web, self.sources, self.index, self._clock = web, folder / "sources.toml", folder / "links.db", 10**9
-
-    def publish(self, name, data):
-        path = self.web.folder / name
-        path.write_text(data)
-        self._clock += 10
-        os.utime(path, (self._clock, self._clock))
-
-    def list(self, *names, extra=""):
-        self.sources.write_text("".join(f'[{name}]\nurl = "{self.web.url}/{name}"\n' for name in names) + extra)
-
-    def harvest(self, *options):
-        done = run("harvest", self.sources, "--index", self.index, *options)
-        return done.returncode, [line.split() for line in done.out.splitlines()[2:]]
-
-    def targets(self, identifier):
-        with closing(LinkIndex(self.index)) as index:
-            return [
-                (provider.name, link.target) for provider, links in index.find(identifier).items() for link in links
-            ]
-
-    def statuses(self):
-        with closing(LinkIndex(self.index)) as index:
-            return [(provider.name, provider.links, provider.status) for provider in index.providers()]
-
-
-@pytest.fixture
-def site(web, tmp_path):
-    site = Site(web, tmp_path)
-    site.publish("a", numbered_dump(10))
-    site.publish("b", numbered_dump(4, HEADER + f"#FEED: {web.url}/feed\n") + "n0\n")
-    site.list("a", "b")
-    assert site.harvest() == (0, [["a", "10", "+10", "0", "new"], ["b", "4", "+4", "1", "new"]])
-    return site
+from support import COMMAND, GND, HEADER, S, T, numbered_dump, run
 
 
 def test_only_what_changed_is_fetched_and_only_what_is_listed(site):
@@ -142,6 +101,7 @@ def test_a_harvest_killed_half_way_leaves_old_or_new_and_the_index_stays_readabl
         ('[a]\npath = "x"\ntitle = "y"', "may have"),
         ('["a/b"]\npath = "x"', "cannot stand in a URL"),
         ('[a]\nurl = "ftp://x"', "not http"),
+        ('[a]\npath = "x"\nsame-as = "yes"', "true or false"),
         ('[a]\npath = "x"\nset = { NAME = 1 }', "in quotes"),
     ],
 )
@@ -151,31 +111,6 @@ def test_a_bad_list_changes_nothing(site, toml, cause):
     assert (done.returncode, cause in done.err, len(site.statuses())) == (1, True, 2)
 
 
-def test_the_index_carries_its_format_version(site, tmp_path):
-    with closing(sqlite3.connect(site.index)) as db, closing(sqlite3.connect(tmp_path / "other.db")) as other:
-        assert db.execute("PRAGMA user_version").fetchone() == (1,)
-        db.execute("PRAGMA user_version = 2")
-        other.execute("CREATE TABLE theirs (a)")
-    for index, cause in (
-        (site.index, "newer than"),
-        (tmp_path / "other.db", "not a link index"),
-        (site.sources, "not a database"),
-    ):
-        assert cause in run("harvest", EXAMPLES / "sources.toml", "--index", index).err
-        assert cause in run("serve", "--index", index).err
-
-
-def test_an_index_of_format_1_opens_whole_and_takes_a_harvest(web, tmp_path):
-    site = Site(web, tmp_path)
-    with closing(sqlite3.connect(site.index)) as db:
-        db.executescript(Path(__file__).with_name("index-format-1.sql").read_text())
-    assert site.statuses() == [(name, 3, "ok") for name in ("catalogue", "letters", "lexicon", "portraits")]
-    stored = site.targets("118540238")
-    assert (len(stored), stored[0]) == (5, ("catalogue", "https://catalogue.example.org/search?person=goethe"))
-    assert run("harvest", EXAMPLES / "sources.toml", "--index", site.index).returncode == 0
-    assert site.targets("118540238") == stored
-
-
 def test_a_declared_charset_counts_in_a_harvest(site, scripted):
     scripted.answers.append(
         (200, {"Content-Type": "text/plain; charset=ISO-8859-2"}, (HEADER + "a||Łódź\n").encode("iso-8859-2"))
@@ -183,3 +118,31 @@ def test_a_declared_charset_counts_in_a_harvest(site, scripted):
     site.list("a", "b", extra=f'[c]\nurl = "{scripted.url}"\n')
     site.harvest()
     assert site.targets("a") == [("c", T + "%C5%81%C3%B3d%C5%BA")]
+
+
+@pytest.mark.parametrize(("listed", "kept"), [([], ["a", "b"]), (["b"], ["a"])], ids=["empty", "cut off"])
+def test_dropping_most_of_the_index_needs_force(site, listed, kept):
+    site.list(*listed)
+    status, rows = site.harvest()
+    assert (status, [row[0] for row in rows if row[-1] == "kept"], len(site.statuses())) == (1, kept, 2)
+    assert (site.harvest("--force")[0], [name for name, *_ in site.statuses()]) == (0, listed)
+
+
+def test_renaming_the_sources_needs_no_force(site):
+    site.list(extra=f'[c]\nurl = "{site.web.url}/a"\n')
+    assert (site.harvest()[0], site.statuses()) == (0, [("c", 10, "ok")])
+
+
+def test_slow_sources_do_not_hold_up_those_after_them(site, scripted):
+    released = threading.Event()
+    scripted.answers.append(lambda _: released.wait(60) and (200, {}, numbered_dump(1).encode()))
+    site.publish("a", numbered_dump(11))
+    slow = "".join(f'[slow{number}]\nurl = "{scripted.url}"\n' for number in range(5))
+    site.sources.write_text(slow + site.sources.read_text())
+    with ThreadPoolExecutor() as pool:
+        harvest = pool.submit(site.harvest)
+        try:
+            wait_until(lambda: site.targets("n10"), seconds=25)
+        finally:
+            released.set()
+    assert [row[0] for row in harvest.result()[1]] == [*(f"slow{number}" for number in range(5)), "a", "b"]

@@ -1,13 +1,12 @@
-"""The routes, the headers that every answer carries, and the server."""
+"""The routes, and the headers that every answer carries."""
 
-import socket
 from collections.abc import Callable
+from functools import lru_cache
 from http import HTTPStatus
 from importlib.resources import files
 from pathlib import Path
 
 import python_multipart  # noqa: F401  Starlette would miss it only at the first upload.
-import uvicorn
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
@@ -15,9 +14,13 @@ from starlette.responses import Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ...model.errors import AccessError, BeaconError
+from ...model.errors import BeaconError
 from .lookups import Lookups
+from .operations import Operations
 from .pages import Site
+from .responses import json_response, wants_json
+from .seealso import SeeAlso
+from .uploads import Uploads
 from .validator import Validator
 
 _POLICY = (
@@ -28,35 +31,53 @@ _OPEN_TO_ALL = [(b"access-control-allow-origin", b"*")]
 _PREFLIGHT = {"Access-Control-Allow-Methods": "GET, HEAD", "Access-Control-Allow-Headers": "*"}
 
 
-def create_app(site: Site, uploads: Path) -> ASGIApp:
-    lookups, validator = Lookups(site), Validator(site, uploads)
-
-    async def refuse(request: Request, error: Exception) -> Response:
-        if not isinstance(error, HTTPException):
-            return site.message(503, "Not available", "The link index cannot be read just now.")
-        if request.method == "OPTIONS":
-            return Response(status_code=204, headers=_PREFLIGHT)
-        phrase = HTTPStatus(error.status_code).phrase
-        text = "There is no such page. Look up an identifier instead." if error.detail == "Not Found" else error.detail
-        response = site.message(error.status_code, phrase, text)
-        response.headers.update(error.headers or {})
-        return response
-
+def create_app(site: Site, uploads: Path, complain: Callable[[object], None]) -> ASGIApp:
+    lookups, validator, operations = Lookups(site), Validator(site, Uploads(uploads)), Operations(site)
     routes = [
-        Route("/seealso", lookups.seealso),
+        Route("/seealso", SeeAlso(site, lookups).answer),
         Route("/id/{id:path}", lookups.identifier),
         Route("/resolve/{source}/{id:path}", lookups.resolve),
         Route("/", lookups.home),
+        Route("/sources.json", lookups.sources),
         Route("/beacon.txt", lookups.beacon),
         Route("/catalog.ttl", lookups.catalogue),
         Route("/validate", validator.form),
         Route("/validate", validator.check, methods=["POST"]),
         Route("/validate/{token}.{extension}", validator.download),
+        Route("/health", operations.health),
+        Route("/robots.txt", operations.robots),
         _asset("style.css", "text/css"),
         _asset("icon.svg", "image/svg+xml"),
     ]
-    handlers = dict.fromkeys([HTTPException, BeaconError, ClientDisconnect], refuse)
-    return _with_headers(Starlette(routes=routes, exception_handlers=handlers))
+    fixed_paths = {route.path for route in routes if "{" not in route.path}
+    complain_once = lru_cache(maxsize=1)(complain)
+
+    async def refuse(request: Request, error: Exception) -> Response:
+        if isinstance(error, BeaconError):
+            complain_once(str(error))
+        if not isinstance(error, HTTPException):
+            error = HTTPException(503, "The link index cannot be read just now.", {"Retry-After": "5"})
+        if request.method == "OPTIONS":
+            return Response(status_code=204, headers=_PREFLIGHT)
+        path, query = request.scope["path"], request.scope["query_string"].decode("latin-1")
+        if error.status_code == 404 and path.rstrip("/") in fixed_paths:
+            return site.redirect(path.strip("/") + f"?{query}" * bool(query), 307)
+        text = "There is no such page. Look up an identifier instead." if error.detail == "Not Found" else error.detail
+        status = error.status_code
+        response = (
+            json_response({"error": text}, status)
+            if wants_json(request)
+            else site.message(status, HTTPStatus(status).phrase, text)
+        )
+        response.headers.update(error.headers or {})
+        return response
+
+    app = Starlette(
+        routes=routes, exception_handlers=dict.fromkeys([HTTPException, BeaconError, ClientDisconnect], refuse)
+    )
+    # Its own redirects would go to the address behind the proxy.
+    app.router.redirect_slashes = False
+    return _with_headers(app)
 
 
 def _asset(name: str, media_type: str) -> Route:
@@ -79,29 +100,3 @@ def _with_headers(app: ASGIApp) -> ASGIApp:
         await app(scope, receive, send_with_headers)
 
     return wrapped
-
-
-def run(app: ASGIApp, host: str, port: int, announce: Callable[[str], None]) -> None:
-    try:
-        family, kind, protocol, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
-        # asyncio turns off Nagle's algorithm, and with it 40 ms on each answer, only if the protocol is named.
-        listener = socket.socket(family, kind, protocol)
-        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        listener.bind(address)
-        listener.listen()
-    except OSError as error:
-        raise AccessError(
-            f"cannot listen on {host}:{port}: {error.strerror}; choose another --port or --host"
-        ) from None
-    with listener:
-        announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/")
-        config = uvicorn.Config(
-            app,
-            lifespan="off",
-            ws="none",
-            access_log=False,
-            log_level="error",
-            server_header=False,
-            timeout_graceful_shutdown=3,
-        )
-        uvicorn.Server(config).run([listener])

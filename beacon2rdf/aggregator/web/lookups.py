@@ -1,29 +1,50 @@
-"""The routes that read the index. They run on the event loop, since a look-up takes less time than a thread would."""
+"""The routes that read the index. Look-ups run on the event loop, since one takes less time than a thread would."""
 
-import json
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
+from math import ceil
+from urllib.parse import urlencode
 
+from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
-from starlette.responses import PlainTextResponse, RedirectResponse, Response, StreamingResponse
+from starlette.responses import RedirectResponse, Response, StreamingResponse
 
 from ...io.rdf_formats import RDF_FORMATS
 from ...model.syntaxes import SYNTAXES
 from ...uris.authorities import identify
 from ...uris.encoding import is_http
-from ..exports import all_identifiers, catalogue, id_path, links_as_rdf
+from ...version import __version__
+from ..exports import all_identifiers, catalogue, id_path, links_as_json, links_as_rdf, sources_as_json
+from ..lookup import NOTHING, Found
+from ..names import usual_name
+from ..providers import ALL_SOURCES, Choice
 from .pages import Site
+from .responses import (
+    CACHING,
+    JSON,
+    cacheable,
+    etag_of,
+    gzipped,
+    is_current,
+    json_response,
+    negotiate,
+    takes_gzip,
+    wants_json,
+)
 
-_CALLBACK = re.compile(r"[A-Za-z0-9._\[\]]+")
-_FORMATS = """<?xml version="1.0" encoding="UTF-8"?>
-<formats>
-  <format name="seealso" type="text/javascript"/>
-</formats>
-"""
-_BY_NAME = {name: SYNTAXES[name].media_type for name in ("ttl", "jsonld")}
-_RDF = {media_type: RDF_FORMATS[name] for name, media_type in _BY_NAME.items()}
+_BY_NAME = {"json": JSON, **{name: SYNTAXES[name].media_type for name in ("ttl", "jsonld")}}
+_RDF = {media_type: RDF_FORMATS[name] for name, media_type in _BY_NAME.items() if name != "json"}
 _EXAMPLES = 3
+_LINKS_BESIDE_OTHERS = 3
+_LINKS_PER_PAGE = 100
+
+
+def choice_of(request: Request) -> Choice:
+    parameters = request.query_params
+    if "sources" not in parameters and "exclude" not in parameters:
+        return ALL_SOURCES
+    only, excluded = (",".join(parameters.getlist(key)).replace(",", " ").split() for key in ("sources", "exclude"))
+    return Choice(frozenset(only), frozenset(excluded))
 
 
 class Lookups:
@@ -34,79 +55,127 @@ class Lookups:
         self._index = site.index
 
     async def home(self, request: Request) -> Response:
-        if identifier := request.query_params.get("id", "").strip():
-            return RedirectResponse(self._site.root + id_path(identifier), 303)
-        providers = self._index.providers()
-        sources = (link.source for provider in providers if provider.metadata for link in provider.metadata.sample)
-        examples = dict.fromkeys(found[1] if (found := identify(uri)) else uri for uri in sources)
-        return self._site.page("home.html", providers=providers, examples=list(islice(examples, _EXAMPLES)))
-
-    async def seealso(self, request: Request) -> Response:
-        parameters = request.query_params
-        identifier, callback = parameters.get("id", ""), parameters.get("callback")
-        if callback is not None and not _CALLBACK.fullmatch(callback):
-            return PlainTextResponse("callback may hold only letters, digits and . _ [ ]\n", 400)
-        if parameters.get("format") != "seealso":
-            return Response(_FORMATS, 406 if parameters.get("format") else 200, media_type="application/xml")
-        links = [(provider, link) for provider, found in self._index.find(identifier).items() for link in found]
-        answer = [
-            identifier,
-            [provider.label(link) for provider, link in links],
-            [link.description or "" for _, link in links],
-            [link.target for _, link in links],
-        ]
-        text = json.dumps(answer).replace("<", "\\u003c")
-        if callback:
-            return Response(f"{callback}({text});", media_type="text/javascript")
-        return Response(text, media_type="application/json")
-
-    async def identifier(self, request: Request) -> Response:
-        identifier = request.path_params["id"]
-        hits = self._index.find(identifier)
-        status = 200 if hits else 404
-        media_type = _BY_NAME.get(request.query_params.get("format", "")) or _negotiate(
-            request.headers.get("Accept", "")
-        )
-        response: Response
-        if media_type in _RDF:
-            response = Response(links_as_rdf(hits, _RDF[media_type]), status, media_type=media_type)
+        if text := request.query_params.get("id", "").strip():
+            response = await self._search(request, text)
         else:
-            about = sorted({link.source for links in hits.values() for link in links})
-            response = self._site.page(
-                "links.html", status, identifier=identifier, hits=hits, about=about, is_choice=False
-            )
+            response = await self.sources(request) if wants_json(request) else self.start_page()
         response.headers["Vary"] = "Accept"
         return response
 
+    def start_page(self) -> Response:
+        providers = self._index.providers()
+        sources = (link.source for row in providers if row.metadata and not row.same_as for link in row.metadata.sample)
+        examples = dict.fromkeys(found[1] if (found := identify(uri)) else uri for uri in sources)
+        return self._site.page("home.html", providers=providers, examples=list(islice(examples, _EXAMPLES)))
+
+    async def sources(self, request: Request) -> Response:
+        return cacheable(request, json_response(sources_as_json(self._index.providers())))
+
+    async def identifier(self, request: Request) -> Response:
+        identifier = request.path_params["id"]
+        media_type = _BY_NAME.get(request.query_params.get("format", "")) or negotiate(
+            request, ["text/html", *_RDF, JSON]
+        )
+        if media_type == "text/html":
+            response = self.links_page(request, identifier)
+        else:
+            found, others = self._find(request, identifier)
+            status = 200 if found.links else 404
+            if media_type == JSON:
+                response = json_response(links_as_json(identifier, found, others), status)
+            else:
+                response = Response(links_as_rdf(found.links, _RDF[media_type]), status, media_type=media_type)
+        response.headers["Vary"] = "Accept"
+        return cacheable(request, response)
+
+    def links_page(self, request: Request, identifier: str) -> Response:
+        found, *others = self._index.find_all(identifier) or [NOTHING]
+        chosen = found.chosen(choice_of(request))
+        return self._page(request, identifier, chosen, 200 if chosen.links else 404, usual_name(found.links), others)
+
     async def resolve(self, request: Request) -> Response:
         name, identifier = request.path_params["source"], request.path_params["id"]
-        hits = {provider: links for provider, links in self._index.find(identifier).items() if provider.name == name}
-        targets = {link.target for links in hits.values() for link in links if is_http(link.target)}
+        # The source's name says which of a number's meanings is wanted.
+        own = (found.chosen(Choice(frozenset([name]))) for found in self._index.find_all(identifier))
+        found = next((found for found in own if found.links), NOTHING).chosen(choice_of(request))
+        lack = f"The source “{name}” has no web page for “{identifier}”."
+        return cacheable(request, self.redirect(request, identifier, found, lack))
+
+    def redirect(self, request: Request, identifier: str, found: Found, lack: str) -> Response:
+        targets = {link.target for links in found.links.values() for link in links if is_http(link.target)}
         if not targets:
-            return self._site.message(404, "No page", f"The source “{name}” has no web page for “{identifier}”.")
+            return self._site.message(404, "No page", lack)
         if len(targets) == 1:
             return RedirectResponse(targets.pop(), 302)
-        return self._site.page("links.html", 300, identifier=identifier, hits=hits, about=[], is_choice=True)
+        return self._page(request, identifier, found, 300, usual_name(found.links))
 
     async def beacon(self, request: Request) -> Response:
-        text: Iterator[str] = all_identifiers(self._index, self._site.base(request), self._site.title)
-        return StreamingResponse(iter(()) if request.method == "HEAD" else text, media_type="text/plain")
+        site, base = self._site, self._site.base(request)
+        state = [(provider.name, provider.changed) for provider in self._index.providers()]
+        etag = etag_of(ascii([state, base, site.title, __version__]).encode())
+        headers = {"ETag": etag, "Cache-Control": CACHING, "Vary": "Accept-Encoding"}
+        if is_current(request, etag):
+            return Response(None, 304, headers)
+        text = all_identifiers(self._index, base, site.title)
+        body: Iterator[str] | Iterator[bytes] = text
+        if takes_gzip(request):
+            body, headers["Content-Encoding"] = gzipped(text), "gzip"
+        return StreamingResponse(iter(()) if request.method == "HEAD" else body, 200, headers, "text/plain")
 
     async def catalogue(self, request: Request) -> Response:
         turtle = catalogue(self._index.providers(), self._site.base(request), self._site.title)
-        return Response(turtle, media_type="text/turtle")
+        return cacheable(request, Response(turtle, media_type="text/turtle"))
+
+    def _find(self, request: Request, identifier: str) -> tuple[Found, list[Found]]:
+        """The meaning is settled first, so that leaving out a source cannot turn the answer to someone else."""
+        found, *others = self._index.find_all(identifier) or [NOTHING]
+        return found.chosen(choice_of(request)), others
+
+    async def _search(self, request: Request, text: str) -> Response:
+        choice, as_json = choice_of(request), wants_json(request)
+        is_identifier = bool(self._index.find(text).uris)
+        matches, has_more = (
+            ([], False) if is_identifier else await run_in_threadpool(self._site.names.find, text, choice)
+        )
+        if as_json and not is_identifier:
+            return cacheable(request, json_response({"matches": [row._asdict() for row in matches], "more": has_more}))
+        if matches:
+            page = self._site.page("search.html", text=text, matches=matches, has_more=has_more, kept=_query(choice))
+            return cacheable(request, page)
+        return self._site.redirect(id_path(text) + _query(choice, format="json" * as_json), 303)
+
+    def _page(
+        self, request: Request, identifier: str, found: Found, status: int, name: str, others: Sequence[Found] = ()
+    ) -> Response:
+        """Several providers show their first links, and one alone is paged."""
+        choice, asked = choice_of(request), request.query_params.get("page", "")
+        size = _LINKS_PER_PAGE if len(found.links) == 1 else _LINKS_BESIDE_OTHERS
+        pages = ceil(sum(map(len, found.links.values())) / size) if len(found.links) == 1 else 1
+        page = max(1, min(int(asked), pages)) if asked.isdecimal() and len(asked) < 10 else 1
+        # The full URI, where the bare identifier would lead to another of its meanings.
+        here = self._site.root + id_path(found.uris[0] if status == 300 else identifier)
+
+        def address(only: str = "", **parameters: object) -> str:
+            return here + _query(Choice(frozenset([only])) if only else choice, **parameters)
+
+        return self._site.page(
+            "links.html",
+            status,
+            identifier=identifier,
+            name=name,
+            found=found,
+            others=[(other.uris[0], usual_name(other.links)) for other in others],
+            shown=slice((page - 1) * size, page * size),
+            page=page,
+            pages=pages,
+            address=address,
+            kept=_query(choice),
+            everything=here if choice != ALL_SOURCES else "",
+            is_choice=status == 300,
+        )
 
 
-def _negotiate(accept: str) -> str:
-    """The media type that the client likes best; HTML if it is indifferent."""
-    weights = {}
-    for item in accept.lower().split(","):
-        weight = re.search(r";\s*q=([01](?:\.[0-9]*)?)", item)
-        weights[item.partition(";")[0].strip()] = float(weight[1]) if weight else 1.0
-
-    def liking(media_type: str) -> tuple[float, bool]:
-        ranges = (media_type, media_type.partition("/")[0] + "/*", "*/*")
-        weight = next((weights[name] for name in ranges if name in weights), 0)
-        return weight, weight > 0 and media_type in weights
-
-    return max(["text/html", *_RDF], key=liking)
+def _query(choice: Choice, **parameters: object) -> str:
+    every = {"sources": ",".join(sorted(choice.only)), "exclude": ",".join(sorted(choice.excluded)), **parameters}
+    query = urlencode({name: value for name, value in every.items() if value}, safe=",")
+    return query and f"?{query}"

@@ -2,18 +2,22 @@
 
 import time
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.requests import Request
-from starlette.responses import HTMLResponse
+from starlette.responses import HTMLResponse, RedirectResponse
 
 from ...fields.timestamps import format_time
 from ...model.codes import CODES
-from ...model.text import plural
+from ...model.errors import OptionError
+from ...model.text import normalize, plural
 from ...uris.encoding import as_url, decode_to_iri, is_http, origin
 from ..exports import id_path
 from ..lookup import LinkIndex
+from ..name_index import NameSearch
+from .advice import for_visitors
 
 _UNITS = (("year", 365 * 86400), ("month", 30 * 86400), ("day", 86400), ("hour", 3600), ("minute", 60))
 
@@ -31,7 +35,9 @@ templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-templates.filters.update(age=_age, time=format_time, plural=plural, id_path=id_path, readable=decode_to_iri)
+templates.filters.update(
+    age=_age, time=format_time, plural=plural, id_path=id_path, readable=decode_to_iri, for_visitors=for_visitors
+)
 templates.tests["web_address"] = lambda text: is_http(text) and as_url(text) == text
 templates.globals["codes"] = CODES
 
@@ -41,8 +47,20 @@ class Site:
     """What all pages share: the index, the title and the public address."""
 
     index: LinkIndex
+    names: NameSearch
     title: str
     base_url: str | None
+
+    @classmethod
+    def on(cls, index: Path, title: str, base_url: str | None) -> "Site":
+        """The index is opened by the first request, and so after a server has forked its workers."""
+        if base_url and as_url(base_url) != base_url:
+            raise OptionError("--base-url must be an http or https URL")
+        return cls(LinkIndex(index), NameSearch(index), normalize(title), base_url)
+
+    def close(self) -> None:
+        self.index.close()
+        self.names.close()
 
     def base(self, request: Request) -> str:
         """The absolute URL of the start page."""
@@ -56,6 +74,10 @@ class Site:
 
     def page(self, template: str, status: int = 200, **values: Any) -> HTMLResponse:
         return HTMLResponse(templates.get_template(template).render(site=self.title, root=self.root, **values), status)
+
+    def redirect(self, path: str, status: int) -> RedirectResponse:
+        """To one of our own pages. The Host header is not trusted for that."""
+        return RedirectResponse((origin(self.base_url) if self.base_url else "") + self.root + path, status)
 
     def message(self, status: int, heading: str, text: str) -> HTMLResponse:
         return self.page("message.html", status, heading=heading, text=text)

@@ -7,6 +7,8 @@ import re
 import secrets
 import shutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from starlette.background import BackgroundTask
@@ -17,78 +19,77 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, Response
 from starlette.types import Message
 
+from ...api.validating import reports_as_data
 from ...io.inputs import stem_of
 from ...model.syntaxes import SYNTAXES
 from . import worker
+from .advice import for_visitors
 from .pages import Site
+from .responses import json_response, wants_json
+from .uploads import SECONDS_KEPT, Uploads
 
-_SECONDS_KEPT = 15 * 60
-_UPLOADS_KEPT = 16
 _SECONDS_PER_TASK = 180
 _MOST_WAITING = 8
 _FORM_OVERHEAD = 1 << 16
 _DOWNLOADS = {"ttl": SYNTAXES["ttl"], "txt": SYNTAXES["beacon"]}
-_TOO_LARGE = "The limit is 64 MB. Check a larger dump on the command line, with “beacon2rdf validate”."
+_TOO_LARGE = "The limit is 64 MB. Please check a part of the dump."
 
 
 class Validator:
-    """The handlers of `/validate`, and the uploads that they keep."""
+    """The handlers of `/validate`."""
 
-    def __init__(self, site: Site, folder: Path) -> None:
+    def __init__(self, site: Site, uploads: Uploads) -> None:
         self._site = site
-        self._folder = folder
-        self._names: dict[str, str] = {}
+        self._uploads = uploads
         self._turn = asyncio.Lock()
-        self._waiting = 0
+        self._admitted = 0
 
     async def form(self, request: Request) -> Response:
         return self._site.page("validate.html", report=None)
 
     async def check(self, request: Request) -> Response:
-        token = secrets.token_urlsafe(16)
-        try:
-            name = await _receive(request, self._folder / token)
-            result = await self._run("check", token, name)
-        except BaseException:
-            self._forget(token)
-            raise
+        with self._admission():
+            token = self._uploads.new_token()
+            try:
+                name = await _receive_in_time(request, self._uploads.path(token))
+                result = await self._run("check", token, name)
+            except BaseException:
+                self._uploads.forget(token)
+                raise
         report = pickle.loads(result.read_bytes())
         result.unlink()
-        self._names[token] = name
-        asyncio.get_running_loop().call_later(_SECONDS_KEPT, self._forget, token)
-        for old in list(self._names)[:-_UPLOADS_KEPT]:
-            self._forget(old)
+        self._uploads.keep(token, name)
+        asyncio.get_running_loop().call_later(SECONDS_KEPT, self._uploads.forget, token)
+        if wants_json(request):
+            return json_response(reports_as_data([report]))
         return self._site.page("validate.html", report=report, token=token)
 
     async def download(self, request: Request) -> Response:
         token, extension = request.path_params["token"], request.path_params["extension"]
-        if token not in self._names or extension not in _DOWNLOADS:
+        if not (name := self._uploads.name_of(token)) or extension not in _DOWNLOADS:
             raise HTTPException(404, "Uploads are kept for a quarter of an hour. Please check the dump again.")
-        syntax, name = _DOWNLOADS[extension], self._names[token]
-        result = await self._run(syntax.name, token, name)
-        filename = f"{stem_of(name)}.{extension}"
-        return FileResponse(
-            result, media_type=syntax.media_type, filename=filename, background=BackgroundTask(result.unlink)
-        )
+        syntax = _DOWNLOADS[extension]
+        with self._admission():
+            result = await self._run(syntax.name, token, name)
+        filename, cleaning = f"{stem_of(name)}.{extension}", BackgroundTask(result.unlink, missing_ok=True)
+        return FileResponse(result, media_type=syntax.media_type, filename=filename, background=cleaning)
 
-    def _forget(self, token: str) -> None:
-        self._names.pop(token, None)
-        for path in self._folder.glob(f"*{token}*"):
-            path.unlink(missing_ok=True)
+    @contextmanager
+    def _admission(self) -> Iterator[None]:
+        """An upload takes room on the disk from its first byte on."""
+        if self._admitted >= _MOST_WAITING:
+            message = "Other dumps are being checked. Please try again in a minute."
+            raise HTTPException(503, message, {"Retry-After": "60"})
+        self._admitted += 1
+        try:
+            yield
+        finally:
+            self._admitted -= 1
 
     async def _run(self, task: str, token: str, name: str) -> Path:
-        if self._waiting >= _MOST_WAITING:
-            raise HTTPException(
-                503, "Other dumps are being checked. Please try again in a minute.", {"Retry-After": "60"}
-            )
-        result = self._folder / f"{token}-{secrets.token_hex(4)}"
-        arguments = ["-P", "-m", worker.__name__, task, str(self._folder / token), str(result), name]
-        self._waiting += 1
-        try:
-            async with self._turn:
-                await _supervise(arguments)
-        finally:
-            self._waiting -= 1
+        result = self._uploads.path(token, secrets.token_hex(4))
+        async with self._turn:
+            await _supervise(["-P", "-m", worker.__name__, task, str(self._uploads.path(token)), str(result), name])
         return result
 
 
@@ -105,8 +106,18 @@ async def _supervise(arguments: list[str]) -> None:
         if process.returncode is None:
             process.kill()
     if process.returncode != 0:
-        cause = said.decode(errors="replace") or "it takes more time or memory than this service allows"
+        cause = for_visitors(said.decode(errors="replace")) or "it takes more time or memory than this service allows"
         raise HTTPException(422, f"The dump could not be processed: {cause}.")
+
+
+async def _receive_in_time(request: Request, path: Path) -> str:
+    """Or else a few stalled uploads would shut everyone out."""
+    try:
+        return await asyncio.wait_for(_receive(request, path), _SECONDS_PER_TASK)
+    except TimeoutError:
+        raise HTTPException(408, "The upload took more than three minutes. Please compress the dump.") from None
+    except OSError:
+        raise HTTPException(507, "There is no room for the upload just now.") from None
 
 
 async def _receive(request: Request, path: Path) -> str:

@@ -45,8 +45,9 @@ def test_seealso_lists_labels_descriptions_and_targets(server, pages):
     answer = server.get("/seealso", params={"id": GOETHE, "format": "seealso"})
     assert answer.headers["Access-Control-Allow-Origin"] == "*"
     identifier, labels, descriptions, uris = answer.json()
-    assert (identifier, descriptions) == (GOETHE, ["goethe", "", "", "", "", ""])
-    assert labels[:4] == ["412 titles in the catalogue", SCRIPT, "<b>Local</b>", "Lexicon of Weimar Classicism"]
+    assert (identifier, descriptions) == (GOETHE, ["goethe", "", "", "Example Library", "", ""])
+    assert labels[1:4] == [f"<b>Local</b>: {SCRIPT}", "<b>Local</b> (7)", "Lexicon of Weimar Classicism"]
+    assert labels[0].endswith(": 412 titles in the catalogue")
     assert uris[1] == pages.url + "/goethe.html"
     assert (
         server.get("/seealso", params={"id": "http://d-nb.info/gnd/" + GOETHE, "format": "seealso"}).json()[3] == uris
@@ -193,7 +194,7 @@ def test_a_person_searches_by_keyboard_and_follows_a_link(browser, server):
     page.keyboard.type(GOETHE)
     page.keyboard.press("Enter")
     page.wait_for_url(f"**/id/{GOETHE}")
-    assert (page.title(), hosts) == (f"{GOETHE} · See also", {server.url.split("/")[2]})
+    assert (page.title(), hosts) == (f"{SCRIPT} · See also", {server.url.split("/")[2]})
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.get_by_role("link", name=SCRIPT).click()
     assert page.get_by_role("heading").inner_text() == "A local page"

@@ -1,0 +1,84 @@
+"""Which of a dump's texts are names, and the words that they are found by."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+from ..model.meta import PLACEHOLDER, is_template
+from ..model.text import text_between
+from ..uris.encoding import is_http
+from .providers import LinksByProvider
+
+_LONGEST_NAME = 200
+_LETTER = re.compile(r"[^\W\d_]")
+_INVERTED_NAME = re.compile(r"[^,\d]{2,40}, [^\W\d_a-zß-ÿ]")
+_BETWEEN_WORDS = re.compile(r"[^\w\n]")
+_WITHOUT_DECOMPOSITION = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "ħ": "h", "æ": "a", "œ": "o", "þ": "th"}
+_SPELT_OUT_UMLAUTS = ("ae", "oe", "ue")
+
+
+def folded(text: str) -> str:
+    """Without case, accents and punctuation, so that Müller, MUELLER and muller are alike. Line breaks stay."""
+    text = text.casefold() if text.isascii() else unicodedata.normalize("NFKD", text).casefold()
+    # Few characters differ, so this is quick even for a whole block of names.
+    for char in set(text):
+        if (plain := _plain(char)) != char:
+            text = text.replace(char, plain)
+    for pair in _SPELT_OUT_UMLAUTS:
+        text = text.replace(pair, pair[0])
+    return text
+
+
+@lru_cache(maxsize=4096)
+def _plain(char: str) -> str:
+    if unicodedata.category(char).startswith("M"):
+        return "" if unicodedata.combining(char) else char
+    return _WITHOUT_DECOMPOSITION.get(char) or _BETWEEN_WORDS.sub(" ", char)
+
+
+class NameFinder:
+    """Tells one dump's names from its other texts."""
+
+    def __init__(self, meta: Mapping[str, str]) -> None:
+        self._message = message = meta.get("MESSAGE", "")
+        parts = PLACEHOLDER.split(message)
+        self._has_template = len(parts) > 1
+        self._around_label = parts[::2] if parts[1::2] == ["label"] else None
+        self._may_describe = not is_template(meta.get("DESCRIPTION", ""))
+
+    def name(self, label: str, description: str) -> str:
+        if self._has_template:
+            label = (self._around_label and text_between(self._around_label, label)) or ""
+        if label != self._message and len(label) <= _LONGEST_NAME and _LETTER.search(label) and not is_http(label):
+            return label
+        # As in the old form id|hits|Surname, Forename.
+        is_name = self._may_describe and len(description) <= _LONGEST_NAME and _INVERTED_NAME.match(description)
+        return description if is_name else ""
+
+
+def stock_labels(names: Iterable[tuple[str, str]]) -> set[str]:
+    """Of distinct pairs of identifier and name: texts such as "Biography", which many identifiers share."""
+    counts = Counter(name for _, name in names)
+    most = min(max(counts.total() // 2, 1), max(counts.total() // 50, 20))
+    return {name for name, count in counts.items() if count > most and not _INVERTED_NAME.match(name)}
+
+
+def usual_name(links: LinksByProvider) -> str:
+    """The name that most providers agree on. One with several labels for an identifier lists its works or portraits."""
+    votes: list[str] = []
+    for provider, own in links.items():
+        finder = NameFinder(provider.meta)
+        names = {finder.name(link.label or "", link.description or "") for link in own[:20]} - {
+            "",
+            *provider.stock_labels,
+        }
+        votes += names if len(names) == 1 else [name for name in names if len(own) < 4 and _INVERTED_NAME.match(name)]
+    words = {name: frozenset(word for word in folded(name).split() if not word.isdecimal()) for name in votes}
+    support = Counter(words[name] for name in votes)
+    return max(
+        sorted(votes),
+        key=lambda name: (support[words[name]], bool(_INVERTED_NAME.match(name)), votes.count(name)),
+        default="",
+    )

@@ -1,0 +1,106 @@
+"""The harvested sources, as visitors see them."""
+
+import json
+import re
+import sqlite3
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ..fields.agents import Agent
+from ..model.dump import DumpMetadata
+from ..model.links import COUNT, Link
+from ..model.meta import Meta, is_template, relation_of
+from .schema import json_to_metadata
+
+
+@dataclass(frozen=True, eq=False)
+class Provider:
+    """A harvested source, as visitors see it."""
+
+    name: str
+    status: str
+    problem: str
+    checked: float | None
+    changed: float | None
+    links: int
+    same_as: bool
+    """Whether its links join identifiers, and so are not shown."""
+    patterns: list[str]
+    stock_labels: list[str]
+    """Labels that are no names, since many identifiers have them."""
+    metadata: DumpMetadata | None
+    """None until a harvest has succeeded."""
+
+    @cached_property
+    def meta(self) -> Meta:
+        return self.metadata.meta if self.metadata else Meta()
+
+    @cached_property
+    def institution(self) -> str:
+        return Agent.parse(self.meta.get("INSTITUTION", "")).name
+
+    @cached_property
+    def title(self) -> str:
+        return self.meta.get("NAME") or self.institution or self.name
+
+    @cached_property
+    def relation(self) -> str:
+        return relation_of(self.meta)
+
+    @cached_property
+    def counts_in_message(self) -> bool:
+        return is_template(self.meta.get("MESSAGE", ""))
+
+    def label(self, link: Link) -> str:
+        # Under ANNOTATION a count arrives as the label.
+        return link.label if link.label and not link.label.isdecimal() else self.title
+
+    def hits(self, link: Link) -> int | None:
+        is_count = link.hits is None and link.label and re.fullmatch(COUNT, link.label)
+        return int(link.label or 0) if is_count else link.hits
+
+    def full_label(self, link: Link) -> str:
+        """For a box of links, where nothing else says whose they are."""
+        label, hits = self.label(link), self.hits(link)
+        text = label if self.title in label else f"{self.title}: {label}"
+        is_said = hits is None or (self.counts_in_message and str(hits) in label.split())
+        return text if is_said else f"{text} ({hits})"
+
+
+LinksByProvider = dict[Provider, list[Link]]
+
+
+class Choice(NamedTuple):
+    """The sources that a site wants, by short name. A name that is not there, or no longer, is no error."""
+
+    only: frozenset[str] = frozenset()
+    excluded: frozenset[str] = frozenset()
+
+    def takes(self, provider: Provider) -> bool:
+        return provider.name not in self.excluded and (not self.only or provider.name in self.only)
+
+
+ALL_SOURCES = Choice()
+
+
+def read_providers(db: sqlite3.Connection) -> dict[int, Provider]:
+    """By their numbers, in the order of their names."""
+    newer = "same_as, stock_labels" if db.execute("PRAGMA user_version").fetchone()[0] > 1 else "0, '[]'"
+    columns = f"id, name, status, problem, checked, changed, links, {newer}, patterns, profile"
+    rows = db.execute(f"SELECT {columns} FROM sources ORDER BY name")
+    return {
+        source: Provider(
+            name,
+            status,
+            problem,
+            checked,
+            changed,
+            links,
+            bool(joins),
+            json.loads(patterns),
+            json.loads(stock),
+            profile and json_to_metadata(profile),
+        )
+        for source, name, status, problem, checked, changed, links, joins, stock, patterns, profile in rows
+    }
