@@ -1,4 +1,4 @@
-"""Indexing ten million links, and looking them up while a harvest rewrites the index."""
+"""Indexing ten million links with names and joins, and looking them up."""
 
 import http.client
 import json
@@ -9,55 +9,103 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
+from urllib.parse import quote
 
-from .dumps import HITS
-from .measuring import BEACON2RDF, measure, print_table, rate
+from .dumps import HITS, PREFIX, TARGET
+from .measuring import BEACON2RDF, baseline, measure, print_table, rate
 
 SOURCES = 40
 LINKS_EACH = 250_000
-SECONDS = 20
+JOINS = 1_000_000
+SECONDS = 15
 CLIENTS = 4
+_SYLLABLES = "ber mül ler schmi dt wa gner böh me hoff mann ko ch ri ter kle in wo lf neu schwa rz zim brau krü ger"
+_FORENAMES = "Johann Anna Jörg Maria Friedrich Karl Sophie Heinrich Wilhelm Éva"
+
+Request = tuple[str, Callable[[list | dict], object]]
+"""A path, and whether an answer to it is right."""
+
+
+def name_of(identifier: str) -> str:
+    """Some surnames are far more common than others, as in life."""
+    number, syllables, forenames = int(identifier), _SYLLABLES.split(), _FORENAMES.split()
+    surname = "".join(syllables[number // 26**place % 26] for place in range(1 + number // 7 % 4))
+    return f"{surname.capitalize()}, {forenames[number // 11 % 10]} ({1500 + number // 13 % 450})"
 
 
 def serving(folder: Path) -> None:
-    # The sources overlap, so that an identifier has several links.
-    for number in range(SOURCES):
-        HITS.write(folder / f"{number}.txt", LINKS_EACH, skip=number * LINKS_EACH // 5)
-    sources, index = folder / "sources.toml", folder / "links.db"
-    sources.write_text("".join(f'[source{number}]\npath = "{number}.txt"\n' for number in range(SOURCES)))
-    harvest = [*BEACON2RDF, "harvest", str(sources), "--index", str(index), "--quiet"]
-    indexing = measure(harvest, folder / "output")
-    identifiers = [row[0] for row in islice(HITS.rows(SOURCES * LINKS_EACH // 5), 0, None, 10)]
+    identifiers = _write_sources(folder)
+    programs = {"beacon2rdf": BEACON2RDF, **({"the baseline": baseline()} if baseline() else {})}
+    harvests, indexing = {}, []
+    for name, program in programs.items():
+        # The baseline knows no joins, and takes the concordance for links.
+        listed, index = folder / ("joined.toml" if program is BEACON2RDF else "plain.toml"), folder / f"{name}.db"
+        harvests[name] = [*program, "harvest", str(listed), "--index", str(index), "--quiet"]
+        result = measure(harvests[name], folder / "output")
+        size = f"{index.stat().st_size / 1e6:,.0f}"
+        indexing.append([name, rate(SOURCES * LINKS_EACH + JOINS, result), f"{result.megabytes:.0f}", size])
+    print_table("Indexing", ["Harvest", "Links/s", "Peak MB", "Index MB"], indexing)
 
-    command = [*BEACON2RDF, "serve", "--index", str(index), "--port", "0"]
+    look_ups = [_look_up(identifier) for identifier in identifiers]
+    rows = []
+    for name, program in [*programs.items()] * 2:
+        with _server(program, folder / f"{name}.db") as address:
+            rows.append([f"look-ups: {name}", *_ask(address, look_ups, CLIENTS)])
+    with _server(BEACON2RDF, folder / "beacon2rdf.db") as address:
+        rows.append(["searches by name", *_ask(address, list(map(_search, identifiers)), 1)])
+        with subprocess.Popen([*harvests["beacon2rdf"], "--force"]) as harvester:
+            rows.append(["look-ups while a harvest runs", *_ask(address, look_ups, CLIENTS)])
+            if harvester.poll() is not None:
+                sys.exit("the harvest ended before the look-ups did")
+            harvester.terminate()
+    print_table("Answering", ["Requests", "Answers/s", "Median ms", "99th percentile ms", "Errors"], rows)
+
+
+def _write_sources(folder: Path) -> list[str]:
+    """They overlap, so that an identifier has several links. Returns some identifiers."""
+    for number in range(SOURCES):
+        rows = islice(HITS.rows(LINKS_EACH + (skip := number * LINKS_EACH // 5)), skip, None)
+        with (folder / f"{number}.txt").open("w", encoding="utf-8") as file:
+            file.write(f"#PREFIX: {PREFIX}\n#TARGET: {TARGET}{number}/\n#NAME: Source {number}\n")
+            file.writelines(f"{source}|{name_of(source) if number % 2 else hits}\n" for source, hits, _ in rows)
+    with (folder / "joins.txt").open("w") as file:
+        file.write(f"#PREFIX: http://www.wikidata.org/entity/\n#TARGET: {PREFIX}\n")
+        file.writelines(f"Q{row[0]}||{row[0]}\n" for row in islice(HITS.rows(2 * JOINS), 0, None, 2))
+    tables = "".join(f'[source{name}]\npath = "{name}.txt"\n' for name in (*range(SOURCES), "joins"))
+    (folder / "plain.toml").write_text(tables)
+    (folder / "joined.toml").write_text(tables + "same-as = true\n")
+    return [row[0] for row in islice(HITS.rows(SOURCES * LINKS_EACH // 5), LINKS_EACH, None, 37)]
+
+
+def _look_up(identifier: str) -> Request:
+    return f"/seealso?format=seealso&id={identifier}", lambda answer: answer[3][0].endswith(identifier)
+
+
+def _search(identifier: str) -> Request:
+    """By one, two or all three of a name's words."""
+    words = re.findall(r"\w+", name_of(identifier))[: 1 + int(identifier) % 3]
+    return f"/?format=json&id={quote(' '.join(reversed(words)).lower())}", lambda answer: answer["matches"]
+
+
+@contextmanager
+def _server(program: Sequence[str], index: Path) -> Iterator[str]:
+    command = [*program, "serve", "--index", str(index), "--port", "0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             if hasattr(os, "sched_setaffinity"):
                 os.sched_setaffinity(server.pid, [min(os.sched_getaffinity(0))])
             address = re.search(r"http://([\d.:]+)/", server.stderr.readline() if server.stderr else "")
             assert address, "the server did not start"
-            rows = [["idle", *_look_up(address[1], identifiers)]]
-            with subprocess.Popen([*harvest, "--force"]) as harvester:
-                rows.append(["while a harvest runs", *_look_up(address[1], identifiers)])
-                if harvester.poll() is not None:
-                    sys.exit("the harvest ended before the look-ups did")
+            yield address[1]
         finally:
             server.terminate()
-    size = f"{index.stat().st_size / 1e6:,.0f}"
-    row = [
-        f"{SOURCES} sources of {LINKS_EACH:,} links",
-        rate(SOURCES * LINKS_EACH, indexing),
-        f"{indexing.megabytes:.0f}",
-        size,
-    ]
-    print_table("Indexing", ["Harvest", "Links/s", "Peak MB", "Index MB"], [row])
-    print_table("Look-ups", ["Server", "Look-ups/s", "Median ms", "99th percentile ms", "Errors"], rows)
 
 
-def _look_up(address: str, identifiers: list[str]) -> list[str]:
+def _ask(address: str, requests: list[Request], clients: int) -> list[str]:
     times: list[float] = []
     errors: list[str] = []
     end = time.perf_counter() + SECONDS
@@ -66,17 +114,17 @@ def _look_up(address: str, identifiers: list[str]) -> list[str]:
         chance = random.Random(seed)
         with closing(http.client.HTTPConnection(address, timeout=10)) as connection:
             while (start := time.perf_counter()) < end:
-                identifier = chance.choice(identifiers)
+                path, is_right = chance.choice(requests)
                 try:
-                    connection.request("GET", f"/seealso?format=seealso&id={identifier}")
-                    if not json.load(connection.getresponse())[3][0].endswith(identifier):
-                        errors.append(identifier)
-                except (OSError, ValueError, IndexError, http.client.HTTPException):
-                    errors.append(identifier)
+                    connection.request("GET", path)
+                    if not is_right(json.load(connection.getresponse())):
+                        errors.append(path)
+                except (OSError, ValueError, LookupError, http.client.HTTPException):
+                    errors.append(path)
                     connection.close()
                 times.append(time.perf_counter() - start)
 
-    threads = [threading.Thread(target=client, args=[seed]) for seed in range(CLIENTS)]
+    threads = [threading.Thread(target=client, args=[seed]) for seed in range(clients)]
     for thread in threads:
         thread.start()
     for thread in threads:

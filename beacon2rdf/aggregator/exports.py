@@ -20,6 +20,7 @@ from ..rdf.ntriples import NTriples
 from ..rdf.options import RdfOptions
 from ..rdf.terms import Literal
 from ..uris.authorities import GND
+from ..uris.encoding import is_http
 from .lookup import Found, LinkIndex
 from .names import usual_name
 from .providers import LinksByProvider, Provider
@@ -120,6 +121,8 @@ def all_identifiers(index: LinkIndex, base: str, title: str) -> Iterator[str]:
     source = Abbreviation(pattern, "PREFIX")
 
     def line(token: str | None, uri: str, count: int) -> str:
+        if not (token or pattern.is_whole_uri or is_http(uri)):
+            return f"# left out as it is no URL and does not fit PREFIX: {uri}"
         if token and (takes_bare or "%" not in uri):
             return SEPARATOR.join([token, str(count)])
         return SEPARATOR.join([token or uri, str(count), base + id_path(uri)])

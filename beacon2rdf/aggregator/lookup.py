@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from ..model.links import Link, link_of
 from ..uris.authorities import GND
-from ..uris.encoding import is_http
 from ..uris.pattern import WHOLE_URI, Pattern
 from .index_file import IndexReader, connect
 from .joins import cluster_of
@@ -84,8 +83,8 @@ class LinkIndex:
             pattern = Pattern.parse(written)
             before, *rest = pattern.texts
             fits_all = all(uri.startswith(before) for uri in edges)
-            # Only a URL can stand for itself under a PREFIX.
-            admits_others = 2 * links > total and not any(pattern.reserved) and all(map(is_http, edges))
+            # Under {+ID}, a reader would glue a full URL into the pattern.
+            admits_others = 2 * links > total and not any(pattern.reserved)
             if before and len(rest) == 1 and (fits_all or admits_others):
                 return pattern, fits_all
         return WHOLE_URI, True

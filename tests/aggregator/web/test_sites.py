@@ -26,6 +26,7 @@ def index(tmp_path_factory):
     }
     dumps = {name: f"#PREFIX: {GND}\n#TARGET: {T}{name}/\n{data}" for name, data in dumps.items()}
     dumps["viaf"] = f"#PREFIX: {VIAF}\n#TARGET: {T}viaf/\n{A}|Someone Else\n"
+    dumps["urn"] = f"#FORMAT: BEACON\nurn:isbn:1||{T}urn/1\n"
     dumps["same"] = f"#PREFIX: http://www.wikidata.org/entity/\n#TARGET: {GND}\nQ1||{A}\n"
     for name, data in dumps.items():
         (folder / name).write_text(data)
@@ -136,6 +137,7 @@ def test_the_dump_keeps_its_prefix_beside_another_authority_and_is_compressed(se
     assert {link.source: server.get(link.target + "?format=json").json()["uri"] for link in links} == {
         uri: uri for uri in (VIAF + A, GND + A, GND + B, GND + C)
     }
+    assert "does not fit PREFIX: urn:isbn:1\n" in answer.text
     assert "Content-Encoding" not in server.get("/beacon.txt", headers={"Accept-Encoding": "identity"}).headers
 
 
