@@ -19,7 +19,8 @@ _SLASH = "(?:/|%2F)"
 _GAP = "(?:/|%2F|%20)"
 _WRAPPING = re.compile(
     rf"^(?:{_GAP}|(?:\(|%28)DE-588(?:\)|%29)|https?(?::|%3A){_SLASH}+d-nb\.info{_SLASH}gnd{_SLASH})+"
-    rf"|(?<!/)(?<!%2F)(?<!%20){_GAP}++$"
+    rf"|(?<!/)(?<!%2F)(?<!%20){_GAP}++$",
+    re.IGNORECASE,
 )
 _DIGITS = re.compile(r"[0-9][0-9-]*X?")
 _SMALL_X = re.compile(r"(?<=[0-9-])x$")

@@ -9,6 +9,7 @@ from ....uris.authorities import GND
 from ...grammar import IN_QUOTES, Line
 
 _NUMBER = rf'\s*+"?(?:https?://d-nb\.info/gnd/|\(DE-588\))?(?i:{GND.identifier})"?\s*+'
+_EACH_IN_QUOTES = re.compile(r'"(?:[^"]|"")++"(?:\|(?:"(?:[^"]|"")*+"|[0-9]*+))++')
 _TABBED = re.compile(r"\s*+[^\t]++\t\s*+\S")
 
 
@@ -49,6 +50,9 @@ class LineSplitter:
         if line.startswith('"') and (quoted := IN_QUOTES.fullmatch(line)):
             report("separator", "the quotes around the line were removed")
             line = quoted[1].replace('""', '"')
+        elif line.startswith('"') and _EACH_IN_QUOTES.fullmatch(line):
+            report("separator", "the quotes around the tokens were removed")
+            return _split_cells(line, "|")
         if "\t" in line and "|" not in line and _TABBED.match(line):
             report("separator", "the line has no bar; its tab was taken to separate the tokens")
             return _split_cells(line.strip(), "\t")

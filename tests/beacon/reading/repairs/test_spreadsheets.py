@@ -3,7 +3,7 @@ import gzip
 import lzma
 
 import pytest
-from support import GND, SEE_ALSO, T, read_all
+from support import GND, HEADER, SEE_ALSO, S, T, read_all
 
 from beacon2rdf import Link
 
@@ -48,3 +48,16 @@ def test_a_dump_reads_the_same_however_it_was_saved(data):
         Link(GND + "118540238", SEE_ALSO, T + "118540238", "Müller, Name"),
         Link(GND + "118607626", SEE_ALSO, T + "118607626", hits=12),
     ]
+
+
+def test_quotes_around_each_token_are_removed():
+    links, dump = read_all(HEADER + '"a"|"Say ""x|y"""|"t"\n"b"|12\n')
+    assert [(link.source, link.label, link.hits) for link in links] == [
+        (S + "a", 'Say "x|y"', None),
+        (S + "b", None, 12),
+    ]
+    assert dump.findings.counts == {"separator": 2}
+
+
+def test_quotes_in_a_label_alone_stay():
+    assert read_all(HEADER + 'a|"Faust"|t\n')[0][0].label == '"Faust"'
