@@ -1,7 +1,7 @@
 """Tables of text that wait in a spool, a chunk of columns at a time."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..model.columns import column_to_text, text_to_column
 from .spill import Spool
@@ -19,17 +19,30 @@ class ColumnTable:
     def __init__(self, spool: Spool[list[Packed]]) -> None:
         self._spool = spool
         self._places = array("Q")
+        self._stretches = array("I")
         self.rows = 0
         self.characters = 0
 
-    def append(self, *columns: Sequence[str]) -> None:
+    def append(self, *columns: Sequence[str], stretch: int = 0) -> None:
+        """Chunks of several tables that stood close together in the input have the same `stretch`."""
         if columns[0]:
-            self.append_packed(list(map(column_to_text, columns)), len(columns[0]))
+            self.append_packed(list(map(column_to_text, columns)), len(columns[0]), stretch)
 
-    def append_packed(self, columns: list[Packed], rows: int) -> None:
+    def append_packed(self, columns: list[Packed], rows: int, stretch: int = 0) -> None:
+        self._stretches.append(stretch)
         self._places.append(self._spool.append(columns))
         self.rows += rows
         self.characters += sum(map(len, columns))
+
+    def places_by_stretch(self) -> dict[int, list[int]]:
+        places: dict[int, list[int]] = {}
+        for stretch, place in zip(self._stretches, self._places, strict=True):
+            places.setdefault(stretch, []).append(place)
+        return places
+
+    def at(self, places: Iterable[int]) -> list[Packed]:
+        """Some chunks as one."""
+        return _as_one(map(self._spool.at, places))
 
     def packed(self, characters: int) -> Iterator[list[Packed]]:
         """Small chunks are joined up to this size, since handling one may cost more than its rows do."""
@@ -37,10 +50,14 @@ class ColumnTable:
         for columns in map(self._spool.at, self._places):
             waiting.append(columns)
             if (size := size + sum(map(len, columns))) >= characters:
-                yield list(map("\n".join, zip(*waiting, strict=True)))
+                yield _as_one(waiting)
                 waiting, size = [], 0
         if waiting:
-            yield list(map("\n".join, zip(*waiting, strict=True)))
+            yield _as_one(waiting)
 
     def __iter__(self) -> Iterator[Columns]:
         return (list(map(text_to_column, columns)) for columns in self.packed(_CHUNK_CHARACTERS))
+
+
+def _as_one(chunks: Iterable[list[Packed]]) -> list[Packed]:
+    return list(map("\n".join, zip(*chunks, strict=True)))

@@ -1,7 +1,7 @@
 """Finding equal 64-bit hashes among millions."""
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from .engine import Numbers, numpy
 from .spill import Spool
@@ -12,7 +12,7 @@ _RANGE_BITS = 6
 _SLOTS_PER_HASH = 16
 
 
-def hashes_of(keys: list[str]) -> Numbers:
+def hashes_of(keys: Collection[str]) -> Numbers:
     return numpy.fromiter(map(hash, keys), numpy.int64, len(keys))
 
 

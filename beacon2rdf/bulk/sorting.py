@@ -10,7 +10,7 @@ from .partitions import bytes_in_memory
 from .spill import Spool
 
 RUN_BYTES = 4 << 20
-_CHUNK_BYTES = 1 << 17
+_CHUNK_BYTES = 1 << 14
 
 
 class SortedLines:
@@ -57,6 +57,10 @@ def _merged(runs: list[Iterator[list[str]]]) -> Iterator[list[str]]:
         for head, run in heads:
             end = bisect_right(head, bound)
             lines += head[:end]
-            head[:] = head[end:] or next(run, [])
+            del head[:end]
+            # Topping up early keeps the next bound far away, and the rounds few.
+            if len(head) <= end:
+                head += next(run, [])
         heads = [(head, run) for head, run in heads if head]
-        yield sorted(lines)
+        lines.sort()
+        yield lines

@@ -6,14 +6,14 @@ keeps what the first table that knows it has to say.
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import compress, repeat, zip_longest
+from functools import cache
+from itertools import compress, filterfalse, repeat, zip_longest
 from typing import NamedTuple
 
 from ...bulk.columns import Columns, ColumnTable, Packed
-from ...bulk.partitions import partitioned, partitions_for
+from ...bulk.joining import parts_to_join
 from ...bulk.spill import Spool
 from ...model.columns import text_column
-from ...model.dump import SAMPLE_SIZE
 from ...model.text import quoted
 from ...model.vocabulary import DESCRIPTION, HITS, LABEL, both_schemes, short_name, term
 from ...uris.option_checks import is_language_tag
@@ -98,29 +98,25 @@ def labelled_rows(
     datasets: DescribedDatasets,
     request: Request,
 ) -> Iterator[Rows]:
-    """Where the texts do not fit in memory, they and the links are spread over partitions by target."""
-    count = partitions_for(tables.values())
-    parts_of_links = {relation: partitioned(table, spool, count) for relation, table in links.items()}
-    parts_of_texts = {kind: partitioned(table, spool, count) for kind, table in tables.items()}
-    for index in range(count):
-        own_links = {relation: parts[index] for relation, parts in parts_of_links.items()}
-        yield from _joined(own_links, {kind: parts[index] for kind, parts in parts_of_texts.items()}, datasets, request)
+    for part in parts_to_join(list(links.values()), list(tables.values()), spool):
+        own_links, own_texts = dict(zip(links, part, strict=False)), dict(zip(tables, part[len(links) :], strict=True))
+        yield from _joined(own_links, own_texts, datasets, request)
 
 
 def _joined(
-    links: Mapping[str, ColumnTable],
+    links: Mapping[str, Iterable[Columns]],
     tables: Mapping[TextKind, Iterable[Columns]],
     datasets: DescribedDatasets,
     request: Request,
 ) -> Iterator[Rows]:
     """The tables can be read more than once, and hold all texts of the links' targets."""
     texts = {role: _Texts({}, {}) for role in _ROLES}
-    starts = (next(table.packed(0), [""])[0].split("\n", SAMPLE_SIZE) for table in links.values())
-    sample = {target for start in starts for target in start[:SAMPLE_SIZE]}
+    sample = cache(lambda: [target for table in links.values() for target in next(iter(table), [[]])[0]])
     for kind, table in tables.items():
-        known = sum(map(texts[kind.role].first.__contains__, sample))
-        _read(table, kind, datasets.subjects_describing(kind.predicate), texts[kind.role])
-        if sum(map(texts[kind.role].first.__contains__, sample)) > known:
+        values, is_noted = texts[kind.role], _name_of(kind) in request.account.roles.get(kind.role, ())
+        lacking = () if is_noted or not table else list(filterfalse(values.first.__contains__, sample()))
+        _read(table, kind, datasets.subjects_describing(kind.predicate), values)
+        if any(map(values.first.__contains__, lacking)):
             _note_use(kind, request)
     doubtful = {target for values in texts.values() for target in values.several}
     if doubtful:
@@ -154,13 +150,15 @@ def _read(table: Iterable[Columns], kind: TextKind, describing: set[str], texts:
     texts.several.update(several)
 
 
+def _name_of(kind: TextKind) -> str:
+    return short_name(kind.predicate) + (f"@{kind.language}" if kind.language else "")
+
+
 def _note_use(kind: TextKind, request: Request) -> None:
-    name = short_name(kind.predicate) + (f"@{kind.language}" if kind.language else "")
-    if kind.language and name not in request.account.roles.get(kind.role, ()) and not is_language_tag(kind.language):
-        request.findings.add(
-            "bad-language-tag", f"some texts are tagged {quoted(kind.language)}, which is no language tag"
-        )
-    request.account.note(**{kind.role: name})
+    if kind.language and not is_language_tag(kind.language):
+        message = f"some texts are tagged {quoted(kind.language)}, which is no language tag"
+        request.findings.add("bad-language-tag", message)
+    request.account.note(**{kind.role: _name_of(kind)})
 
 
 def _drop_ambiguous(

@@ -5,6 +5,7 @@ from itertools import compress
 from operator import ge, gt, not_
 
 from ...bulk.columns import ColumnTable
+from ...model.columns import text_to_column
 from ...model.vocabulary import short_name
 from ...uris.relations import inverse
 from ..request import BLANK_LINKS, OTHER_IDENTIFIERS, Request
@@ -34,14 +35,15 @@ class Linkset:
             # The texts that we write beside links may have the links' own predicate.
             is_ours = None in tables and relation in described
             for language, table in tables.items():
-                for subjects, objects in () if is_ours and language is not None else table:
+                for stretch, places in () if is_ours and language is not None else table.places_by_stretch().items():
+                    subjects, objects = map(text_to_column, table.at(places))
                     if describing and not describing.isdisjoint(subjects):
                         are_links = [subject not in describing for subject in subjects]
                         subjects, objects = _where(are_links, subjects), _where(are_links, objects)
                     if subjects:
-                        self._add(relation, subjects, objects, are_literals=language is not None)
+                        self._add(relation, subjects, objects, stretch, are_literals=language is not None)
 
-    def _add(self, relation: str, subjects: list[str], objects: list[str], are_literals: bool) -> None:
+    def _add(self, relation: str, subjects: list[str], objects: list[str], stretch: int, are_literals: bool) -> None:
         selector, invert = self._request.sources, self._request.invert
         self.triples += len(subjects)
         turned = [invert] * len(subjects)
@@ -58,7 +60,7 @@ class Linkset:
                 continue
             ends = (subjects, objects) if is_turned else (objects, subjects)
             table = self.tables.setdefault(inverse(relation) if is_turned else relation, ColumnTable(self._spool))
-            table.append(*(ends if all(rows) else (_where(rows, end) for end in ends)))
+            table.append(*(ends if all(rows) else (_where(rows, end) for end in ends)), stretch=stretch)
             self.is_inverted |= is_turned
             source, target = ("object", "subject") if is_turned else ("subject", "object")
             self._request.account.note(source=f"{source} of {short_name(relation)}", target=f"its {target}")

@@ -9,6 +9,7 @@ from ...model.dump import chunked_by_size
 from ..terms import Statement
 
 _STATEMENTS_PER_CHUNK = 1 << 14
+_CHARACTERS_PER_STRETCH = 1 << 19
 
 Pairs = tuple[list[str], list[str]]
 """Subjects and their objects."""
@@ -30,6 +31,7 @@ class TriplesByPredicate:
         """`is_needed` takes a predicate, and whether its objects are literals."""
         self.spool = spool
         self._is_needed = is_needed
+        self._characters = 0
         self._tables: dict[str, dict[str | None, ColumnTable]] = {}
         self.counts: Counter[str] = Counter()
         """The triples of each predicate, needed or not."""
@@ -45,11 +47,15 @@ class TriplesByPredicate:
             self.add_groups(grouped(chunk))
 
     def add_groups(self, groups: Groups) -> None:
+        stretch = self._characters // _CHARACTERS_PER_STRETCH
         for (predicate, language), (subjects, objects) in groups.items():
             self.counts[predicate] += len(subjects)
             if self._is_needed(predicate, language is not None):
                 tables = self._tables.setdefault(predicate, {})
-                tables.setdefault(language, ColumnTable(self.spool)).append(subjects, objects)
+                table = tables.setdefault(language, ColumnTable(self.spool))
+                self._characters -= table.characters
+                table.append(subjects, objects, stretch=stretch)
+                self._characters += table.characters
 
     def declare(self, prefixes: Mapping[str, str]) -> None:
         for prefix, namespace in prefixes.items():
@@ -74,6 +80,7 @@ class TriplesByPredicate:
     def about(self, wanted: set[str], predicates: Iterable[str]) -> Iterator[Statement]:
         for predicate in predicates if wanted else ():
             for language, table in self.tables(predicate).items():
-                for subjects, objects in table:
-                    pairs = () if wanted.isdisjoint(subjects) else zip(subjects, objects, strict=True)
+                for packed in table.packed(0):
+                    subjects = packed[0].split("\n")
+                    pairs = () if wanted.isdisjoint(subjects) else zip(subjects, packed[1].split("\n"), strict=True)
                     yield from ((subject, predicate, value, language) for subject, value in pairs if subject in wanted)
