@@ -21,7 +21,7 @@ from .measuring import BEACON2RDF, baseline, measure, print_table, rate
 SOURCES = 40
 LINKS_EACH = 250_000
 JOINS = 1_000_000
-SECONDS = 15
+SECONDS = 10
 CLIENTS = 4
 _SYLLABLES = "ber mül ler schmi dt wa gner böh me hoff mann ko ch ri ter kle in wo lf neu schwa rz zim brau krü ger"
 _FORENAMES = "Johann Anna Jörg Maria Friedrich Karl Sophie Heinrich Wilhelm Éva"

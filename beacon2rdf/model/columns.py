@@ -1,13 +1,13 @@
 """Columns of text. Most proofs and all spools want a column as one string, with a value in each line."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 
-class _SplitText(list[str]):
-    """A column that remembers the string that it was split from, and so must not be changed."""
+class _KnownText(list[str]):
+    """A column that remembers itself as one string, and so must not be changed."""
 
     __slots__ = ("text",)
     text: str
@@ -22,15 +22,24 @@ class _SplitText(list[str]):
 
 
 def text_to_column(text: str) -> list[str]:
-    column = _SplitText(text.split("\n"))
+    column = _KnownText(text.split("\n"))
     column.text = text
     return column
 
 
+def remembering_text(values: Iterable[str]) -> list[str]:
+    """For a column whose text will be wanted more than once."""
+    column = _KnownText(values)
+    column.text = _joined(column)
+    return column
+
+
 def column_to_text(column: Sequence[str]) -> str:
+    return column.text if isinstance(column, _KnownText) else _joined(column)
+
+
+def _joined(column: Sequence[str]) -> str:
     """A line break in a value becomes a CR, which every rule treats alike."""
-    if isinstance(column, _SplitText):
-        return column.text
     text = "\n".join(column)
     return text if text.count("\n") < len(column) else "\n".join(value.replace("\n", "\r") for value in column)
 

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import repeat, starmap
 from typing import Any, NamedTuple
 
-from .columns import column_to_text, text_column, text_to_column, with_values, without_rows
+from .columns import column_to_text, remembering_text, text_column, text_to_column, with_values, without_rows
 from .findings import Findings
 from .text import all_match, normalize_all, quoted
 from .vocabulary import LABEL
@@ -52,12 +52,14 @@ class Uris(NamedTuple):
         """What stands between the two texts in each URI, if they all fit."""
         if (before, after) == (self.before, self.after):
             return self.values
-        text = column_to_text(self.full())
-        if not text.startswith(before) or not text.endswith(after) or len(text) < len(before + after):
+        if not self.values or not self.at(0).startswith(before):
             return None
-        inner = text[len(before) : len(text) - len(after)].replace(f"{after}\n{before}", "\n")
-        fits = len(text) - len(inner) == len(self.values) * len(before + after)
-        return text_to_column(inner) if fits else None
+        full = self.full()
+        stripped = map(str.removeprefix, full, repeat(before))
+        inner = remembering_text(map(str.removesuffix, stripped, repeat(after)) if after else stripped)
+        return (
+            inner if len(column_to_text(full)) - len(column_to_text(inner)) == len(full) * len(before + after) else None
+        )
 
     def replaced(self, uris: Mapping[int, str]) -> "Uris":
         """With other URIs in some rows. The shared text stays apart if they have it too."""

@@ -13,6 +13,9 @@ _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069"
     "\ud800-\udfff\ufeff\ufffe\uffff]"
 )
+_PLAIN_LATIN_1 = bytes(
+    code for code in range(256) if chr(code).isprintable() and unicodedata.is_normalized("NFKC", chr(code))
+)
 
 
 def normalize(text: str, nfkc: bool = True) -> str:
@@ -26,10 +29,19 @@ def normalize(text: str, nfkc: bool = True) -> str:
 
 def normalize_all(values: list[str], nfkc: bool = True) -> list[str]:
     """Normalise a column, proving in one go that most need nothing."""
+    if not values or (values[0].isdecimal() and all_match("[0-9]++", values)):
+        return values
     # A space at either end of a value then shows as two.
     joined = f" {' '.join(filter(None, values))} "
-    tidy = joined.isprintable() and "  " not in joined and (not nfkc or unicodedata.is_normalized("NFKC", joined))
-    return values if tidy or not any(values) else [normalize(value, nfkc) for value in values]
+    try:
+        # Most names are in Latin-1, where deleting the harmless letters is the quickest proof.
+        is_plain = not joined.encode("latin-1").translate(None, _PLAIN_LATIN_1)
+    except UnicodeEncodeError:
+        is_plain = False
+    is_tidy = is_plain or (joined.isprintable() and (not nfkc or unicodedata.is_normalized("NFKC", joined)))
+    return (
+        values if (is_tidy and "  " not in joined) or not any(values) else [normalize(value, nfkc) for value in values]
+    )
 
 
 def all_match(regex: str, values: Sequence[str]) -> bool:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import compress, count, repeat, zip_longest
 
-from ...model.columns import text_to_column
+from ...model.columns import remembering_text, text_to_column
 from ...model.links import Batch
 from ...model.text import normalize_all
 from ..grammar import Line
@@ -30,7 +30,8 @@ class FastPath:
 
     def build(self, text: str, numbers: Sequence[int]) -> Batch | None:
         """The text has a line for each number, and no line break at its end."""
-        typical = text[text.rfind("\n", 0, len(text) // 2) + 1 :].partition("\n")[0].split("|")
+        start = text.rfind("\n", 0, len(text) // 2) + 1
+        typical = text[start : end if (end := text.find("\n", start)) >= 0 else None].split("|")
         widths = self._roles.simple_widths(len(typical))
         if len(typical) not in widths:
             return None
@@ -54,7 +55,7 @@ def _columns(text: str, widths: range) -> tuple[list[list[str]], set[int]]:
     width = separators.index(b"\n") + 1
     if width in widths and separators == separators[:width] * (len(separators) // width):
         tokens = text.replace("\n", "|").split("|")
-        return [tokens[column::width] for column in range(width)], set()
+        return [remembering_text(tokens[column::width]) for column in range(width)], set()
     rows = list(map(str.split, text.split("\n"), repeat("|"), repeat(widths[-1])))
     others = compress(count(), (length not in widths for length in map(len, rows)))
     return list(map(list, zip_longest(*rows, fillvalue="")))[: widths[-1]], set(others)

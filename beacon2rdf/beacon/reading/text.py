@@ -8,7 +8,7 @@ from ...model.dump import BATCH_CHARACTERS, SAMPLE_SIZE
 from ...model.findings import Findings, ignore
 from ...model.links import Batch
 from ...model.options import ReadSettings
-from ...model.text import normalize
+from ...model.text import normalize, normalize_all
 from ..grammar import Line
 from .checked_header import CheckedHeader
 from .fast_path import FastPath
@@ -55,9 +55,9 @@ class TextReader:
         sample = without_wrapped_lines(sample, header.last_field, findings)
         self._splitter = LineSplitter(header.first_line, sample, findings)
 
-        tokens = [
-            [normalize(token, reading.nfkc) for token in self._splitter.split(line, ignore)] for _, line in sample
-        ]
+        tokens = [self._splitter.split(line, ignore) for _, line in sample]
+        if normalize_all(every := list(chain.from_iterable(tokens)), reading.nfkc) is not every:
+            tokens = [[normalize(token, reading.nfkc) for token in line] for line in tokens]
         source = list(reading.columns).index("source") if reading.columns else 0
         fields = CheckedHeader(header, [_bare(line[source], header) for line in tokens if line[source:]])
         self._roles = TokenRoles(fields, header.values().get("TARGET", ""), reading.columns)
