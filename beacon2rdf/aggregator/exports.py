@@ -21,7 +21,8 @@ from ..rdf.options import RdfOptions
 from ..rdf.terms import Literal
 from ..uris.authorities import GND
 from ..uris.encoding import is_http
-from .lookup import Found, LinkIndex
+from .link_finder import Found
+from .lookup import LinkIndex
 from .names import usual_name
 from .providers import LinksByProvider, Provider
 

@@ -1,8 +1,7 @@
 """From what a visitor typed to the source URIs that it may stand for."""
 
 import re
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
 
 from ..model.text import normalize
 from ..origins.identifiers import GROUPED_DIGITS, IdentifierSelector
@@ -15,11 +14,8 @@ from ..uris.pattern import WHOLE_URI, Pattern
 _MERGED_SLASHES = re.compile(r"^(https?:)/(?!/)")
 
 
-class Reading(NamedTuple):
-    """One thing that a text may mean. It has several URIs where a dump uses an authority's mirror, such as lobid."""
-
-    pattern: str
-    uris: list[str]
+Reading = list[str]
+"""The URIs of one thing that a text may mean. There are several where a dump uses a mirror, such as lobid."""
 
 
 class Spellings:
@@ -35,23 +31,30 @@ class Spellings:
             authority = IdentifierSelector(pattern).authority
             builder = UriBuilder(pattern, "PREFIX", canonical=True)
             self._builders.setdefault(authority.pattern if authority else written, []).append(builder)
+        self._has_mirrors = not all(
+            builder.authority for key in self._selectors for builder in self._builders.get(key, ())
+        )
 
-    def readings(self, text: str) -> list[Reading]:
-        if not (token := _MERGED_SLASHES.sub(r"\1//", normalize(text))):
-            return []
-        as_uri = [self._whole.build(token)[0]] if looks_like_uri(token) else []
+    def readings(self, text: str, links_under: Callable[[str], int]) -> Iterator[Reading]:
+        """From the most to the least likely: a bare number is the GND's, else that of the pattern with most links."""
+        token = _MERGED_SLASHES.sub(r"\1//", normalize(text))
+        as_uri = _distinct([self._whole.build(token)[0]]) if looks_like_uri(token) else []
         if not token.isalnum() and (spelt := self._of_authority(token)):
-            return [Reading(spelt.pattern, _distinct([*spelt.uris, *as_uri]))]
-        if is_http(token):
-            return [Reading("", _distinct([*as_uri, *self._under_other_scheme(token)]))]
-        bare = (Reading(pattern, self._uris(pattern, token)) for pattern in self._builders)
-        return [reading for reading in (Reading("", _distinct(as_uri)), *bare) if reading.uris]
+            yield _distinct([*spelt, *as_uri])
+        elif is_http(token):
+            yield _distinct([*as_uri, *self._under_other_scheme(token)])
+        elif token:
+            yield as_uri
+            yield self._uris(GND.pattern, token)
+            others = [pattern for pattern in self._builders if pattern != GND.pattern]
+            ordered = sorted(others, key=links_under, reverse=True) if others[1:] else others
+            yield from (self._uris(pattern, token) for pattern in ordered)
 
     def with_mirrors(self, uris: list[str]) -> list[str]:
-        if not any(builder.authority is None for key in self._selectors for builder in self._builders.get(key, ())):
+        if not self._has_mirrors:
             return uris
         readings = filter(None, map(self._of_authority, uris))
-        return _distinct([*uris, *(uri for reading in readings for uri in reading.uris)])
+        return _distinct([*uris, *(uri for reading in readings for uri in reading)])
 
     def _of_authority(self, token: str) -> Reading | None:
         """A text that names its authority, or a GND number with its digits grouped."""
@@ -60,7 +63,7 @@ class Spellings:
         if not authority or len(found) != 1:
             return None
         own = authority.before + found[0] + authority.after
-        return Reading(authority.pattern, _distinct([own, *self._uris(authority.pattern, found[0])]))
+        return _distinct([own, *self._uris(authority.pattern, found[0])])
 
     def _uris(self, pattern: str, token: str) -> list[str]:
         return _distinct(_build(builder, token) for builder in self._builders.get(pattern, ()))

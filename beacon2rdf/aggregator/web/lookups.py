@@ -15,7 +15,7 @@ from ...uris.authorities import identify
 from ...uris.encoding import is_http
 from ...version import __version__
 from ..exports import all_identifiers, catalogue, id_path, links_as_json, links_as_rdf, sources_as_json
-from ..lookup import NOTHING, Found
+from ..link_finder import NOTHING, Found
 from ..names import usual_name
 from ..providers import ALL_SOURCES, Choice
 from .pages import Site

@@ -1,0 +1,86 @@
+"""The sources of one state of the index, and the queries that find a URI's links among them."""
+
+import sqlite3
+from collections import Counter
+from typing import NamedTuple
+
+from ..model.links import Link, link_of
+from ..uris.pattern import WHOLE_URI, Pattern
+from .joins import cluster_of
+from .providers import ALL_SOURCES, Choice, LinksByProvider, Provider
+from .spellings import Reading, Spellings
+
+_Row = tuple[int, str, str, str, str, str, str]
+_PAST_ALL_TEXT = "\x7f"
+
+
+class Found(NamedTuple):
+    """One thing that an identifier stands for, and its links."""
+
+    uris: list[str]
+    """Its own first, then those that are joined to it."""
+    links: LinksByProvider
+    is_past_cap: bool = False
+
+    def chosen(self, choice: Choice) -> "Found":
+        if choice == ALL_SOURCES:
+            return self
+        return self._replace(
+            links={provider: links for provider, links in self.links.items() if choice.takes(provider)}
+        )
+
+
+NOTHING = Found([], {})
+
+
+class LinkFinder:
+    """Knows which sources may have a URI."""
+
+    def __init__(self, providers: dict[int, Provider]) -> None:
+        self.providers = providers
+        self.spellings = Spellings(pattern for provider in providers.values() for pattern in provider.patterns)
+        self._joining = [source for source, provider in providers.items() if provider.same_as]
+        self._sizes: Counter[str] | None = None
+        by_start: dict[str, list[str]] = {}
+        for source, provider in providers.items():
+            if provider.metadata and not provider.same_as:
+                start = "" if provider.metadata.sources.strays else Pattern.parse(provider.patterns[0]).texts[0]
+                by_start.setdefault(start, []).append(str(source))
+        query = """SELECT source, uri, relation, target, label, hits, description FROM links
+            WHERE source IN ({}) AND uri = ? ORDER BY source, position"""
+        self._queries = [(start, query.format(",".join(sources))) for start, sources in by_start.items()]
+
+    def sizes(self, db: sqlite3.Connection) -> Counter[str]:
+        """The number of links under each pattern."""
+        if self._sizes is None:
+            self._sizes = Counter()
+            query = "SELECT count(*) FROM links WHERE source = ? AND uri >= ? AND uri < ?"
+            for source, provider in self.providers.items():
+                own, *sampled = provider.patterns if provider.metadata and not provider.same_as else [""]
+                if own and own != str(WHOLE_URI):
+                    self._sizes[own] += provider.links
+                for pattern in sampled:
+                    start = pattern.partition("{")[0]
+                    self._sizes[pattern] += db.execute(query, [source, start, start + _PAST_ALL_TEXT]).fetchone()[0]
+        return self._sizes
+
+    def find(self, db: sqlite3.Connection, reading: Reading) -> Found | None:
+        cluster = cluster_of(db, self._joining, reading)
+        joined = (cluster or [])[len(reading) :]
+        rows: list[_Row] = []
+        for uri in [*reading, *self.spellings.with_mirrors(joined)] if joined else reading:
+            for start, query in self._queries:
+                rows += db.execute(query, [uri]) if uri.startswith(start) else ()
+        if not (rows or joined or cluster is None):
+            return None
+        # A provider that lists a page under both an old and a new number has it once.
+        found: dict[int, dict[tuple[str, ...], Link]] = {}
+        for row in rows:
+            source, uri, relation, target, label, hits, description = row
+            link = link_of(uri, relation or self.providers[source].relation, target, label, hits, description)
+            found.setdefault(source, {}).setdefault(row[2:], link)
+        links = {self.providers[source]: list(found[source].values()) for source in sorted(found, key=self._name_of)}
+        return Found([reading[0], *joined], links, cluster is None)
+
+    def _name_of(self, source: int) -> str:
+        return self.providers[source].name
