@@ -49,7 +49,7 @@ class Provider:
         return relation_of(self.meta)
 
     @cached_property
-    def counts_in_message(self) -> bool:
+    def _has_template(self) -> bool:
         return is_template(self.meta.get("MESSAGE", ""))
 
     def label(self, link: Link) -> str:
@@ -60,12 +60,15 @@ class Provider:
         is_count = link.hits is None and link.label and re.fullmatch(COUNT, link.label)
         return int(link.label or 0) if is_count else link.hits
 
+    def says_hits(self, link: Link) -> bool:
+        """Whether MESSAGE has put the number into the label already."""
+        return self._has_template and str(link.hits) in self.label(link).split()
+
     def full_label(self, link: Link) -> str:
         """For a box of links, where nothing else says whose they are."""
         label, hits = self.label(link), self.hits(link)
         text = label if self.title in label else f"{self.title}: {label}"
-        is_said = hits is None or (self.counts_in_message and str(hits) in label.split())
-        return text if is_said else f"{text} ({hits})"
+        return text if hits is None or self.says_hits(link) else f"{text} ({hits})"
 
 
 LinksByProvider = dict[Provider, list[Link]]

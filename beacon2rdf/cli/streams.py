@@ -25,7 +25,7 @@ def is_terminal(stream: TextIO | None) -> bool:
 
 def remark(text: object) -> None:
     try:
-        if sys.stderr is not None and os.name == "posix":
+        if hasattr(sys.stderr, "buffer") and os.name == "posix":
             write_all(sys.stderr.buffer, f"{text}\n".encode(sys.stderr.encoding, "backslashreplace"))
             flush_all(sys.stderr.buffer)
         else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import compress, count
+from itertools import compress, count, filterfalse
 from operator import eq
 from typing import NamedTuple
 
@@ -105,15 +105,7 @@ class LinkBuilder:
         sources = self._columns(self.source).build(tokens.sources)
         targets, of_other_builder = self._target_column(sources, tokens.targets)
         singles = {*unread, *sources.unbuilt, *targets.unbuilt, *of_other_builder}
-        counted = [
-            (codes, [row for row in rows if row not in singles] if singles else rows)
-            for codes, rows in sources.findings + targets.findings
-        ]
-        # A finding that is kept has a message, which only the rule itself can give.
-        spelt = {row for codes, rows in counted if any(map(self.findings.wants, codes)) for row in rows[:KEPT_PER_CODE]}
-        built = {row: (entry := read(row)) and self._row(entry) for row in sorted(singles | spelt)}
-        for codes, rows in counted:
-            self.findings.count_more(codes, len(rows) - len(spelt.intersection(rows)) if spelt else len(rows))
+        built = self._build_singly(singles, sources.findings + targets.findings, read)
         links = {row: link for row, link in built.items() if link}
         dropped = [row for row, link in built.items() if not link]
 
@@ -122,17 +114,16 @@ class LinkBuilder:
             column = with_values(column or [""] * len(tokens.sources), values) if column or any(values.values()) else []
             return without_rows(column, dropped) if dropped else column
 
-        relations = merged([], "relation") if self.relation else relation_of(self.meta)
-        ends = [
-            column.uris.replaced({row: getattr(link, name) for row, link in links.items()})
-            for column, name in ((sources, "source"), (targets, "target"))
-        ]
-        batch = Batch(ends[0], "", ends[1], lines=tokens.lines, text=tokens.text)
+        source_uris = sources.uris.replaced({row: link.source for row, link in links.items()})
+        target_uris = targets.uris.replaced({row: link.target for row, link in links.items()})
+        batch = Batch(source_uris, relation_of(self.meta), target_uris, lines=tokens.lines, text=tokens.text)
         if dropped:
             batch = batch.without(dropped)
             batch.lines = without_rows(list(tokens.lines), dropped)
             batch.text = "\n".join(without_rows(tokens.text.split("\n"), dropped))
-        batch.relations, batch.label_predicate = relations, self._label_predicate
+        if self.relation:
+            batch.relations = merged([], "relation")
+        batch.label_predicate = self._label_predicate
         batch.labels, batch.hits, batch.descriptions = self._to_labels.apply(
             merged(sources.identifiers, "source_id"),
             text_column(merged(tokens.labels, "label")),
@@ -141,6 +132,20 @@ class LinkBuilder:
         )
         self._report_self_links(batch)
         return batch
+
+    def _build_singly(
+        self,
+        singles: set[int],
+        earned: list[tuple[tuple[str, ...], list[int]]],
+        read: Callable[[int], TokenLine | None],
+    ) -> dict[int, _Row | None]:
+        """In line order, and with the first rows that have `earned` a finding: only the rule itself can word one."""
+        earned = [(codes, list(filterfalse(singles.__contains__, rows))) for codes, rows in earned]
+        worded = {row for codes, rows in earned if any(map(self.findings.wants, codes)) for row in rows[:KEPT_PER_CODE]}
+        built = {row: (entry := read(row)) and self._row(entry) for row in sorted(singles | worded)}
+        for codes, rows in earned:
+            self.findings.count_more(codes, len(rows) - len(worded.intersection(rows) if worded else ()))
+        return built
 
     def _target_column(self, other_end: BuiltColumn, tokens: Column) -> tuple[BuiltColumn, Iterable[int]]:
         """The targets, and the rows that need another builder than most."""
@@ -152,9 +157,8 @@ class LinkBuilder:
         if all(tokens):
             return self._columns(self.own_target).build(tokens), ()
         filled = [token or source for token, source in zip(tokens, sources, strict=True)]
-        return self._columns(self.target).build(filled), compress(
-            count(), tokens if self.own_target is not self.target else ()
-        )
+        others = () if self.own_target is self.target else compress(count(), tokens)
+        return self._columns(self.target).build(filled), others
 
     def _row(self, entry: TokenLine) -> _Row | None:
         """The general path: each URI is built and checked on its own."""
