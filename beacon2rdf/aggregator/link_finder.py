@@ -48,7 +48,8 @@ class LinkFinder:
                 by_start.setdefault(start, []).append(str(source))
         query = """SELECT source, uri, relation, target, label, hits, description FROM links
             WHERE source IN ({}) AND uri = ? ORDER BY source, position"""
-        self._queries = [(start, query.format(",".join(sources))) for start, sources in by_start.items()]
+        self._queries = {start: query.format(",".join(sources)) for start, sources in by_start.items()}
+        self._start_lengths = sorted(set(map(len, by_start)))
 
     def sizes(self, db: sqlite3.Connection) -> Counter[str]:
         """The number of links under each pattern."""
@@ -69,8 +70,8 @@ class LinkFinder:
         joined = (cluster or [])[len(reading) :]
         rows: list[_Row] = []
         for uri in [*reading, *self.spellings.with_mirrors(joined)] if joined else reading:
-            for start, query in self._queries:
-                rows += db.execute(query, [uri]) if uri.startswith(start) else ()
+            for query in filter(None, (self._queries.get(uri[:length]) for length in self._start_lengths)):
+                rows += db.execute(query, [uri])
         if not (rows or joined or cluster is None):
             return None
         # A provider that lists a page under both an old and a new number has it once.
