@@ -146,7 +146,7 @@ class Indexer:
     def oversized_clusters(self) -> list[tuple[str, int]]:
         with explained(self._path), self._db as db:
             db.execute("BEGIN")
-            return list(oversized_clusters(db))
+            return oversized_clusters(db)
 
     def record(self, name: str, status: str, problem: str = "", version: SourceVersion | None = None) -> None:
         """Note an attempt that left the links as they were."""

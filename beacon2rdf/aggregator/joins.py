@@ -6,7 +6,7 @@ the sources, and the cap holds whatever a harvest is doing.
 
 import sqlite3
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 MOST_JOINED = 50
@@ -26,7 +26,7 @@ def cluster_of(db: sqlite3.Connection, sources: Sequence[int], uris: Sequence[st
     return members
 
 
-def oversized_clusters(db: sqlite3.Connection) -> Iterator[tuple[str, int]]:
+def oversized_clusters(db: sqlite3.Connection) -> list[tuple[str, int]]:
     """A member and the size of each cluster past the cap, the largest first. Only hashes are held in memory."""
     from ..bulk.engine import numpy
 
@@ -46,4 +46,4 @@ def oversized_clusters(db: sqlite3.Connection) -> Iterator[tuple[str, int]]:
     size_at = dict(zip(firsts.tolist(), sizes[firsts].tolist(), strict=True))
     uris = islice(db.execute(f"SELECT uri, other {_EACH_ONCE}"), max(size_at, default=-1) + 1)
     found = [(uri, size_at[row]) for row, (uri, _) in enumerate(uris) if row in size_at]
-    return iter(sorted(found, key=lambda cluster: -cluster[1]))
+    return sorted(found, key=lambda cluster: -cluster[1])

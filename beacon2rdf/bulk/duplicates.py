@@ -3,8 +3,8 @@
 Every triple of a link holds the link's target, so a link whose target is new repeats nothing. Targets are compared
 first, which is cheap, and only links that share one are compared triple by triple.
 
-The first links are checked in memory as they pass. Past a cap, the rest are put aside until the input ends. Sorting
-the hashes of their targets shows the suspects, whose triples are then compared as text: in memory if they are few, else
+The first links are checked in memory as they pass. Past a cap, the rest are put aside until the input ends. Equal
+hashes of their targets show the suspects, whose triples are then compared as text: in memory if they are few, else
 partition by partition. The links are passed on in their order, and all ways give the same result.
 """
 
@@ -168,11 +168,9 @@ def _find_repeats(first_numbers: dict[str, T], keys: list[str], numbers: Sequenc
 
 def _target_keys(targets: Uris, frame: Frame) -> list[str]:
     """Short keys that are equal for equal URIs, however their batches hold them."""
-    if (targets.before, targets.after) == frame:
-        return targets.values
     if not any(frame):
         return targets.full()
-    if inner := targets.between(*frame) if targets.values else None:
+    if inner := targets.between(*frame):
         return inner
     before, after = frame
     start, least = len(before), len(before) + len(after)

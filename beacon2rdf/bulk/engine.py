@@ -1,4 +1,4 @@
-"""numpy, which takes as long to import as a small dump takes to convert. Import this only for large input."""
+"""numpy, which takes as long to import as a small dump takes to convert. Import this only where it is used."""
 
 import os
 from typing import Any

@@ -4,10 +4,11 @@ import re
 
 from ..model.findings import Findings
 from ..model.text import quoted
+from .compression import ZIP_MARK
 from .decoding import HEAD_SIZE
 
 _SIGNATURES = {
-    b"PK\x03\x04": "a workbook, for 'beacon2rdf extract', or a ZIP archive that is cut off",
+    ZIP_MARK: "a workbook, for 'beacon2rdf extract', or a ZIP archive that is cut off",
     b"\xd0\xcf\x11\xe0": "an Office document; use 'beacon2rdf extract' for a workbook",
     b"%PDF-": "a PDF document",
     b"{\\rtf": "an RTF document; save it as plain text",
