@@ -5,9 +5,10 @@ from collections import Counter
 from typing import NamedTuple
 
 from ..model.links import Link, link_of
-from ..uris.pattern import WHOLE_URI, Pattern
+from ..model.text import common_start
+from ..uris.pattern import WHOLE_URI
 from .joins import cluster_of
-from .providers import ALL_SOURCES, Choice, LinksByProvider, Provider
+from .providers import ALL_SOURCES, Choice, LinksByProvider, read_providers
 from .spellings import Reading, Spellings
 
 _Row = tuple[int, str, str, str, str, str, str]
@@ -36,16 +37,20 @@ NOTHING = Found([], {})
 class LinkFinder:
     """Knows which sources may have a URI."""
 
-    def __init__(self, providers: dict[int, Provider]) -> None:
-        self.providers = providers
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self.providers = providers = read_providers(db)
         self.spellings = Spellings(pattern for provider in providers.values() for pattern in provider.patterns)
         self._joining = [source for source, provider in providers.items() if provider.same_as]
         self._sizes: Counter[str] | None = None
+        self.edges: list[str] = []
+        """The first and the last URI of each source. All between them start as both do."""
+        edge = "SELECT uri FROM links WHERE source = ? ORDER BY uri {} LIMIT 1"
         by_start: dict[str, list[str]] = {}
-        for source, provider in providers.items():
-            if provider.metadata and not provider.same_as:
-                start = "" if provider.metadata.sources.strays else Pattern.parse(provider.patterns[0]).texts[0]
-                by_start.setdefault(start, []).append(str(source))
+        for source in providers:
+            if own := [uri for way in ("ASC", "DESC") for (uri,) in db.execute(edge.format(way), [source])]:
+                self.edges += own
+                shared = common_start(own)
+                by_start.setdefault(shared[: shared.rfind("/") + 1], []).append(str(source))
         query = """SELECT source, uri, relation, target, label, hits, description FROM links
             WHERE source IN ({}) AND uri = ? ORDER BY source, position"""
         self._queries = {start: query.format(",".join(sources)) for start, sources in by_start.items()}

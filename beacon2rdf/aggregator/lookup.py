@@ -10,7 +10,7 @@ from pathlib import Path
 from ..uris.pattern import WHOLE_URI, Pattern
 from .index_file import IndexReader, connect
 from .link_finder import NOTHING, Found, LinkFinder
-from .providers import Provider, read_providers
+from .providers import Provider
 from .schema import explained
 
 
@@ -49,15 +49,12 @@ class LinkIndex:
     def usual_pattern(self) -> tuple[Pattern, bool]:
         """The pattern of most source URIs, if a dump can have it as PREFIX; and whether all fit it."""
         with self._snapshot() as (db, sources):
-            edge = "SELECT uri FROM links WHERE source = ? ORDER BY uri {} LIMIT 1"
-            queries = [(edge.format(way), [source]) for source in sources.providers for way in ("ASC", "DESC")]
-            edges = [uri for query in queries for (uri,) in db.execute(*query)]
             total = sum(provider.links for provider in sources.providers.values() if not provider.same_as)
             sizes = sources.sizes(db).most_common(1)
         for written, links in sizes:
             pattern = Pattern.parse(written)
             before, *rest = pattern.texts
-            fits_all = all(uri.startswith(before) for uri in edges)
+            fits_all = all(uri.startswith(before) for uri in sources.edges)
             # Under {+ID}, a reader would glue a full URL into the pattern.
             admits_others = 2 * links > total and not any(pattern.reserved)
             if before and len(rest) == 1 and (fits_all or admits_others):
@@ -77,5 +74,5 @@ class LinkIndex:
     def _snapshot(self) -> Iterator[tuple[sqlite3.Connection, LinkFinder]]:
         with self._reader.snapshot() as db:
             if not self._sources or self._version != self._reader.version:
-                self._sources, self._version = LinkFinder(read_providers(db)), self._reader.version
+                self._sources, self._version = LinkFinder(db), self._reader.version
             yield db, self._sources

@@ -75,6 +75,11 @@ def _characters_of(regex: str) -> bytes:
     return bytes(byte for byte in range(128) if re.fullmatch(regex, chr(byte))) if is_class else b""
 
 
+def common_start(texts: list[str]) -> str:
+    first, last = min(texts, default=""), max(texts, default="")
+    return first[: next((index for index, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), None)]
+
+
 def text_between(parts: Sequence[str], text: str) -> str | None:
     """What stands between each two parts in the text. It is the same each time, so the lengths alone say where."""
     length = (len(text) - sum(map(len, parts))) // (len(parts) - 1)

@@ -9,6 +9,8 @@ import pytest
 from servers import wait_until
 from support import COMMAND, GND, HEADER, S, T, numbered_dump, run
 
+WIKI = "https://www.wikidata.org/wiki/"
+
 
 def test_only_what_changed_is_fetched_and_only_what_is_listed(site):
     site.publish("b", numbered_dump(6, start=1))
@@ -146,3 +148,14 @@ def test_slow_sources_do_not_hold_up_those_after_them(site, scripted):
         finally:
             released.set()
     assert [row[0] for row in harvest.result()[1]] == [*(f"slow{number}" for number in range(5)), "a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("prefix", "token", "uri"),
+    [("http://d-nb.info/{+ID}", "gnd/118540238", GND + "118540238"), (WIKI, "Help:Contents", WIKI + "Help%3AContents")],
+)
+def test_a_full_uri_is_found_where_it_is_not_stored_under_the_pattern(site, prefix, token, uri):
+    site.publish("c", f"#PREFIX: {prefix}\n#TARGET: {T}\n{token}||page\n")
+    site.list("a", "b", "c")
+    site.harvest()
+    assert site.targets(uri) == [("c", T + "page")]

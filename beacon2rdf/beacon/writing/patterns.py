@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import unquote
 
 from ...model.links import Uris
-from ...model.text import normalize, unmatched_rows
+from ...model.text import common_start, normalize, unmatched_rows
 from ...uris.builder import UriBuilder
 from ...uris.encoding import decode_needless, encode_reserved, encode_simple, is_http
 from ...uris.pattern import WHOLE_URI, Pattern
@@ -122,21 +122,16 @@ def _common_texts(columns: Iterable[Uris]) -> Texts | None:
     starts, lengths = [], []
     ends: list[str] = []
     for values, start, end in columns:
-        starts.append(start + _common_start(values))
-        ends.append(end[::-1] + _common_start([(start + value)[::-1] for value in values]) if all(ends[-1:]) else "")
+        starts.append(start + common_start(values))
+        ends.append(end[::-1] + common_start([(start + value)[::-1] for value in values]) if all(ends[-1:]) else "")
         lengths.append(len(start) + min(map(len, values)) + len(end))
-    shortest, end = min(lengths, default=0), _common_start(ends)[::-1]
-    before = _BEFORE_IDENTIFIER.match(_common_start(starts)[: shortest - 1])
+    shortest, end = min(lengths, default=0), common_start(ends)[::-1]
+    before = _BEFORE_IDENTIFIER.match(common_start(starts)[: shortest - 1])
     if not before or not _is_past_host((before[0], "")):
         return None
     room = shortest - len(before[0]) - 1
     after = _AFTER_IDENTIFIER.search(end[max(0, len(end) - room) :])
     return before[0], after[0] if after else ""
-
-
-def _common_start(texts: list[str]) -> str:
-    first, last = min(texts, default=""), max(texts, default="")
-    return first[: next((index for index, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), None)]
 
 
 def _around_source_token(sample: list[tuple[str, str]], source: Abbreviation, described: Texts | None) -> Texts | None:
