@@ -4,6 +4,7 @@ A case converts its `input` (in `encoding`, with `args`), or runs `extract` on i
 comes out. It may state:
   exit        the exit status, else 0
   links       the link triples, as Turtle
+  warns       whether the same run fails under --strict
   says        finding codes that must be reported; an empty list forbids errors
   tells       texts that the messages must hold
   has, lacks  texts that the metadata, as N-Triples, must and must not hold
@@ -45,13 +46,14 @@ def check_case(case, folder):
             (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_bytes(text.encode(encoding))
         with contextlib.chdir(folder):
-            result = invoke("extract", *case["extract"])
+            result, strictly = (invoke("extract", *case["extract"], *strict) for strict in ([], ["--strict"]))
         dump.write_bytes(result.stdout_bytes)
         messages = result.stderr
         said, has_errors = set(re.findall(r"\[([a-z-]+)\]", messages)), ": error: " in messages
     else:
         dump.write_bytes(case["input"].encode(encoding))
         result, messages = invoke("convert", *arguments, "--to", "nt"), invoke("validate", *arguments).stdout
+        strictly = invoke("convert", *arguments, "--strict")
         findings = json.loads(invoke("validate", *arguments, "--json").stdout)["findings"]
         said, has_errors = {row["code"] for row in findings}, any(row["severity"] == "error" for row in findings)
 
@@ -59,6 +61,7 @@ def check_case(case, folder):
         return invoke("convert", *arguments, "--to", "nt", "--only", name).stdout
 
     assert result.exit_code == case.get("exit", 0), messages
+    assert case.get("warns") in (None, bool(strictly.exit_code)), messages
     if "links" in case:
         assert triples(part("links")) == triples(PREFIXES + case["links"], RdfFormat.TURTLE), messages
     assert set(case.get("says", [])) <= said, messages

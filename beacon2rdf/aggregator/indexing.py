@@ -135,7 +135,7 @@ class Indexer:
             for statement in _COPY_JOINS if same_as else _COPY_LINKS:
                 db.execute(statement, [source])
             self._index_names(source, dump.meta)
-            new = IndexedSource(metadata.links, dump.findings.counts.total(), same_as, version)
+            new = IndexedSource(metadata.links, dump.findings.without_advice().counts.total(), same_as, version)
             db.execute(
                 """UPDATE sources SET changed = checked, links = ?, findings = ?, same_as = ?, patterns = ?, profile = ?
                 WHERE id = ?""",

@@ -14,11 +14,12 @@ from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.options import Columns, ReadOptions, ReadSettings
 from ..origins.graphs.jsonld_context import read_context
-from ..origins.records.roles import checked_columns
+from ..origins.records.roles.told import Where, checked_columns, checked_where
 from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
 from ..origins.rows_to_links import rows_to_links
 from ..origins.stages import STAGES
+from ..uris.link_checks import with_link_checks
 from ..uris.option_checks import require_language
 from ..uris.pattern import has_expression
 from .origins import Origin, origin_to_rows
@@ -42,6 +43,8 @@ class Selection:
     context: str | os.PathLike[str] | None = None
     header: str | os.PathLike[str] | None = None
     force: bool = False
+    records: str | None = None
+    where: Where | None = None
 
 
 def extract(
@@ -61,15 +64,28 @@ def extract(
     header: str | os.PathLike[str] | None = None,
     page_size: int | None = None,
     force: bool = False,
+    records: str | None = None,
+    where: Where | None = None,
     **options: Unpack[ReadOptions],
 ) -> Dump:
-    """Make a dump of tables, TEI, JSON, RDF, rdflib graphs, a SPARQL endpoint or the embedded store.
+    """Make a dump of tables, JSON, TEI, other XML, RDF, rdflib graphs, a SPARQL endpoint or the embedded store.
 
     A graph whose load was left unfinished needs `force`.
     """
     origin = Origin(source, endpoint, store, query, graph, page_size)
     selection = Selection(
-        relation, options.pop("columns", None), invert, count, labels, lang, sheet, context, header, force
+        relation,
+        options.pop("columns", None),
+        invert,
+        count,
+        labels,
+        lang,
+        sheet,
+        context,
+        header,
+        force,
+        records,
+        where,
     )
     return extract_dump(origin, selection, ReadSettings.of(options), Findings(origin.name))
 
@@ -81,6 +97,7 @@ def extract_dump(origin: Origin, selection: Selection, reading: ReadSettings, fi
         for stage in STAGES:
             found = stage(found, request)
         metadata, batches = rows_to_links(found, request)
+        batches = with_link_checks(batches, metadata, findings)
         if found.reports_duplicates:
             batches = distinct(batches, metadata, reading, findings)
         dump = finish_dump(metadata, strictly(batches, reading, findings), findings, stack)
@@ -103,6 +120,8 @@ def _request(origin: Origin, selection: Selection, reading: ReadSettings, findin
         findings,
         relations=list(filter(None, relations)),
         columns=checked_columns(selection.columns),
+        records=selection.records or None,
+        where=checked_where(selection.where),
         graph=origin.graph,
         invert=selection.invert,
         count=selection.count,

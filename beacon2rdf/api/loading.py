@@ -42,6 +42,10 @@ class LoadDestination:
         if self.store and self.endpoint:
             raise OptionError("--endpoint checks a remote destination; leave it out with --store")
         require_iri("--graph", self.graph)
+        if self.graph_store:
+            from ..stores.remote import refuse_statements_url
+
+            refuse_statements_url(self.graph_store)
 
 
 def load(
@@ -122,7 +126,11 @@ class _Loader:
         from ..stores.endpoint import Endpoint
         from ..stores.remote import GraphStore, UpdateEndpoint
 
-        server = GraphStore(target.graph_store) if target.graph_store else UpdateEndpoint(target.update_endpoint or "")
+        server = (
+            GraphStore(target.graph_store, target.force)
+            if target.graph_store
+            else UpdateEndpoint(target.update_endpoint or "")
+        )
         return keep(closing(server)), keep(closing(Endpoint(target.endpoint, Findings()))) if target.endpoint else None
 
 

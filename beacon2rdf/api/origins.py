@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..io.inputs import Source, is_url, name_of, open_input
@@ -12,9 +13,10 @@ from ..io.secrets import public_url
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.syntaxes import SYNTAXES
-from ..origins.files import Inputs, OpenFile
+from ..origins.files import Inputs
 from ..origins.folders import files_in
 from ..origins.graphs.parsing import add_rdflib_graph
+from ..origins.recognising import OpenFile
 from ..origins.request import Request
 from ..origins.rows import LinkRows
 from ..stores.base import Queryable
@@ -65,6 +67,8 @@ def origin_to_rows(origin: Origin, request: Request, stack: ExitStack) -> LinkRo
     query = Query.given(origin.query) if origin.query else None
     if query and query.form not in ("SELECT", "CONSTRUCT"):
         raise OptionError(f"links come from a SELECT or a CONSTRUCT query, not from {query.form}")
+    if request.records and (query or not origin.sources):
+        raise OptionError("--records is for JSON and XML files; leave it out")
     if not origin.sources:
         if origin.endpoint and not (query or request.relations or request.sources or origin.graph):
             raise OptionError("say what to fetch from the endpoint: --relation, --graph, --query or --set PREFIX=…")
@@ -77,14 +81,14 @@ def origin_to_rows(origin: Origin, request: Request, stack: ExitStack) -> LinkRo
         raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
     files = _open_each([source for source in origin.sources if not _is_graph(source)], request)
     if query:
-        rdf = (file for file, is_in_folder in files if file.rdf_syntax or not is_in_folder)
+        rdf = (file for file in files if file.rdf_syntax or not file.is_in_folder)
         quads = chain.from_iterable(quads for file in rdf for quads in file.quads())
         return store_to_rows(Embedded.in_memory(quads, origin.name), query, request, stack)
     inputs = Inputs(request, stack)
     for graph in graphs:
         add_rdflib_graph(graph, inputs.graph)
-    for file, is_in_folder in files:
-        inputs.add(file, may_skip=is_in_folder)
+    for file in files:
+        inputs.add(file)
     return inputs.rows()
 
 
@@ -92,13 +96,15 @@ def _is_graph(source: object) -> bool:
     return hasattr(source, "triples")
 
 
-def _open_each(sources: list[Source], request: Request) -> Iterator[tuple[OpenFile, bool]]:
-    """One at a time, and whether it was found in a folder."""
+def _open_each(sources: list[Source], request: Request) -> Iterator[OpenFile]:
+    """The files, and those in the folders, one at a time."""
     for source in sources:
-        is_folder = isinstance(source, str | os.PathLike) and not is_url(source) and os.path.isdir(source)  # noqa: PTH112
-        for path in files_in(name_of(source), request.account) if is_folder else [source]:
-            with open_input(path, request.reading.max_size, _PREFERS_RDF) as opened:
-                yield OpenFile.of(opened, request), is_folder
+        path = Path(source) if isinstance(source, str | os.PathLike) and not is_url(source) and source != "-" else None
+        is_folder = path is not None and os.path.isdir(path)  # noqa: PTH112
+        folder = path and (path if is_folder else path.parent)
+        for member in files_in(name_of(source), request.account) if is_folder else [source]:
+            with open_input(member, request.reading.max_size, _PREFERS_RDF) as opened:
+                yield OpenFile.of(opened, request, folder, is_folder)
 
 
 def open_queryable(

@@ -14,6 +14,7 @@ from ..model.findings import Findings
 from ..model.links import Batch
 from ..model.options import ReadOptions, ReadSettings
 from ..model.text import plural
+from ..uris.link_checks import with_link_checks
 
 
 def read(source: Source, **options: Unpack[ReadOptions]) -> Dump:
@@ -35,6 +36,7 @@ def open_dump(
             error.file = error.file or findings.file
             raise
         metadata.stem, metadata.url = stem_of(opened.name), opened.url
+        batches = with_link_checks(batches, metadata, findings)
         batches = distinct(map(inspect, batches) if inspect else batches, metadata, reading, findings)
         return finish_dump(metadata, strictly(with_statistics(batches, metadata), reading, findings), findings, stack)
 
@@ -65,8 +67,7 @@ def strictly(batches: Iterator[Batch], reading: ReadSettings, findings: Findings
 
 
 def require_strictness(strict: bool, findings: Findings) -> None:
-    if strict and findings.counts:
-        codes = ", ".join(sorted(findings.counts))
-        raise findings.refusal(
-            None, f"{plural(findings.counts.total(), 'finding')} ({codes}), and --strict allows none"
-        )
+    counts = findings.without_advice().counts
+    if strict and counts:
+        codes = ", ".join(sorted(counts))
+        raise findings.refusal(None, f"{plural(counts.total(), 'finding')} ({codes}), and --strict allows none")

@@ -42,7 +42,7 @@ class ValidationReport:
     sample: list[Link] = field(default_factory=list)
 
     def fails(self, strict: bool) -> bool:
-        return any(strict or finding.severity == "error" for finding in self.findings)
+        return any(strict or finding.severity == "error" for finding in self.findings.without_advice())
 
 
 def validate(source: Source, reading: ReadSettings) -> ValidationReport:

@@ -21,9 +21,7 @@ _CONFLICT_MARKER = re.compile(r"(?:<{7}|>{7}|\|{7})(?: .*)?|={7}\s*")
 # The look-behind lets only the first character of a run try, which keeps the search linear.
 _TRAILING_SEPARATORS = re.compile(r"(?<![\s;,|])[\s;,|]++$")
 _OTHER_USUAL_FIELDS = ("ALTTARGET", "VERSION", "REVISIT", "ISIL", "EXAMPLES", "DATE", "COUNT", "REMARK", "COMMENT")
-_INNER_FIELD = re.compile(
-    rf"#(?P<name>{'|'.join(KNOWN_FIELDS + _OTHER_USUAL_FIELDS)}):(?P<gap>\s*)(?=\S)", re.IGNORECASE
-)
+_INNER_FIELD = re.compile(rf"#(?P<name>{'|'.join(KNOWN_FIELDS + _OTHER_USUAL_FIELDS)}):(?P<gap>\s*)", re.IGNORECASE)
 _WITHOUT_SPACES = (
     "FORMAT",
     *LINK_FIELDS,
@@ -74,7 +72,7 @@ def find_glued_field(name: str, value: str) -> int | None:
     """Where another meta line starts inside a value. A URL's fragment, and a field that a text speaks of, are none."""
     for match in _INNER_FIELD.finditer(value):
         start, is_upper = match.start(), match["name"].isupper()
-        if name in _WITHOUT_SPACES and match["gap"]:
+        if name in _WITHOUT_SPACES and match["gap"] and match.end() < len(value):
             return start
         is_quoted = value[start - 1 : start] in (" ", "(", '"', "'")
         is_fragment = not match["gap"] and "{" in value[match.end() :] and not value.startswith("http", match.end())

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 @click.option(
     "--relation", multiple=True, metavar="IRI", help="The links' predicate, or its prefixed name. Repeatable."
 )
+@click.option("--records", metavar="NAME", help="Where the records are: a key in JSON, or an element in XML.")
+@click.option("--where", multiple=True, metavar="NAME=VALUE", help="Keep the records with this value. Repeatable.")
 @click.option("--invert", is_flag=True, help="Swap source and target.")
 @click.option("--count", is_flag=True, help="One line for each source, with the number of its links as hits.")
 @options.labels
@@ -34,8 +36,9 @@ if TYPE_CHECKING:
 def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
     """Make a dump of your own data, a SPARQL endpoint or the embedded store.
 
-    An INPUT is CSV, TSV, a workbook, TEI, JSON, RDF, SSSOM, saved SPARQL results, or a folder of these. PREFIX selects
-    the authority. Columns are found by their names and values, or told as --columns source=GND,target=Nr,label=Name.
+    An INPUT is CSV, TSV, a workbook, JSON, TEI, other XML, RDF, SSSOM, saved SPARQL results, or a folder of these.
+    PREFIX selects the authority. Columns are found by their names and values, or told as --columns
+    source=GND,target=Nr,label=Name.
 
     \b
       beacon2rdf extract people.xlsx -o beacon.txt --set PREFIX=https://d-nb.info/gnd/ \\

@@ -60,7 +60,7 @@ reading = together(
     click.option("--iri", is_flag=True, help="Decode URIs to IRIs: Köln, not K%C3%B6ln."),
     click.option("--no-nfkc", "nfkc", flag_value=False, default=True, help="Keep characters such as ² and ﬁ."),
     max_size,
-    click.option("--strict", is_flag=True, help="Fail on any finding."),
+    click.option("--strict", is_flag=True, help="Fail on any error or warning."),
     quiet,
 )
 

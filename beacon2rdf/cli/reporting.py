@@ -43,6 +43,7 @@ def report(results: "Iterable[InputResult]", quiet: bool, uses_stdout: bool = Fa
 
 
 def show_findings(findings: Findings) -> None:
+    findings = findings.without_advice()
     shown: Counter[str] = Counter()
     for finding in findings:
         shown[finding.code] += 1
@@ -57,7 +58,7 @@ def _summary(result: "InputResult") -> str:
     parts = [
         plural(result.links, "link"),
         result.triples and plural(result.triples, "triple"),
-        result.findings.tally(),
+        result.findings.without_advice().tally(),
     ]
     text = f"{result.findings.file}: {', '.join(part for part in parts if part)}"
     return printable(

@@ -17,7 +17,7 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
     """Check dumps before publishing them, and say how to fix what is wrong.
 
     An RDF file is checked against the SHACL shapes for dump descriptions. The exit status is 1 if there is an error,
-    or with --strict any finding.
+    or with --strict any warning.
 
     \b
       beacon2rdf validate beacon.txt

@@ -3,6 +3,7 @@
 import io
 import os
 import select
+import sys
 from collections.abc import Iterator
 from typing import IO
 
@@ -46,5 +47,7 @@ def flush_all(file: IO[bytes]) -> None:
 
 
 def _may_pause(file: IO[bytes]) -> bool:
+    if sys.platform == "win32":
+        return False
     is_descriptor = isinstance(getattr(file, "raw", file), io.FileIO)
-    return is_descriptor and os.name == "posix" and not os.get_blocking(file.fileno())
+    return is_descriptor and not os.get_blocking(file.fileno())

@@ -14,7 +14,7 @@ from typing import Self
 
 import httpx
 
-from ..model.errors import AccessError, OptionError
+from ..model.errors import AccessError, HttpError, OptionError
 from ..version import __version__
 from . import secrets
 from .compression import decompress, peek
@@ -33,12 +33,6 @@ _SECONDS_OF_WORK = 10
 
 Body = bytes | Iterable[bytes] | None
 """Sent again after a challenge or a redirect, so it must be iterable more than once."""
-
-
-class HttpError(AccessError):
-    """The server answered, but not with success."""
-
-    status = 0
 
 
 class Response:
@@ -148,6 +142,10 @@ class Client:
                 has_left_path |= response.status_code < 307 and url.path.rstrip("/") != old.path.rstrip("/")
                 if response.status_code == 303 and is_write:
                     raise self.error("the server answered with a redirect to a page; check the URL and the login")
+                if is_write and url.params.get("graph") != old.params.get("graph"):
+                    raise self.error(
+                        "the server redirects the write to a page, or to a URL without its graph; check the URL"
+                    )
                 if response.status_code == 303 and method != "GET":
                     method, body, headers = "GET", None, {"Accept": headers.get("Accept", "*/*")}
             elif _has_timed_out(response, said, time.monotonic() - start):

@@ -5,33 +5,58 @@ from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-Event = tuple[str, Any]
-"""As ijson has it: start_map, map_key, end_map, start_array, end_array, or a scalar's type; and the value."""
+from .nesting import shallow_json
+
+Event = tuple[int, str, Any]
+"""The line; as ijson has it, start_map, map_key, end_map, start_array, end_array or a scalar's type; and the value."""
 
 
-def json_events(chunks: Iterable[bytes]) -> Iterator[tuple[int, list[Event]]]:
-    """One value after another, as in JSON Lines. Raises SyntaxError."""
+def json_events(chunks: Iterable[bytes], name: str) -> Iterator[Event]:
+    """The events of one value after another, as in JSON Lines. Raises SyntaxError."""
     import ijson
 
     events, line = ijson.sendable_list(), 1
     parser = ijson.basic_parse_coro(events, multiple_values=True)
     try:
-        for chunk in chunks:
+        for chunk in shallow_json(chunks, name):
             for piece in (chunk.removeprefix(BOM_UTF8) if line == 1 else chunk).splitlines(keepends=True):
                 parser.send(piece)
-                if events:
-                    yield line, events
-                    events.clear()
-                line += piece.endswith(b"\n")
+                yield from [(line, kind, value) for kind, value in events]
+                events.clear()
+                if piece.endswith(b"\n"):
+                    line += 1
         parser.close()
     except (ijson.JSONError, ValueError, ArithmeticError) as error:
         raise SyntaxError(json_problem(error), ("", line, 0, "")) from None
-    yield line, events
+    yield from [(line, kind, value) for kind, value in events]
+
+
+def outline_of_object(events: Iterator[Event], most_members: int) -> dict[str, list[str]]:
+    """The keys of each member of an object that has just started; nothing if a member is no object itself."""
+    members: dict[str, list[str]] = {}
+    depth, key = 0, ""
+    for _, kind, value in events:
+        if depth > 0:
+            if kind == "map_key" and depth == 1:
+                members[key].append(value)
+            depth += _STEPS.get(kind, 0)
+        elif kind == "end_map" or len(members) == most_members:
+            break
+        elif kind == "map_key":
+            key = value
+        elif kind == "start_map":
+            members[key], depth = [], 1
+        elif kind != "null":
+            return {}
+    return members
 
 
 def json_problem(error: Exception) -> str:
+    """The gist of an error of ijson."""
     said = error.args[0] if error.args else ""
     text = said.decode(errors="replace") if isinstance(said, bytes) else str(said)
-    return (
-        re.sub(r"^\w+ error: ", "", text.partition("\n")[0]).rstrip(". ").replace("premature EOF", "it ends too early")
-    )
+    first_line = re.sub(r"^\w+ error: ", "", text.partition("\n")[0])
+    return first_line.rstrip(". ").replace("premature EOF", "it ends too early")
+
+
+_STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}

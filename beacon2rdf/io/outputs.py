@@ -122,9 +122,11 @@ def _copy_access_rights(old: Path, new: Path) -> None:
         status = old.stat()
     except OSError:
         return
-    for owner in ((-1, status.st_gid), (status.st_uid, -1)) if hasattr(os, "chown") else ():
+    if sys.platform != "win32":
         with suppress(OSError):
-            os.chown(new, *owner)
+            os.chown(new, -1, status.st_gid)
+        with suppress(OSError):
+            os.chown(new, status.st_uid, -1)
     with suppress(OSError):
         new.chmod(stat.S_IMODE(status.st_mode))
     if sys.platform == "linux":

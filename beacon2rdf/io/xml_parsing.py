@@ -14,6 +14,8 @@ Element = etree._Element
 Event = tuple[int, str, Element]
 """The line, "start" or "end", and the element."""
 
+XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
+
 
 class XmlParser:
     """Is fed line by line, since libxml2 numbers elements only up to line 65,535. The caller keeps the tree small."""
@@ -76,6 +78,16 @@ class XmlParser:
             cure = "name its encoding with --encoding" if "ncoding" in cause else "correct it or get the file again"
             message = f"the XML is malformed: {cause}; {cure}"
             raise self._findings.refusal("bad-xml", message, error.lineno or self.line) from None
+
+
+def local_name(element: Element) -> str:
+    """The element's name without its namespace; nothing for a reference to an entity."""
+    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def empty(element: Element) -> None:
+    """Remove the element's content and attributes, but not the text that follows it."""
+    element.clear(keep_tail=True)  # type: ignore[call-arg]
 
 
 def drop_previous(element: Element) -> None:

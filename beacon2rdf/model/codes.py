@@ -2,7 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-Severity = Literal["error", "warning"]
+Severity = Literal["error", "warning", "advice"]
+"""Advice is about input that is valid and was read right. Only `validate` shows it, and --strict ignores it."""
 
 
 class Code(NamedTuple):
@@ -18,6 +19,10 @@ def _error(cure: str) -> Code:
 
 def _warning(cure: str) -> Code:
     return Code("warning", cure)
+
+
+def _advice(cure: str) -> Code:
+    return Code("advice", cure)
 
 
 CODES = {
@@ -56,15 +61,18 @@ CODES = {
     # Something is doubtful.
     "no-links": _warning("Check the export, unless the dump is meant to be empty."),
     "pattern-doubt": _warning("Open the example link. If it is wrong, correct the pattern, or try one with --set."),
-    "four-tokens": _warning("Unless the third token is a description, look for a bar in a label or a lost line break."),
+    "url-doubt": _warning("Write the scheme and the host once."),
     "column-doubt": _warning("Mend the line. If all third tokens are names, use --columns source,label,description."),
     "duplicate": _warning("Remove the repeated lines."),
     "self-link": _warning("Add the target, or remove the line break from the label."),
     "unknown-field": _warning("Correct the field's name."),
     "bad-field": _warning("Correct the value, or remove the field."),
     "bad-identifier": _warning("Replace it with the authority's identifier, or remove the line."),
-    "check-digit": _warning("Look the number up in the GND; a digit is probably mistyped."),
-    "missing-field": _warning("Add the field to the header."),
+    "check-digit": _warning("Look the identifier up at its authority; a digit is probably mistyped."),
+    # All is well, but could be better.
+    "four-tokens": _advice("Unless the third token is a description, look for a bar in a label or a lost line break."),
+    "pattern-ending": _advice("If the last character is no part of the URLs, remove it."),
+    "missing-field": _advice("Add the field to the header."),
     # On the way back to BEACON.
     "ambiguous-label": _warning("Give the target one label, or extract rows with a SELECT query."),
     "text-changed": _warning("Change the text at its origin if the difference matters."),

@@ -31,6 +31,12 @@ class AccessError(BeaconError):
     """A file, server or store cannot be read or written."""
 
 
+class HttpError(AccessError):
+    """The server answered, but not with success."""
+
+    status = 0
+
+
 class OptionError(BeaconError):
     """The arguments make no sense, whatever the data."""
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from copy import copy
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from .codes import CODES, Severity
 from .errors import BeaconError, DumpError, place
@@ -59,16 +59,26 @@ class Findings:
         return view
 
     def by_code(self) -> list[list[Finding]]:
-        """Errors first, then the most frequent; advice comes last."""
+        """The findings of each code: errors, warnings, then advice, and within each the most frequent first."""
         groups = [[finding for finding in self if finding.code == code] for code, _ in self.counts.most_common()]
-        return sorted(groups, key=lambda group: (group[0].severity != "error", group[0].code == "missing-field"))
+        return sorted(groups, key=lambda group: get_args(Severity).index(group[0].severity))
+
+    def without_advice(self) -> "Findings":
+        """A copy with the errors and warnings."""
+        faults = Findings(self.file)
+        faults._kept = [finding for finding in self._kept if finding.severity != "advice"]
+        faults.counts.update({code: count for code, count in self.counts.items() if CODES[code].severity != "advice"})
+        return faults
 
     def tally(self) -> str:
-        """Such as "1 error, 3 warnings"."""
+        """The totals in words, such as "1 error, 3 warnings"."""
         totals: Counter[str] = Counter()
         for group in self.by_code():
             totals[group[0].severity] += self.counts[group[0].code]
-        return ", ".join(plural(count, severity) for severity, count in totals.items())
+        return ", ".join(
+            f"{plural(count, 'piece')} of advice" if severity == "advice" else plural(count, severity)
+            for severity, count in totals.items()
+        )
 
     def wants(self, code: str) -> bool:
         """Whether one more would be kept, and so is worth spelling out."""

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..io.outputs import extension_of
 from ..model.errors import AccessError
 from ..model.syntaxes import BY_EXTENSION
-from .request import Account
+from .request import UNKNOWN_FILES, Account
 
 _EXTENSIONS = {
     *(extension for extension, syntax in BY_EXTENSION.items() if syntax.is_rdf),
@@ -30,4 +30,4 @@ def files_in(folder: str, account: Account) -> Iterator[Path]:
             if extension_of(name) in _EXTENSIONS:
                 yield Path(parent, name)
             else:
-                account.left_out["file", "of no known kind"] += 1
+                account.left_out[UNKNOWN_FILES] += 1

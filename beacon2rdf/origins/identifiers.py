@@ -65,6 +65,7 @@ class IdentifierSelector:
         self.pattern = pattern
         fitting = (row for row in AUTHORITIES if row.claimed(row.example.join(pattern.texts)) == row.example)
         self.authority = authority = next(fitting, None)
+        self.is_distinctive = bool(authority and authority.is_distinctive)
         self.noun = authority.noun if authority else "identifier under PREFIX"
         own_words = (word for word in words_of(pattern.texts[0]) if len(word) > 2 and word not in _SAYS_NOTHING)
         self.names = authority.names if authority else tuple(own_words)

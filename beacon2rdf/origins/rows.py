@@ -29,6 +29,8 @@ class Rows:
     relations: list[str] | str = ""
     lines: Sequence[int] = ()
     file: str = ""
+    records: Sequence[int] = ()
+    """The number of each row's record, where a record may give several rows."""
 
     def picked(self, rows: Sequence[int]) -> "Rows":
         """These rows, in this order. A row may be named twice."""
@@ -39,7 +41,7 @@ class Rows:
         texts = pick(self.labels), pick(self.hits), pick(self.descriptions)
         relations = self.relations if isinstance(self.relations, str) else pick(self.relations)
         targets = None if self.targets is None else pick(self.targets)
-        return Rows(pick(self.sources), targets, *texts, relations, pick(self.lines), self.file)
+        return Rows(pick(self.sources), targets, *texts, relations, pick(self.lines), self.file, pick(self.records))
 
     def in_batches(self) -> Iterator["Rows"]:
         """Many links may share one long text, which costs nothing until each is written."""
@@ -62,6 +64,8 @@ class LinkRows:
     """A repeated row is worth a word. A triple that a file or a query repeats is not."""
     holds: str = ""
     """What the data holds, to be said if it gives no link. Empty if it holds nothing."""
+    is_register: bool = False
+    """Whether each record is one thing, so that an identifier on several of them is worth a word."""
 
 
 def together(parts: Sequence[LinkRows]) -> LinkRows:
@@ -72,6 +76,7 @@ def together(parts: Sequence[LinkRows]) -> LinkRows:
         chain.from_iterable(map(_with_own_relation, parts)),
         reports_duplicates=all(part.reports_duplicates for part in parts),
         holds="; ".join(filter(None, (part.holds for part in parts))),
+        is_register=all(part.is_register for part in parts),
     )
 
 

@@ -12,7 +12,7 @@ from ..model.findings import Report
 from ..model.links import COUNT, Batch, Link, Uris, are_counts
 from ..model.meta import Meta, relation_of
 from ..model.options import ReadSettings
-from ..model.text import normalize, printable, quoted
+from ..model.text import normalize, plural, printable, quoted
 from ..model.vocabulary import SEE_ALSO
 from ..uris import gnd
 from ..uris.authorities import GND, identify
@@ -199,4 +199,9 @@ def _notes(account: Account, sample: list[Link]) -> list[str]:
         notes.append(f"{link.source} → {link.target}{label}" + (f" ({link.hits:,})" if link.hits is not None else ""))
     if left_out := account.left_out_as_text():
         notes.append(f"left out: {left_out}")
+    if account.unused:
+        notes.append(f"not used: {account.unused_as_text()}")
+    shared, example = account.shared_identifiers
+    if shared:
+        notes.append(f"on several records: {plural(shared, 'identifier')}, such as {printable(example, 100)}")
     return list(filter(None, notes))

@@ -7,8 +7,10 @@ from dataclasses import replace
 from itertools import chain, compress, islice, repeat
 from operator import itemgetter
 
-from ..bulk.columns import Columns, ColumnTable
+from ..bulk.columns import Columns, ColumnTable, Packed
 from ..bulk.partitions import grouped_by_key
+from ..bulk.repeated_keys import count_repeated
+from ..bulk.spill import Spool
 from ..model.columns import column_to_text
 from ..model.dump import SAMPLE_SIZE, chunked
 from ..model.findings import Findings
@@ -20,7 +22,7 @@ from ..uris.encoding import is_http
 from ..uris.pattern import has_expression
 from ..uris.token_forms import BuiltColumn, ColumnBuilder
 from .identifiers import IdentifierSelector
-from .request import BLANK_LINKS, OTHER_IDENTIFIERS, Request
+from .request import BLANK_LINKS, OTHER_IDENTIFIERS, Account, Request
 from .rows import SEVERAL, LinkRows, Rows
 from .rows_to_links import has_both_ends
 from .terms import BLANK
@@ -47,6 +49,12 @@ def drop_texts(found: LinkRows, request: Request) -> LinkRows:
     return replace(found, rows=bare, fields=without_templates(found.fields))
 
 
+def note_shared_identifiers(found: LinkRows, request: Request) -> LinkRows:
+    if not found.is_register or request.count:
+        return found
+    return replace(found, rows=_counting_shared(found.rows, request.account))
+
+
 def count_targets(found: LinkRows, request: Request) -> LinkRows:
     if not request.count:
         return found
@@ -54,7 +62,7 @@ def count_targets(found: LinkRows, request: Request) -> LinkRows:
     return replace(found, rows=_counted(found.rows, builder, request.findings))
 
 
-STAGES = (select_identifiers, apply_given_fields, drop_texts, count_targets)
+STAGES = (select_identifiers, apply_given_fields, drop_texts, note_shared_identifiers, count_targets)
 
 
 def _selected(rows: Rows, selector: IdentifierSelector, request: Request) -> Rows:
@@ -87,6 +95,19 @@ def _selected(rows: Rows, selector: IdentifierSelector, request: Request) -> Row
     return replace(rows.picked(kept), sources=sources)
 
 
+def _counting_shared(table: Iterable[Rows], account: Account) -> Iterator[Rows]:
+    with Spool[list[Packed]]() as spool:
+        identifiers = ColumnTable(spool)
+        for rows in table:
+            if rows.records:
+                pairs = dict.fromkeys(zip(rows.records, rows.sources, strict=True))
+                identifiers.append([source for _, source in pairs])
+            else:
+                identifiers.append(rows.sources)
+            yield rows
+        account.shared_identifiers = count_repeated(identifiers)
+
+
 def _counted(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Rows]:
     """One row for each source, with the number of its distinct targets as hits.
 
@@ -105,8 +126,9 @@ def _counted(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> 
 def _whole_links(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Columns]:
     numbers, column_builder = map(str, itertools.count()), ColumnBuilder(builder)
     for rows in table:
-        # Without a target column, every row is one thing found.
-        targets = rows.targets or list(islice(numbers, len(rows.sources)))
+        # Without a target column, every record is one thing found.
+        records = [f"{record} of {rows.file}" for record in rows.records]
+        targets = rows.targets or records or list(islice(numbers, len(rows.sources)))
         are_bare, own = all_match("[A-Za-z0-9-]++", rows.sources), findings.of(rows.file)
         built = BuiltColumn(Uris(rows.sources), [], ()) if are_bare else column_builder.build(rows.sources)
         sources = built.uris.full().copy()

@@ -7,8 +7,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property, partial
 
-from ..io.http import HttpError
-from ..model.errors import OptionError
+from ..model.errors import HttpError, OptionError
 from ..model.findings import Findings
 from ..model.options import DEFAULT_MAX_SIZE
 from ..origins.terms import Solution, Solutions, term_text
@@ -17,6 +16,7 @@ from .construct import construct
 from .paging import VIRTUOSO_SORT_LIMIT, Pager
 from .protocol import Dataset, QueryService
 from .query_text import PREFIXES, Query
+from .refusals import NO_NAMED_GRAPHS, is_refusal
 
 _VIRTUOSO_PAGE = 10_000
 _CAPS_ON_TRIPLES = (1_000, 10_000, 10_001, 100_000)
@@ -82,16 +82,14 @@ class Endpoint:
 
     @cached_property
     def _some_graph(self) -> str:
-        return self._probe(
-            "SELECT ?g WHERE { GRAPH ?g { ?s ?p ?o } } LIMIT 1", "quad|triples ?mode|named graph|support"
-        )
+        return self._probe("SELECT ?g WHERE { GRAPH ?g { ?s ?p ?o } } LIMIT 1", NO_NAMED_GRAPHS)
 
     def _probe(self, text: str, refusal: str) -> str:
         """The one value, or "" if there is none or the server refuses this kind of query. A breakdown is no refusal."""
         try:
             rows = list(self._service.select(text, []).rows)
         except HttpError as error:
-            if error.status in (400, 422, 501) or (error.status == 500 and re.search(refusal, error.message, re.I)):
+            if is_refusal(error, refusal):
                 return ""
             raise
         return term_text(rows[0][0]) if rows and rows[0] else ""

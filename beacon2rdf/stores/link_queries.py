@@ -13,9 +13,9 @@ from ..origins.graphs.triples import TriplesByPredicate
 from ..origins.graphs.triples_to_rows import empty_graph, triples_to_rows
 from ..origins.graphs.void_to_meta import DescribedDatasets
 from ..origins.identifiers import IdentifierSelector
-from ..origins.records.query_results import solutions_to_records
-from ..origins.records.records import Register
 from ..origins.records.records_to_rows import records_to_rows
+from ..origins.records.tables.query_results import solutions_to_columns
+from ..origins.records.tables.table import Table
 from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
 from ..origins.rows import LinkRows
@@ -37,11 +37,11 @@ def store_to_rows(store: Queryable, query: Query | None, request: Request, stack
     declared = {prefix: namespace for prefix in prefixes if (namespace := store.namespace(prefix))}
     answer = store.run(query, request.graph, Need.BAG) if query else None
     if query and query.form == "SELECT" and isinstance(answer, Solutions):
-        register = Register(stack.enter_context(Spool()))
-        for records in solutions_to_records(answer, request.findings):
-            register.add(records, store.name)
+        table = Table(stack.enter_context(Spool()))
+        for chunk in solutions_to_columns(answer, request.findings):
+            table.add(chunk, store.name)
         check_loads_finished(store, request, (), query)
-        return records_to_rows(register, request, {prefix: [iri] for prefix, iri in declared.items()})
+        return records_to_rows(table, request, {prefix: [iri] for prefix, iri in declared.items()})
     triples = empty_graph(request, stack)
     triples.declare(declared)
     scope = Scope(store, request.graph)

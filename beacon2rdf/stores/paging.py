@@ -15,8 +15,7 @@ from contextlib import suppress
 from itertools import chain
 
 from ..bulk.spill import Spool
-from ..io.http import HttpError
-from ..model.errors import BeaconError
+from ..model.errors import BeaconError, HttpError
 from ..model.findings import Report
 from ..origins.terms import Solution, Solutions, Term, term_text
 from .base import Need

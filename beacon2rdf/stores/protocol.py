@@ -10,11 +10,11 @@ from pyoxigraph import RdfFormat
 from ..bulk.spill import Spool
 from ..io.compression import decompress, peek
 from ..io.decoding import HEAD_SIZE
-from ..io.http import STORE_TIMEOUT, Client, HttpError, server_message
+from ..io.http import STORE_TIMEOUT, Client, server_message
 from ..io.inputs import Input, limited
-from ..model.errors import DumpError
+from ..model.errors import DumpError, HttpError
 from ..origins.graphs.parsing import parse_quads
-from ..origins.records.query_results import read_results, result_syntax
+from ..origins.records.tables.query_results import read_results, result_syntax
 from ..origins.terms import Solution, Solutions, Term
 
 FORM = {"Content-Type": "application/x-www-form-urlencoded; charset=UTF-8"}

@@ -1,13 +1,21 @@
 """Writing a graph to a server, by the Graph Store Protocol or by SPARQL Update."""
 
 import re
+import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
-from urllib.parse import urlencode
+from urllib.parse import unquote, urlencode
+
+from pyoxigraph import RdfFormat
 
 from ..io.compression import decompress, peek
-from ..io.http import STORE_TIMEOUT, Body, Client, server_message
+from ..io.decoding import HEAD_SIZE
+from ..io.http import STORE_TIMEOUT, Body, Client, Response, server_message
+from ..io.inputs import Input
+from ..io.secrets import public_url
+from ..model.errors import AccessError, DumpError, HttpError
 from ..model.vocabulary import term
+from ..origins.graphs.parsing import parse_quads, rdf_format
 from .base import StagedDump, data_block
 from .protocol import FORM
 
@@ -20,6 +28,12 @@ _PAGE = re.compile(r"<(?:!doctype html|html|body|form)\b", re.IGNORECASE)
 _CONFIRMATION = re.compile(r"^(?:Success|OK)\b|Update succe|mutationCount=|-- done|-- nothing to do", re.IGNORECASE)
 _ASKS_MORE = re.compile(r"""<form\b|type=["']?password|http-equiv=["']?refresh|location\s*[.=]""", re.IGNORECASE)
 _LONGEST_CONFIRMATION = 8192
+_SERVICE_DESCRIPTION = "http://www.w3.org/ns/sparql-service-description#"
+
+# A URL that stands for a whole dataset may only answer in a syntax with graphs.
+_ANY_RDF = "application/n-triples, text/turtle;q=0.9, application/n-quads;q=0.8, application/rdf+xml;q=0.5"
+_IGNORES_GRAPH = "this URL ignores ?graph=: it gives triples for a graph that does not exist"
+_OTHER_URL = "give the server's Graph Store URL, such as …/rdf-graphs/service on RDF4J and GraphDB"
 
 
 class _Server:
@@ -35,26 +49,88 @@ class _Server:
         headers = {"Accept": "text/plain, */*;q=0.1", **headers}
         with self._client.request(method, params, headers, body, is_write=True) as response:
             answer = peek(decompress(response.chunks(), self._client.name), 1 << 16)[0].decode(errors="replace")
-        is_page = _PAGE.search(answer) or (response.media_type == "text/html" and answer.strip())
-        if not is_page and not (response.has_left_path and response.media_type == "text/html"):
-            return
-        said = server_message(self._client.redact(answer))
-        is_confirmed = (
-            len(answer) < _LONGEST_CONFIRMATION and _CONFIRMATION.search(said) and not _ASKS_MORE.search(answer)
-        )
-        if response.has_left_path or not is_confirmed:
-            kind = "a login page" if "password" in answer.lower() else "a page, not with a confirmation"
-            raise self._client.error(f"the server answered with {kind}; check the URL and the login: {said}")
+        if _SERVICE_DESCRIPTION in answer:
+            raise self._client.error(
+                "the server answered with a description of itself, and wrote nothing; check the URL"
+            )
+        is_html = response.media_type == "text/html"
+        is_page = _PAGE.search(answer) or (is_html and (answer.strip() or response.has_left_path))
+        if is_page and (response.has_left_path or not _is_confirmation(answer)):
+            raise self._page_error(answer)
+
+    def _page_error(self, page: str) -> AccessError:
+        kind = "a login page" if "password" in page.lower() else "a page, not with a confirmation"
+        said = server_message(self._client.redact(page))
+        return self._client.error(f"the server answered with {kind}; check the URL and the login: {said}")
+
+
+def _is_confirmation(page: str) -> bool:
+    is_plain = len(page) < _LONGEST_CONFIRMATION and not _ASKS_MORE.search(page)
+    return is_plain and _CONFIRMATION.search(server_message(page)) is not None
 
 
 class GraphStore(_Server):
-    """A server of the SPARQL 1.1 Graph Store HTTP Protocol."""
+    """A server of the SPARQL 1.1 Graph Store HTTP Protocol.
+
+    A PUT to a URL that ignores `?graph=` replaces all that the URL stands for, which may be a whole repository. So the
+    URL is first asked for a graph that cannot exist, and must not answer with triples.
+    """
+
+    def __init__(self, url: str, force: bool) -> None:
+        """`force` allows writing to a server that cannot be asked for a graph."""
+        super().__init__(url)
+        self._force = force
+        self._honours_graph = False
 
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
+        if not self._honours_graph and self._gives_triples_of_no_graph():
+            raise self._client.error(f"{_IGNORES_GRAPH}, so writing would replace all that it holds; {_OTHER_URL}")
         # Without Content-Length the body goes in chunks. Virtuoso reads that as empty, wipes the graph, and says 204.
         headers = {"Content-Type": "application/n-triples", "Content-Length": str(staged.size)}
         self._send("PUT", [("graph", graph)], headers, staged)
+        # An empty repository passes the first test whatever its URL does.
+        if not self._honours_graph and self._gives_triples_of_no_graph():
+            raise self._client.error(
+                f"{_IGNORES_GRAPH}, so the dump is now in the store, outside its graph; {_OTHER_URL}"
+            )
+        self._honours_graph = True
         return ""
+
+    def _gives_triples_of_no_graph(self) -> bool:
+        try:
+            with self._client.request("GET", [("graph", uuid.uuid4().urn)], {"Accept": _ANY_RDF}) as response:
+                return self._has_triples(response)
+        except HttpError as error:
+            cannot_be_asked = error.status in (405, 501)
+            if error.status in (404, 410) or (cannot_be_asked and self._force):
+                return False
+            cure = "; if it is the right URL, --force writes without that check" if cannot_be_asked else ""
+            raise self._client.error(
+                f"asked for a graph, to see that it keeps graphs apart: {error.message}{cure}"
+            ) from None
+
+    def _has_triples(self, response: Response) -> bool:
+        """Reads only as far as the first triple."""
+        name = self._client.name
+        head, chunks = peek(decompress(response.chunks(), name), HEAD_SIZE)
+        text = head.decode(errors="replace")
+        if _PAGE.search(text):
+            raise self._page_error(text)
+        answer = Input("", chunks, media_type=response.media_type)
+        try:
+            return bool(head.strip()) and any(parse_quads(answer, rdf_format(answer, head) or RdfFormat.TRIG, True))
+        except DumpError:
+            said = server_message(self._client.redact(text))
+            raise self._client.error(f"asked for a graph, the server gave no RDF; check the URL: {said}") from None
+
+
+def refuse_statements_url(url: str) -> None:
+    """Refuse the URL of RDF4J and GraphDB that takes a PUT like a graph store, and replaces the whole repository."""
+    path = re.split("[?#;]", public_url(url))[0].rstrip("/")
+    repository, _, last_segment = path.rpartition("/")
+    if unquote(last_segment).lower() == "statements" and not repository.endswith("/"):
+        cure = f"use --graph-store {repository}/rdf-graphs/service, or give this URL as --update-endpoint"
+        raise AccessError(f"a write to /statements would replace the whole repository; {cure}", file=public_url(url))
 
 
 class UpdateEndpoint(_Server):

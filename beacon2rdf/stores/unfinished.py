@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..model.errors import AccessError
+from ..model.errors import HttpError
 from ..origins.request import Request
 from ..origins.terms import term_text
 from .base import Queryable, Scope
 from .query_text import Query
+from .refusals import NO_NAMED_GRAPHS, is_refusal
 
 _TRIPLES_OF_CLAIM = 2
 _CLAIMED = "?dump a hydra:Collection ; void:subjectsTarget ?set OPTIONAL { ?dump hydra:totalItems ?links }"
@@ -32,9 +33,9 @@ def _unfinished_graphs(store: Queryable, graph: str | None) -> list[str]:
         names, rows = scope.select(
             "?dump" if graph else "?unfinished", f"{pattern} FILTER (!BOUND(?links))", "LIMIT 40"
         )
-    except AccessError as error:
+    except HttpError as error:
         # A server that knows no named graphs has not been loaded by us.
-        if getattr(error, "status", 0) in (400, 422, 500, 501):
+        if is_refusal(error, NO_NAMED_GRAPHS):
             return []
         raise
     found = [graph or term_text(row[0]) for row in rows]

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from .encoding import host
 
-_AFTER_IDENTIFIER = r"(?:/about(?:/\w+|\.\w+)?|(?:/[^/?#\s]+)?\.html|\.json)?/?(?:[?#]\S*)?"
+_AFTER_IDENTIFIER = r"(?:/about(?:/\w+|\.\w+)?|(?:/[^/?#\s]+)?\.html|\.json)?/?(?:(?:[?#&]|%26any)\S*)?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +89,20 @@ GND = Authority(
     "118540238",
     # Whatever stands in this namespace is meant as a GND number, so a malformed one moves to https too.
     r"d-nb\.info/gnd/([^/?#]+)(?:/|/about(?:/html)?)?",
-    r"d-nb\.info/gnd/|lobid\.org/gnd/|explore\.gnd\.network/(?:../)?gnd/|hub\.culturegraph\.org/entityfacts/",
+    r"d-nb\.info/gnd/|lobid\.org/gnd/|explore\.gnd\.network/(?:../)?gnd/|hub\.culturegraph\.org/entityfacts/|"
+    # The national library's catalogue, whose links search for the number.
+    r"portal\.dnb\.de/opac[^?]*\?(?:[^#]*&)?(?:query|currentResultId)=nid(?:%3D|=)",
     r"\(DE-588a?\)",
+)
+ORCID = Authority(
+    "ORCID iD",
+    ("orcid", "p496"),
+    "https://orcid.org/{ID}",
+    "(?:[0-9]{4}-){3}[0-9]{3}[0-9X]",
+    "0000-0002-1825-0097",
+    r"(?:www\.)?orcid\.org/{ID}/?",
+    r"orcid\.org/",
+    r"\(orcid\)",
 )
 AUTHORITIES = [
     GND,
@@ -100,7 +112,7 @@ AUTHORITIES = [
         "http://viaf.org/viaf/{ID}",
         "[0-9]+",
         "24602065",
-        r"(?:www\.)?viaf\.org/(?:../)?viaf/{ID}/?",
+        r"(?:www\.)?viaf\.org/(?:../)?viaf/{ID}/?(?:#.*)?",
         r"viaf\.org/(?:../)?viaf/",
         r"\(VIAF\)",
     ),
@@ -113,16 +125,7 @@ AUTHORITIES = [
         r"(?:www\.|m\.)?wikidata\.org/(?:entity|wiki)/{ID}",
         r"(?:m\.)?wikidata\.org/(?:entity/|wiki/(?:Special:Entity(?:Page|Data)/)?)",
     ),
-    Authority(
-        "ORCID iD",
-        ("orcid", "p496"),
-        "https://orcid.org/{ID}",
-        "(?:[0-9]{4}-){3}[0-9]{3}[0-9X]",
-        "0000-0002-1825-0097",
-        r"(?:www\.)?orcid\.org/{ID}/?",
-        r"orcid\.org/",
-        r"\(orcid\)",
-    ),
+    ORCID,
     Authority(
         "GeoNames ID",
         ("geonames", "p1566"),

@@ -10,6 +10,7 @@ from ..model.findings import Report, ignore
 from ..model.text import quoted, text_between
 from .authorities import AUTHORITIES
 from .encoding import encode_reserved, encode_simple, host, looks_like_uri, origin
+from .pasted_twice import pasted_twice
 
 _EXPRESSION = re.compile(r"\{(\+?)ID\}")
 _OTHER_SPELLING = re.compile(r"\{(\+?)(?:TARGET)?ID\}|(?-i:\$PND)", re.IGNORECASE)
@@ -49,6 +50,8 @@ class Pattern:
         pattern = cls(tuple(texts), tuple(marks)) if marks else cls((texts[0], ""), (reserved,))
         if was_repaired:
             report("pattern-repaired", f"{field} was read as {pattern}")
+        if doubt := pasted_twice(value):
+            report("url-doubt", f"{field} {doubt}")
         if not marks and _WHOLE_PAGE.search(value):
             report(
                 "pattern-doubt",

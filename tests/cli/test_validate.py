@@ -9,7 +9,7 @@ UNTIDY = f"#FORMAT: BEACON\n#NAME: Ours\n#PREFIX: {GND}\n#TARGET: {T}\n118540239
 def test_the_report_shows_a_link_and_each_finding_with_its_fix():
     done = run("validate", "-", stdin=UNTIDY)
     assert done.returncode == 0
-    assert done.out.startswith("<stdin>: Ours\n  2 links, 5 warnings\n")
+    assert done.out.startswith("<stdin>: Ours\n  2 links, 2 warnings, 3 pieces of advice\n")
     assert f"    target      {T}118540239\n" in done.out
     assert (
         "  warning: check-digit (1)\n    line 5: the GND number 118540239 has a wrong check digit\n"
@@ -65,3 +65,10 @@ def test_rdf_with_unusual_values_gets_a_verdict(statement, status):
     data = converted(HEADER + "a\n", dump_iri="urn:x:d").decode() + PREFIXES + f"<urn:x:d> {statement} ."
     done = run("validate", "-", stdin=data.encode())
     assert (done.returncode, done.err, "shape-violation" in done.out) == (status, "", bool(status))
+
+
+def test_advice_is_shown_by_validate_alone_and_fails_nothing():
+    dump = f"#PREFIX: {GND}\n#TARGET: {T}\n118540238|Name|Text|x\n".encode()
+    checked, rewritten = (run(command, "-", "--strict", stdin=dump) for command in ("validate", "convert"))
+    assert (checked.returncode, "  advice: four-tokens (1)\n" in checked.out) == (0, True)
+    assert (rewritten.returncode, rewritten.err) == (0, "<stdin>: 1 link, 3 triples\n")

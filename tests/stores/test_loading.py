@@ -137,12 +137,12 @@ def test_a_store_that_only_says_yes_fails_the_count(oxigraph, scripted):
     scripted.answers.append((204, {}, b""))
     with pytest.raises(BeaconError, match="holds 0 triples"):
         beacon2rdf.load(as_file(fresh()[0] + "a\n"), graph_store=scripted.url, endpoint=oxigraph.query)
-    request = scripted.requests[0]
+    request = scripted.requests[1]
     assert (int(request.headers["Content-Length"]), request.headers["Transfer-Encoding"]) == (len(request.body), None)
 
 
 @pytest.mark.parametrize(
-    ("way", "requests_let_through"), [("graph-store", 0), *(("update-endpoint", count) for count in (1, 2, 3, 5))]
+    ("way", "requests_let_through"), [("graph-store", 1), *(("update-endpoint", count) for count in (1, 2, 3, 5))]
 )
 def test_a_killed_remote_load_is_mended_by_running_it_again(remote, scripted, tmp_path, way, requests_let_through):
     header, graph = fresh()

@@ -203,6 +203,8 @@ def test_a_dump_without_feed_loads_by_update_into_fuseki(oxigraph, scripted):
     ids=["302", "303", "307", "page"],
 )
 def test_a_write_that_ends_on_a_page_is_no_success(scripted, way, answers):
+    if way == "graph_store":
+        scripted.answers.append((404, {}, b""))
     scripted.answers += answers
     with pytest.raises(BeaconError, match="page"):
         beacon2rdf.load(as_file(HEADER + "a\n"), **{way: scripted.url})

@@ -12,6 +12,8 @@ from ..grammar import Line
 from .repairs.glued_fields import fields_in_line
 from .repairs.incomplete_dumps import Completeness
 from .repairs.misspelt_fields import doubt_field_name
+from .repairs.pattern_endings import PATTERN_FIELDS, own_ending
+from .repairs.wrappings import Wrapping
 
 _LINES_ABOVE_FORMAT = 5
 _LINES_OF_PROSE = 50
@@ -33,6 +35,7 @@ class Header:
 
     def __post_init__(self) -> None:
         self.completeness = Completeness(self.findings)
+        self.wrapping = Wrapping(self.findings)
 
     def add(self, name: str, value: str, line: Line) -> None:
         name, value = _SYNONYMS.get(name, name), normalize(value, self.nfkc)
@@ -64,7 +67,7 @@ class Header:
 
     def is_link_line(self, number: int, line: str) -> bool:
         """Deal with every other kind of line below the header."""
-        if line[:1].isdigit():
+        if line[:1].isdigit() and not self.wrapping.is_fenced:
             return True
         if grammar.is_header_line(line):
             if meta := grammar.read_meta_line(line):
@@ -75,7 +78,9 @@ class Header:
             return False
         return not self._skips(number, line)
 
-    def _skips(self, number: int, line: str) -> bool:
+    def _skips(self, number: int, line: str, is_above_header: bool = False) -> bool:
+        if self.wrapping.skips(number, line, is_above_header):
+            return True
         if grammar.is_conflict_marker(line):
             self.findings.add("stray-text", "a git conflict marker was skipped; finish the merge", number, line)
             return True
@@ -87,7 +92,7 @@ class Header:
         default = _DEFAULTS.get(name, "")
         relation = self.written.get("LINK") or self.written.get("RELATION") if default == SEE_ALSO else None
         in_force = self.written.get(name) or relation or default
-        if (value or default).removesuffix("{ID}") != in_force.removesuffix("{ID}"):
+        if (value or default).removesuffix("{ID}") != in_force.rstrip(",;").removesuffix("{ID}"):
             message = (
                 f"{name} changes to {quoted(value)} after the first link; if these are two dumps, split the file, "
                 "else move the line to the top"
@@ -95,10 +100,16 @@ class Header:
             raise self.findings.refusal("late-header", message, number)
 
     def read(self, lines: Iterator[Line]) -> list[Line]:
-        """Read the header, and return the lines that were read past its end.
+        """Read the header, and return the lines that were read past its end."""
+        below = self._read_meta_lines(lines)
+        for name in PATTERN_FIELDS:
+            if name in self.written and (ending := own_ending(name, self.written[name], self.lines, below)):
+                self.written[name] += ending
+                self.report(name)("pattern-ending", f"{name} ends in {quoted(ending)}, which was kept in every URL")
+        return below
 
-        Whether text is stray or the first link shows only when a meta line follows it, so such lines wait.
-        """
+    def _read_meta_lines(self, lines: Iterator[Line]) -> list[Line]:
+        # Whether text is stray or the first link shows only when a meta line follows it, so such lines wait.
         waiting: list[Line] = []
         size = 0
         for number, line in lines:
@@ -111,7 +122,7 @@ class Header:
                     waiting.clear()
                     for name, value in fields_in_line(*meta, self.findings.at(number, line)):
                         self.add(name, value, (number, line))
-            elif not self._skips(number, line):
+            elif not self._skips(number, line, is_above_header=not self.first_line):
                 waiting.append((number, line))
                 if not self._are_stray(waiting, before_format=True):
                     break

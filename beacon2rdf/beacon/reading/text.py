@@ -63,7 +63,8 @@ class TextReader:
         self._roles = TokenRoles(fields, header.values().get("TARGET", ""), reading.columns)
         self._roles.doubt_columns(list(zip(sample, tokens, strict=True)), findings)
         self.builder = LinkBuilder(fields, reading, findings)
-        self._fast_path = FastPath(self.builder, self._roles, self._read_line) if self._splitter.is_plain else None
+        is_plain = self._splitter.is_plain and not header.wrapping.is_fenced
+        self._fast_path = FastPath(self.builder, self._roles, self._read_line) if is_plain else None
 
         sampled = self._build("\n".join(line for _, line in sample), [number for number, _ in sample])
         self._sampled = require_usable_links(sampled, sample, self.builder, has_header=bool(header.first_line))

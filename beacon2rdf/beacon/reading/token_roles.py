@@ -36,6 +36,8 @@ class TokenRoles:
         self._has_target_prefix = fields.target_prefix is not None
         self._is_2011 = is_gnd_format(fields.format) and self._has_target
         self._targets_are_rare = False
+        self._is_2017 = fields.format == "BEACON"
+        self._fourth_is_rare = False
         # The 2012 draft needs no FORMAT, and shows itself by LINK or by a template.
         is_2012 = "LINK" in fields.meta or any("{description}" in value for value in fields.meta.values())
         self._has_four_tokens = fields.format != "BEACON" and bool(fields.format or is_2012)
@@ -92,6 +94,8 @@ class TokenRoles:
             case [source, label, description, target]:
                 if not self._has_four_tokens:
                     report("four-tokens", "read as source|label|description|target; other readers ignore the fourth")
+                if self._fourth_is_rare:
+                    report("column-doubt", "the line has four tokens, unlike most; is there a bar in the label?")
                 return Tokens(source, label, description, target)
         report("too-many-tokens", f"the line has {len(tokens)} tokens, and at most four have a meaning")
         return None
@@ -123,6 +127,8 @@ class TokenRoles:
 
     def doubt_columns(self, sample: Sequence[tuple[Line, list[str]]], findings: Findings) -> None:
         """Learn whether target tokens are usual, and report a sample that reads id|count|Surname, Name."""
+        with_fourth = sum(1 for _, tokens in sample if len(tokens) > 3)
+        self._fourth_is_rare = self._is_2017 and 2 * with_fourth < len(sample)
         if not self._has_target:
             self._url_width = usual_url_width([tokens for _, tokens in sample])
         if self._columns or not self._has_target or self._is_2011 or self._has_target_prefix or self._has_alternative:

@@ -21,6 +21,7 @@ from ...model.text import normalize, quoted
 from ...model.vocabulary import SEE_ALSO
 from ...uris.pattern import Pattern, has_expression
 from ...uris.relations import resolve_relation
+from .. import grammar
 from .cleaning import ValueCleaner
 from .links_to_tokens import LinksToTokens, TemplateMismatch
 from .patterns import Abbreviation, choose_relation, choose_source, choose_target
@@ -131,6 +132,7 @@ def _given(name: str, metadata: DumpMetadata, texts: tuple[str, ...]) -> Abbrevi
 def _spelling(pattern: Pattern, name: str) -> str:
     """PREFIX is customarily written without its {ID}, and the oldest readers need it so."""
     is_simple = pattern == Pattern((pattern.texts[0], ""), (False,)) and pattern.texts[0].endswith(("/", "#", ":"))
+    is_simple = is_simple and grammar.find_glued_field(name, pattern.texts[0]) is None
     return pattern.texts[0] if name == "PREFIX" and is_simple else str(pattern)
 
 

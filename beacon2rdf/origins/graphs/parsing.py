@@ -10,7 +10,8 @@ import pyoxigraph
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
 
 from ...io.inputs import Input, as_file, file_name
-from ...io.nesting import shallow_json, shallow_turtle
+from ...io.jsonld_guard import shallow_jsonld
+from ...io.nesting import shallow_turtle
 from ...io.outputs import extension_of
 from ...io.rdf_formats import RDF_FORMATS
 from ...io.xml_guard import well_formed
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 
 _GUARDS: dict[str, Callable[[Iterable[bytes], str], Iterator[bytes]]] = {
     RdfFormat.RDF_XML.name: well_formed,
-    RdfFormat.JSON_LD.name: shallow_json,
+    RdfFormat.JSON_LD.name: shallow_jsonld,
 }
 _QUADS_PER_CHUNK = 1 << 13
 _COMMENTS = re.compile(rb"(?:\s++|#[^\n]*+)*+")

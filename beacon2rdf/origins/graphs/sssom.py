@@ -12,8 +12,8 @@ from ...model.findings import Findings
 from ...model.text import quoted
 from ...model.vocabulary import NAMESPACES
 from ..identifiers import ABSOLUTE
-from ..records.delimited import read_delimited
-from ..records.tables import cells_to_records
+from ..records.tables.delimited import read_delimited
+from ..records.tables.header import cells_to_columns
 from ..request import Request
 from ..terms import Statement
 from .triples import TriplesByPredicate
@@ -48,7 +48,7 @@ def add_sssom(file: Input, triples: TriplesByPredicate, request: Request) -> Non
     declared = {key: iri for key, iri in declared.items() if isinstance(iri, str)} if isinstance(declared, dict) else {}
     triples.declare(declared)
     triples.fields.update({field: header[key] for key, field in _FIELDS.items() if isinstance(header.get(key), str)})
-    for records in cells_to_records(read_delimited(blocks, findings), _ENDS, findings):
+    for records in cells_to_columns(read_delimited(blocks, findings), _ENDS, findings):
         if missing := [name for name in _ENDS if name not in records.columns]:
             raise findings.refusal("no-usable-links", f"this SSSOM table has no column {missing[0]}; add it")
         modifiers = records.columns.get("predicate_modifier") or [""] * len(records.lines)

@@ -5,6 +5,7 @@ from itertools import chain
 
 from ...bulk.spill import Spool
 from ...fields.values import label_predicate
+from ...model.errors import OptionError
 from ...model.meta import without_templates
 from ...model.text import listing, plural
 from ...uris.relations import inverse
@@ -36,6 +37,8 @@ def empty_graph(request: Request, stack: ExitStack) -> TriplesByPredicate:
 
 
 def triples_to_rows(triples: TriplesByPredicate, request: Request) -> LinkRows:
+    if request.where:
+        raise OptionError("--where selects among records; for RDF, select with --query")
     datasets = DescribedDatasets(triples)
     relations = choose_relations(triples, datasets, request)
     links = Linkset(triples, relations, datasets, request)

@@ -1,7 +1,7 @@
-"""Tables, JSON, TEI and query results to rows.
+"""Records to rows.
 
-`delimited` and `workbooks`, through `workbook_worker`, read cells, in which `tables` finds the header. That,
-`json_records`, `tei` and `query_results` each yield `records`. Which field is which is told (`roles`) or found
-(`role_finding`, by `field_names` and by the values of `fields`). `records_to_rows` delivers, once
-`spreadsheet_numbers` are undone.
+A `record_set` is either one of the `tables/` or records among the `trees/` of JSON and XML. Both call their fields by
+dotted `paths`. `roles/` says which field is the source, the target or a label; to find that out it asks what the
+`field_names` and the values of the `fields` say. `neighbours` lets one field name the authority of another.
+`records_to_rows` delivers the result, once `spreadsheet_numbers` are undone.
 """

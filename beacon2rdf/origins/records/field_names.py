@@ -23,22 +23,12 @@ NAMES = {
 """For each role, the more telling first."""
 
 _ID_WORDS = {
-    "id",
-    "nr",
-    "no",
-    "nummer",
-    "number",
-    "key",
-    "slug",
-    "uuid",
-    "identifier",
-    "kennung",
-    "signatur",
-    "sigle",
-    "pk",
+    *("id", "nr", "no", "nummer", "number", "key", "slug", "uuid", "identifier", "kennung", "signatur", "sigle", "pk")
 }
 _ADDRESS_WORDS = {"uri", "url", "link"}
 _DATE_WORDS = re.compile("year|jahr|date|datum|birth|death|born|died|geb|gest|tod|created|updated|modified|order")
+_RESULT_LISTS = {"results", "items", "docs", "hits", "records", "data", "rows", "member"}
+_PAGING_WORDS = {"next", "prev", "previous", "first", "last", "context"}
 _ROLES = {name: role for role, names in NAMES.items() for name in names}
 
 
@@ -81,3 +71,23 @@ def is_date_name(name: str) -> bool:
 def is_known(name: str) -> bool:
     """Whether a row with this cell may well be a header."""
     return len(name) < 40 and "/" not in name and bool(role_of(name) or authority_named(name))
+
+
+def rank(word: str) -> int:
+    """How telling a name is for its role: the lower, the more."""
+    return list(_ROLES).index(word) if word in _ROLES else len(_ROLES)
+
+
+def is_result_list(name: str) -> bool:
+    """Whether a list is called as APIs call the content of a page."""
+    return plain(name) in _RESULT_LISTS
+
+
+def is_paging_name(name: str) -> bool:
+    return not _PAGING_WORDS.isdisjoint(words_of(name))
+
+
+def is_identifier_list(name: str) -> bool:
+    """Whether a list's items are the identifiers of what has the list, and not things of their own."""
+    last_word = "".join(words_of(name)[-1:])
+    return plain(name) in ("sameas", "identifiedby", "idno") or last_word.removesuffix("s") in ("id", "identifier")

@@ -1,18 +1,19 @@
 """What the values of a field say about it."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...model.text import normalize
 from ...uris import gnd
 from ...uris.authorities import Authority, claiming_authority
 from ...uris.relations import resolve_relation
-from ..identifiers import ABSOLUTE, GROUPED_DIGITS, IdentifierSelector
-from ..rows import SEVERAL
+from ..identifiers import ABSOLUTE, GROUPED_DIGITS, IdentifierSelector, mentions
 from ..terms import FLAWED
 from . import field_names
+from .neighbours import names_own_authority
+from .record_set import RecordSet
 
 _WHOLE_NUMBER = re.compile(rf"\+?[0-9]+(?:[.,]0+)?|{GROUPED_DIGITS.pattern}")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}(?:-[0-9]{2}(?:T.*)?)?|[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{2,4}")
@@ -25,7 +26,13 @@ class Field:
 
     name: str
     values: list[str]
-    is_named: bool
+    is_named: bool = True
+    neighbour_values: Collection[str] = ()
+    """Some values of the fields that may name its authority."""
+    has_lists: bool = False
+
+    def renamed(self, name: str) -> "Field":
+        return replace(self, name=name)
 
     def share(self, holds: Callable[[str], object]) -> float:
         return sum(1 for value in self.values if holds(value)) / len(self.values)
@@ -64,13 +71,13 @@ class Field:
         """The one that its name mentions, or that its values are spelt as identifiers of."""
         if self.is_named and (named := field_names.authority_named(self.name)):
             return named
-        claimed = {claiming_authority(value.partition(SEVERAL)[0]) for value in self.values}
+        claimed = {claiming_authority(value) for value in self.values}
         return claimed.pop() if len(claimed) == 1 else None
 
     @cached_property
     def may_be_own_id(self) -> bool:
         """Whether it could be what a publisher's pages are called by."""
-        if self.role not in (None, "source") or self.has_uris or self.authority or self.share(lambda v: SEVERAL in v):
+        if self.role not in (None, "source") or self.has_uris or self.authority or self.has_lists:
             return False
         if field_names.is_id_name(self.name):
             return True
@@ -86,3 +93,35 @@ class Field:
             return bool(found) and (bare or is_spelt)
 
         return self.share(fits)
+
+    def is_called_after(self, selector: IdentifierSelector) -> bool:
+        return self.is_named and mentions(self.name, selector.names)
+
+    def is_typed_as(self, selector: IdentifierSelector) -> bool:
+        """Whether a neighbour names the selector's authority for some values."""
+        return any(names_own_authority(text, selector) for text in self.neighbour_values)
+
+    def holds_identifiers(self, selector: IdentifierSelector | None) -> bool:
+        """Whether some values are surely the selector's identifiers, or without a selector those of any authority."""
+        if not selector:
+            return self.has_gnd_numbers or self.authority is not None
+        if self.is_called_after(selector) or self.is_typed_as(selector):
+            return self.fit(selector, bare=True) > 0
+        is_distinctive = selector.is_distinctive and not self.authority
+        return self.fit(selector, bare=False) > 0 or (is_distinctive and self.fit(selector, bare=True) > 0.5)
+
+
+def fields_of(records: RecordSet) -> list[Field]:
+    """The records' own fields that have values."""
+    samples = records.all_samples()
+    return [
+        Field(
+            name,
+            values,
+            records.has_names,
+            {text for neighbour in records.neighbours(name) for text in samples[neighbour]},
+            records.has_lists(name),
+        )
+        for name, values in records.samples.items()
+        if values
+    ]

@@ -1,4 +1,4 @@
-"""From records to the door."""
+"""Records to rows: their fields get roles, and the cells of each role become one column."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,37 +8,50 @@ from ...model.columns import text_column
 from ...model.links import COUNT
 from ...model.options import RECORD_ROLES
 from ...model.text import normalize, plural
+from ...uris.authorities import GND
 from ...uris.relations import inverse, resolve_relation
 from ..identifiers import NULLS, PLACEHOLDERS
 from ..relations import meanings
 from ..request import Request
 from ..rows import SEVERAL, LinkRows, Rows
-from .records import Register
-from .role_finding import found_roles
-from .roles import Roles, shown, told_roles
-from .spreadsheet_numbers import without_number_formats
+from .neighbours import names_an_authority
+from .record_set import Column, Condition, RecordSet, RoleCells, Roles
+from .roles.found import found_roles
+from .roles.told import told_conditions, told_roles
+from .spreadsheet_numbers import IdentifierColumn, without_number_formats
 
 
-def records_to_rows(register: Register, request: Request, declared: Mapping[str, list[str]] | None = None) -> LinkRows:
-    relation = meanings(request.relations[0], declared or {})[0] if request.relations else ""
+def records_to_rows(records: RecordSet, request: Request, declared: Mapping[str, list[str]] | None = None) -> LinkRows:
+    """`declared` are the prefixes of the store that the records came from."""
+    fields = _relation_field(request, declared or {})
+    if not records.size:
+        return LinkRows(iter(()), fields)
+    conditions = told_conditions(request.where, records, request.findings.of(records.first_file))
+    roles = _roles(records, request)
+    _note_roles(records, roles, conditions, request)
+    holds = f"{plural(records.size, 'record')} with {records.describe_fields()}"
+    return LinkRows(_rows(records, roles, conditions, request), fields, holds=holds, is_register=True)
+
+
+def _relation_field(request: Request, declared: Mapping[str, list[str]]) -> dict[str, str]:
+    if not request.relations:
+        return {}
+    relation = meanings(request.relations[0], declared)[0]
     if len(request.relations) > 1:
         raise request.findings.refusal("bad-relation", "records take one --relation; for several, give them a column")
-    fields = {"RELATION": inverse(relation) if request.invert else relation} if relation and not request.count else {}
-    if not register.size:
-        return LinkRows(iter(()), fields)
-    roles = _roles(register, request)
-    request.account.note(**{role: _spelt(roles.get(role, []), register) for role in (*RECORD_ROLES, "annotation")})
-    holds = f"{plural(register.size, 'record')} with {shown(register)}"
-    return LinkRows(_rows(register, roles, request), fields, holds=holds)
+    if request.count:
+        return {}
+    return {"RELATION": inverse(relation) if request.invert else relation}
 
 
-def _roles(register: Register, request: Request) -> Roles:
-    findings = request.findings.of(register.first_file)
-    if not request.columns and not register.roles:
-        return found_roles(register, request)
+def _roles(records: RecordSet, request: Request) -> Roles:
+    if not request.columns and records.default_roles:
+        wanted = [role for role in records.default_roles if role != "label" or request.wants_texts]
+        return {role: [Column.of(records.default_roles[role])] for role in wanted}
     if not request.columns:
-        return {role: [name] for role, name in (register.roles or {}).items() if role != "label" or request.wants_texts}
-    roles = told_roles(request.columns, register, findings)
+        return found_roles(records, request)
+    findings = request.findings.of(records.first_file)
+    roles = told_roles(request.columns, records, findings)
     if request.invert:
         if "target" not in roles:
             raise findings.refusal("no-usable-links", "--invert needs a target column; add one to --columns")
@@ -46,35 +59,74 @@ def _roles(register: Register, request: Request) -> Roles:
     return roles
 
 
-def _spelt(names: list[str], register: Register) -> str:
-    return "+".join(name if register.has_names else f"column {name}" for name in names)
+def _note_roles(records: RecordSet, roles: Roles, conditions: Sequence[Condition], request: Request) -> None:
+    """Tell the summary which columns were used for what, and which were not."""
+
+    def shown(name: str) -> str:
+        return name if records.has_names else f"column {name}"
+
+    for role in (*RECORD_ROLES, "annotation"):
+        request.account.note(**{role: "+".join(shown(column.name) for column in roles.get(role, []))})
+    if records.default_roles:
+        return
+    used = {field for columns in roles.values() for column in columns for field in column.fields}
+    used.update(field for condition in conditions for field in condition.fields)
+    used.update(field for column in roles["source"] for field in _naming_neighbours(column, records, request))
+    unused = [name for name, sample in records.samples.items() if sample and name not in used]
+    request.account.unused.update(dict.fromkeys(map(shown, unused)))
 
 
-def _rows(register: Register, roles: Roles, request: Request) -> Iterator[Rows]:
-    for columns, lines, file in register.read(name for names in roles.values() for name in names):
-        cells = {role: _cells(role, [columns[name] for name in names], register) for role, names in roles.items()}
-        labels, hits = _with_annotations(cells.get("label", []), cells.get("hits", []), cells.get("annotation", []))
-        relations = cells.get("relation", [])
-        if request.invert:
-            relations = [_inverse(name) for name in relations]
-        texts = text_column(labels), text_column(hits), text_column(cells.get("description", []))
-        rows = Rows(
-            cells["source"], cells.get("target"), *texts, text_column(relations) or "", lines if lines[0] else (), file
-        )
-        if register.has_lists:
+def _naming_neighbours(column: Column, records: RecordSet, request: Request) -> list[str]:
+    samples = records.all_samples()
+    neighbours = [neighbour for field in column.fields for neighbour in records.neighbours(field)]
+    return [name for name in neighbours if any(names_an_authority(text, request.sources) for text in samples[name])]
+
+
+def _rows(records: RecordSet, roles: Roles, conditions: Sequence[Condition], request: Request) -> Iterator[Rows]:
+    def values_of(role: str) -> Iterator[list[str]]:
+        return (chunk for column in roles[role] for field in column.fields for chunk in records.values(field))
+
+    # Without a PREFIX, GND numbers are taken for what they look like.
+    sources = IdentifierColumn(lambda: values_of("source"), request.sources.authority if request.sources else GND)
+    targets = IdentifierColumn(lambda: values_of("target"), request.targets.authority if request.targets else None)
+    for cells in records.read(roles, conditions, request):
+        rows = _as_rows(cells, request.invert)
+        if cells.has_lists or len(roles["source"]) > 1:
             rows = _one_row_for_each_value(rows, splits_sources=not request.sources)
-        if (rows := without_number_formats(rows, request.findings.of(file))).sources:
+        rows = without_number_formats(rows, sources, targets, request.findings.of(cells.file))
+        if rows.sources:
             yield rows
 
 
-def _cells(role: str, columns: Sequence[list[str]], register: Register) -> list[str]:
+def _as_rows(cells: RoleCells, invert: bool) -> Rows:
+    columns = {role: _one_column(role, parts, cells.has_lists) for role, parts in cells.columns.items()}
+    labels, hits = _with_annotations(columns.get("label", []), columns.get("hits", []), columns.get("annotation", []))
+    relations = columns.get("relation", [])
+    if invert:
+        relations = [_inverse(name) for name in relations]
+    return Rows(
+        columns["source"],
+        columns.get("target"),
+        text_column(labels),
+        text_column(hits),
+        text_column(columns.get("description", [])),
+        text_column(relations) or "",
+        cells.lines,
+        cells.file,
+        cells.records,
+    )
+
+
+def _one_column(role: str, parts: Sequence[list[str]], has_lists: bool) -> list[str]:
+    """The cells of a role. Columns that are joined with + give several sources, or one text."""
     missing = PLACEHOLDERS if role in ("source", "target", "hits") else NULLS
-    columns = [_blanked(column, missing) for column in columns]
-    if register.has_lists and role not in ("source", "target"):
-        columns = [[cell.partition(SEVERAL)[0] for cell in column] for column in columns]
-    if len(columns) == 1:
-        return columns[0]
-    return [", ".join(filter(None, map(str.strip, cells))) for cells in zip(*columns, strict=True)]
+    parts = [_blanked(part, missing) for part in parts]
+    if has_lists and role not in ("source", "target"):
+        parts = [[cell.partition(SEVERAL)[0] for cell in part] for part in parts]
+    if len(parts) == 1:
+        return parts[0]
+    separator = SEVERAL if role == "source" else ", "
+    return [separator.join(filter(None, map(str.strip, cells))) for cells in zip(*parts, strict=True)]
 
 
 def _blanked(column: list[str], missing: frozenset[str]) -> list[str]:
@@ -82,7 +134,7 @@ def _blanked(column: list[str], missing: frozenset[str]) -> list[str]:
 
 
 def _with_annotations(labels: list[str], hits: list[str], annotations: list[str]) -> tuple[list[str], list[str]]:
-    """As in a dump, an annotation is either a count or a label."""
+    """The labels and hits, filled up with annotations. As in a dump, an annotation is either a count or a label."""
     if not annotations:
         return labels, hits
     counts = [note if re.fullmatch(COUNT, note.strip()) else "" for note in annotations]

@@ -1,24 +1,75 @@
 """Undoing what a spreadsheet does to identifiers and counts that it takes for numbers."""
 
 import re
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cached_property
 
+from ...bulk.columns import Columns
+from ...bulk.partitions import grouped_by_key
 from ...model.columns import column_to_text
 from ...model.findings import Findings
 from ...model.text import quoted
-from ..identifiers import GROUPED_DIGITS
+from ...uris.authorities import Authority
+from ..identifiers import GROUPED_DIGITS, PLACEHOLDERS
 from ..rows import Rows
 
 _WITH_DECIMALS = re.compile(r"([0-9]+)[.,]0{1,2}")
+_WHOLE_NUMBER = re.compile(r"([0-9]+)(?:[.,]0{1,2})?")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+|[0-9][.,][0-9]+E[0-9]+")
 _MAY_BE_FORMATTED = re.compile(r"\n *[0-9]++[^\n0-9X-]")
 
 
-def without_number_formats(rows: Rows, findings: Findings) -> Rows:
-    if _needs_a_look(rows.hits):
+class IdentifierColumn:
+    """The sources or the targets of some records. Only the whole column shows whether 17.0 is 17 or a shelf mark."""
+
+    def __init__(self, values: Callable[[], Iterator[list[str]]], authority: Authority | None) -> None:
+        self._values = values
+        self._authority = authority
+
+    def without_decimals(self, cell: str) -> str:
+        number = _without_decimals(cell)
+        if number == cell:
+            return cell
+        is_authority_s = self._authority and self._authority.shape.fullmatch(number)
+        return number if is_authority_s or self._has_whole_numbers else cell
+
+    @cached_property
+    def _has_whole_numbers(self) -> bool:
+        """Whether every value is a whole number, and no number is written in two ways."""
+        if not all(_WHOLE_NUMBER.fullmatch(value) for values in self._filled() for value in values):
+            return False
+        for partition in grouped_by_key(self._numbers_and_spellings()):
+            spellings: dict[str, str] = {}
+            for numbers, values in partition:
+                if list(map(spellings.setdefault, numbers, values)) != values:
+                    return False
+        return True
+
+    def _filled(self) -> Iterator[list[str]]:
+        for values in self._values():
+            yield [value for value in map(str.strip, values) if value not in PLACEHOLDERS]
+
+    def _numbers_and_spellings(self) -> Iterator[Columns]:
+        return ([list(map(_without_decimals, values)), values] for values in self._filled())
+
+
+def without_number_formats(
+    rows: Rows, sources: IdentifierColumn, targets: IdentifierColumn, findings: Findings
+) -> Rows:
+    if _may_be_formatted(rows.hits):
         rows = replace(rows, hits=[_without_thousands_marks(_without_decimals(cell)) for cell in rows.hits])
-    if not (_needs_a_look(rows.sources) or _needs_a_look(rows.targets or [])):
+    if not (_may_be_formatted(rows.sources) or _may_be_formatted(rows.targets or [])):
         return rows
+    rows = _without_lost_digits(rows, findings)
+    return replace(
+        rows,
+        sources=list(map(sources.without_decimals, rows.sources)),
+        targets=rows.targets and list(map(targets.without_decimals, rows.targets)),
+    )
+
+
+def _without_lost_digits(rows: Rows, findings: Findings) -> Rows:
     kept = []
     for row, ends in enumerate(zip(rows.sources, rows.targets or rows.sources, strict=True)):
         if lost := [cell for cell in ends if _SCIENTIFIC.fullmatch(cell.strip())]:
@@ -26,12 +77,10 @@ def without_number_formats(rows: Rows, findings: Findings) -> Rows:
             findings.add("lost-digits", message, rows.line(row))
         else:
             kept.append(row)
-    rows = rows.picked(kept)
-    targets = rows.targets and list(map(_without_decimals, rows.targets))
-    return replace(rows, sources=list(map(_without_decimals, rows.sources)), targets=targets)
+    return rows.picked(kept)
 
 
-def _needs_a_look(column: list[str]) -> bool:
+def _may_be_formatted(column: list[str]) -> bool:
     return _MAY_BE_FORMATTED.search("\n" + column_to_text(column)) is not None
 
 

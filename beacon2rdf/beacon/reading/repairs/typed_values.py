@@ -6,6 +6,7 @@ from ....fields.values import proper_form
 from ....model.findings import Report
 from ....model.meta import UPDATE_PERIODS
 from ....model.text import quoted
+from ....uris.pasted_twice import pasted_twice
 from ....uris.relations import expand_name
 
 _EXPECTED = {
@@ -34,6 +35,8 @@ def _repaired(name: str, kind: str, written: str, report: Report) -> str:
     if value is None:
         report("bad-field", f"{name} {quoted(written)} is kept as text: it is not {_EXPECTED[kind]}")
         return written
+    if doubt := pasted_twice(value):
+        report("url-doubt", f"{name} {doubt}")
     if kind == "ANNOTATION":
         expand_name(written, report)
     elif value.lower() != written.lower():

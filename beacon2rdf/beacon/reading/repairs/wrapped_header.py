@@ -28,7 +28,7 @@ def without_wrapped_lines(sample: list[Line], last_field: tuple[int, str], findi
 def _stand_apart(lines: Sequence[Line], links: Sequence[Line]) -> bool:
     sources = [line.partition("|")[0] for _, line in links]
     if not sources:
-        return False
+        return all(line[0].isspace() for _, line in lines) and grammar.is_prose(lines[0][1])
     is_indented = all(line[0].isspace() for _, line in lines) and not any(
         source[:1].isspace() for source in sources[:5]
     )

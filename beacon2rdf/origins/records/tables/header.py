@@ -8,14 +8,14 @@ from itertools import chain
 from operator import iadd
 from typing import NamedTuple
 
-from ...model.findings import Findings
-from ...model.text import normalize
-from ...uris.authorities import GND
-from ...uris.encoding import is_http, looks_like_uri
-from ..identifiers import PLACEHOLDERS
-from .field_names import is_known
-from .records import Records
-from .roles import folded
+from ....model.findings import Findings
+from ....model.text import normalize
+from ....uris.authorities import GND
+from ....uris.encoding import is_http, looks_like_uri
+from ...identifiers import PLACEHOLDERS
+from ..field_names import is_known
+from ..paths import folded
+from .table import TableChunk
 
 _ROWS_ABOVE_HEADER = 20
 
@@ -27,9 +27,9 @@ class Cells(NamedTuple):
     rows: list[list[str]]
 
 
-def cells_to_records(
+def cells_to_columns(
     table: Iterator[Cells], expected: Sequence[str], findings: Findings, least_width: int = 0, is_verified: bool = False
-) -> Iterator[Records]:
+) -> Iterator[TableChunk]:
     """`expected` are headers that the user named. If `is_verified`, a row without an identifier is no loss."""
     top, rest = _top_rows(table)
     if not top.rows:
@@ -45,14 +45,14 @@ def cells_to_records(
     usual = Counter(map(len, body.rows)).most_common(1)[0][0] if body.rows else 0
     width = len(header) or max(usual, least_width)
     names = _distinct_names(header or [""] * width)
-    yield Records(dict.fromkeys(names, ()), (), has_header)
+    yield TableChunk(dict.fromkeys(names, ()), (), has_header)
     for lines, rows in chain([body], rest):
         columns = _columns(rows, width) if set(map(len, rows)) == {width} else []
         if not any(all(map(str.strip, column)) for column in columns) or header in rows:
             lines, rows = _evened(Cells(lines, rows), header, width, max(width, usual), findings)
             columns = _columns(rows, width)
         if rows:
-            yield Records(dict(zip(names, columns, strict=True)), lines, has_header)
+            yield TableChunk(dict(zip(names, columns, strict=True)), lines, has_header)
 
 
 def _columns(rows: list[list[str]], width: int) -> list[list[str]]:

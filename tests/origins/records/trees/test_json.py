@@ -47,7 +47,14 @@ def test_a_key_that_first_comes_late_can_be_told():
 
 
 def test_two_lists_of_records_are_not_chosen_between():
-    assert "persons (2), places (1)" in refused_register(json.dumps({"persons": PEOPLE, "places": [{"a": 1}]})).message
+    message = refused_register(json.dumps({"persons": PEOPLE, "places": [{"gnd": "4031483-2"}]})).message
+    assert "persons (2), places (1); choose with --records persons or --records places" in message
+
+
+@pytest.mark.parametrize("persons", [PEOPLE, BY_KEY, {"a": PEOPLE[0]}, PEOPLE[0]])
+def test_records_names_a_list_or_an_object(persons):
+    data = json.dumps({"data": {"persons": persons, "places": PEOPLE[1:]}})
+    assert register(data, meta={"PREFIX": GND}, records="data.persons")[0][0] == f"{A} 1 Anna"
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,13 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, chain, islice
 
-from ...io.csv_output import cell_to_text, has_guarded_cell
-from ...io.decoding import Block
-from ...model.dump import BATCH_CHARACTERS, chunked
-from ...model.findings import Findings
-from .field_names import is_known
-from .records import RECORDS_PER_CHUNK
-from .tables import Cells
+from ....io.csv_output import cell_to_text, has_guarded_cell
+from ....io.decoding import Block
+from ....model.dump import BATCH_CHARACTERS, chunked
+from ....model.findings import Findings
+from ..field_names import is_known
+from ..record_set import RECORDS_PER_CHUNK
+from .header import Cells
 
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200

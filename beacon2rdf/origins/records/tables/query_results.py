@@ -13,18 +13,19 @@ from typing import Any, Literal
 
 import pyoxigraph
 
-from ...io.inputs import as_file
-from ...io.json_events import json_problem
-from ...io.nesting import shallow_json, shallow_turtle
-from ...io.xml_guard import well_formed
-from ...model.dump import chunked
-from ...model.errors import DumpError
-from ...model.findings import Findings
-from ...model.text import quoted
-from ...model.vocabulary import term
-from ...uris.option_checks import is_language_tag
-from ..terms import Solution, Solutions, Term, marked_nodes, term_text
-from .records import RECORDS_PER_CHUNK, Records
+from ....io.inputs import as_file
+from ....io.json_events import json_problem
+from ....io.nesting import shallow_json, shallow_turtle
+from ....io.xml_guard import well_formed
+from ....model.dump import chunked
+from ....model.errors import DumpError
+from ....model.findings import Findings
+from ....model.text import quoted
+from ....model.vocabulary import term
+from ....uris.option_checks import is_language_tag
+from ...terms import Solution, Solutions, Term, marked_nodes, term_text
+from ..record_set import RECORDS_PER_CHUNK
+from .table import TableChunk
 
 ResultSyntax = Literal["json", "xml", "tsv"]
 
@@ -67,7 +68,7 @@ def read_results(body: Iterable[bytes], syntax: ResultSyntax, name: str) -> Solu
     return Solutions(result.names, rows(result.rows))
 
 
-def solutions_to_records(solutions: Solutions, findings: Findings) -> Iterator[Records]:
+def solutions_to_columns(solutions: Solutions, findings: Findings) -> Iterator[TableChunk]:
     tags: dict[str, bool] = {"": True}
     for chunk in chunked(solutions.rows, RECORDS_PER_CHUNK):
         columns = {}
@@ -87,7 +88,7 @@ def solutions_to_records(solutions: Solutions, findings: Findings) -> Iterator[R
                         f"{quoted(node.value)} is tagged {quoted(node.language)}, which is no language tag",
                     )
             columns[name] = cells
-        yield Records(columns, [0] * len(chunk))
+        yield TableChunk(columns, [0] * len(chunk))
 
 
 def _term(kind: str, value: str, language: str, datatype: str) -> Term:

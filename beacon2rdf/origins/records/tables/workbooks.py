@@ -9,12 +9,12 @@ from contextlib import suppress
 from importlib.util import find_spec
 from typing import IO, Any
 
-from ...io.compression import ZIP_MARK
-from ...model.errors import missing_extra
-from ...model.findings import Findings
-from ...model.text import quoted
+from ....io.compression import ZIP_MARK
+from ....model.errors import missing_extra
+from ....model.findings import Findings
+from ....model.text import quoted
 from . import workbook_worker
-from .tables import Cells
+from .header import Cells
 
 
 def is_workbook(head: bytes) -> bool:

@@ -1,0 +1,100 @@
+"""An input file, and what its first bytes say about its kind."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from pyoxigraph import NamedNode, Quad, RdfFormat
+
+from ..io.compression import peek
+from ..io.decoding import HEAD_SIZE, to_utf8
+from ..io.inputs import Input, file_name
+from ..io.outputs import extension_of
+from ..io.signatures import has_beacon_header, root_element
+from ..model.errors import OptionError
+from ..model.findings import Findings
+from .graphs.jsonld_context import with_context
+from .graphs.ntriples import read_groups
+from .graphs.parsing import parse_quads, quads_to_groups, rdf_format
+from .graphs.triples import Groups
+from .records.tables.query_results import result_syntax
+from .records.tables.workbooks import is_workbook
+from .records.trees.json import is_json
+from .request import Request
+
+_TEI_ROOTS = {"TEI", "teiCorpus", "person", "personGrp", "org", "place", "event", "bibl"}
+_TEI_LISTS = {"listPerson", "listOrg", "listPlace", "listEvent", "listBibl"}
+_JSON_LINES = (".jsonl", ".ndjson")
+_XML_HEAD_SIZE = 1 << 16
+
+
+@dataclass(frozen=True)
+class OpenFile:
+    """An input as UTF-8, unless it is binary or XML that says otherwise, and its first bytes."""
+
+    content: Input
+    head: bytes
+    was_recoded: bool
+    findings: Findings
+    request: Request
+    folder: Path | None
+    """The folder that was named as the input, else the file's own. None if the file is not local."""
+    is_in_folder: bool
+
+    @classmethod
+    def of(cls, opened: Input, request: Request, folder: Path | None, is_in_folder: bool) -> "OpenFile":
+        head, chunks = peek(opened.chunks, HEAD_SIZE)
+        findings, was_recoded = request.findings.of(opened.name), False
+        if not is_workbook(head):
+            was_recoded, chunks = to_utf8(chunks, request.reading.encoding, findings)
+            head, chunks = peek(chunks, HEAD_SIZE)
+            if b"<!" in head and not root_element(head):
+                # A licence in a comment may push the root far down.
+                head, chunks = peek(chunks, _XML_HEAD_SIZE)
+        return cls(replace(opened, chunks=chunks), head, was_recoded, findings, request, folder, is_in_folder)
+
+    @property
+    def extension(self) -> str:
+        return extension_of(file_name(self.content.name))
+
+    @cached_property
+    def rdf_syntax(self) -> RdfFormat | None:
+        if is_workbook(self.head) or result_syntax(self.head):
+            return None
+        if is_json(self.head):
+            # JSON-LD is JSON too, and whoever names its keys wants it read so.
+            if self.extension in _JSON_LINES or self.request.told_names or self.request.records:
+                return None
+            if self.request.context is not None:
+                return RdfFormat.JSON_LD
+        return rdf_format(self.content, self.head)
+
+    def quads(self, declare: Callable[[dict[str, str]], None] | None = None) -> Iterator[list[Quad]]:
+        if not self.rdf_syntax:
+            raise OptionError("--query and --graph need RDF, an endpoint or a store", file=self.content.name)
+        content = self.content
+        if self.rdf_syntax == RdfFormat.JSON_LD and self.request.context is not None:
+            content = replace(content, chunks=with_context(content, self.request.context))
+        return parse_quads(content, self.rdf_syntax, lenient=True, declare=declare)
+
+    def groups(self, blank: str, declare: Callable[[dict[str, str]], None]) -> Iterator[Groups]:
+        """The triples of the graph that was asked for."""
+        chosen = NamedNode(self.request.graph) if self.request.graph else None
+        if not chosen and self.rdf_syntax and self.rdf_syntax != RdfFormat.JSON_LD:
+            return read_groups(self.content, self.rdf_syntax, blank, declare)
+        wanted = ([quad for quad in quads if not chosen or quad.graph_name == chosen] for quads in self.quads(declare))
+        return (quads_to_groups(quads, blank) for quads in wanted)
+
+    @property
+    def is_tei(self) -> bool:
+        root = root_element(self.head)
+        return root in _TEI_ROOTS | _TEI_LISTS or (root not in ("", "html") and b"tei-c.org/ns/1.0" in self.head)
+
+    @property
+    def is_json(self) -> bool:
+        return is_json(self.head) or self.extension in (".json", *_JSON_LINES)
+
+    @property
+    def is_xml(self) -> bool:
+        return root_element(self.head).lower() not in ("", "html") and not has_beacon_header(self.head)

@@ -1,0 +1,63 @@
+"""The XML files among the inputs: a TEI register, or any XML whose records the user names."""
+
+import os
+from typing import Any
+
+from ..bulk.spill import Spool
+from ..model.errors import DumpError
+from ..model.findings import Findings
+from ..model.text import listing, quoted
+from .recognising import OpenFile
+from .records.record_set import RecordSet
+from .records.trees.forest import Forest
+from .records.trees.record_finding import find_records
+from .records.trees.tei import OWN_NAMES, TeiRegister
+from .records.trees.xml import NamedElements, RecordScanner, TreeWriter, XmlFile
+from .request import Request
+
+
+class XmlInputs:
+    """What has been read so far of the XML files."""
+
+    def __init__(self, spool: Spool[Any], request: Request) -> None:
+        self._request = request
+        self._scanner = RecordScanner(request)
+        self._entries, self._elements = Forest(spool), Forest(spool)
+        self._register = TeiRegister(self._entries, request)
+        self._writer = TreeWriter(self._elements, request)
+        self._is_named = NamedElements(request.records)
+        self._has_tei = False
+
+    def add(self, file: OpenFile) -> None:
+        if file.folder and os.path.realpath(file.content.name) in self._scanner.included:
+            return
+        xml = XmlFile(file.content.chunks, file.was_recoded, file.findings, file.folder)
+        if file.is_tei and self._request.records in (None, *OWN_NAMES):
+            self._has_tei = True
+            for entry in self._scanner.records(xml, self._register.is_entry):
+                self._register.add(entry)
+            return
+        for record in self._scanner.records(xml, self._is_named):
+            self._writer.add_record(record)
+        if not self._request.records:
+            raise self._where_are_the_records(file.findings)
+
+    def record_sets(self, may_be_empty: bool) -> list[RecordSet]:
+        self._entries.flush()
+        self._elements.flush()
+        sets: list[RecordSet] = [*find_records(self._elements, self._request)] if self._elements.files else []
+        is_needed = not (sets or may_be_empty)
+        if self._entries.files or (self._has_tei and is_needed):
+            sets.append(self._register.records())
+        elif is_needed:
+            raise self._where_are_the_records(self._request.findings)
+        return sets
+
+    def _where_are_the_records(self, findings: Findings) -> DumpError:
+        counts, told = self._is_named.counts, self._request.records
+        if told:
+            message = f"--records names {quoted(told)}, but the elements are {listing(counts)}"
+            return findings.refusal("no-usable-links", message)
+        likeliest = next((name for name, count in counts.items() if count > 1), next(iter(counts)))
+        cure = f"name the element of a record, as in --records {likeliest}. There are {listing(counts)}"
+        return findings.refusal("unreadable", f"this is XML of no known kind; {cure}")
