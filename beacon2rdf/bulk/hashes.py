@@ -56,9 +56,12 @@ class RepeatedHashes:
         """The ranges are sorted, and come in order."""
         self.repeats = 0
         """How many hashes equal an earlier one."""
+        self.distinct = 0
+        """How many different hashes those are."""
         kept = []
         for hashes in ranges:
             self.repeats += len(hashes)
+            self.distinct += len(hashes) - int(numpy.count_nonzero(hashes[1:] == hashes[:-1]))
             if self.repeats <= MOST_KEPT:
                 kept.append(hashes)
         self._sorted = numpy.concatenate(kept) if self.repeats <= MOST_KEPT else None

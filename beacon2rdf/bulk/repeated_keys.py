@@ -1,38 +1,44 @@
 """Counting the keys that occur more than once."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any
+from itertools import chain
+from typing import TYPE_CHECKING, Any
 
-from .columns import Columns, ColumnTable
-from .partitions import grouped_by_key
+from .columns import ColumnTable
 from .spill import Spool
+
+if TYPE_CHECKING:
+    from .hashes import HashCounter
 
 IN_MEMORY_KEYS = 100_000
 
 
-def count_repeated(table: ColumnTable) -> tuple[int, str]:
-    """The number of different keys in the first column that occur more than once, and the least of them."""
-    partitions = [table] if table.rows <= IN_MEMORY_KEYS else grouped_by_key(_suspects(table))
-    count, examples = 0, []
-    for partition in partitions:
-        occurrences: Counter[str] = Counter()
-        for keys, *_ in partition:
-            occurrences.update(keys)
-        repeated = [key for key, times in occurrences.items() if times > 1 and key]
-        count += len(repeated)
-        examples += [min(repeated)] if repeated else []
-    return count, min(examples, default="")
+class RepeatedKeys:
+    """Takes keys a column at a time. Among many, equal hashes of 64 bits are taken for equal keys."""
 
+    def __init__(self, spool: Spool[Any]) -> None:
+        self._spool = spool
+        self._keys = ColumnTable(spool)
+        self._hashes: HashCounter | None = None
 
-def _suspects(table: ColumnTable) -> Iterator[Columns]:
-    """The keys whose hash is repeated."""
-    from .hashes import HashCounter, hashes_of
+    def add(self, keys: list[str]) -> None:
+        self._keys.append(keys)
+        if self._keys.rows > IN_MEMORY_KEYS:
+            from .hashes import HashCounter, hashes_of
 
-    with Spool[Any]() as spool:
-        counter = HashCounter(spool)
-        for keys, *_ in table:
-            counter.add(hashes_of(keys))
-        repeated = counter.repeated()
-    for keys, *_ in table if repeated.repeats else ():
-        yield [[keys[row] for row in repeated.rows(hashes_of(keys))]]
+            unhashed = [[keys]] if self._hashes else self._keys
+            self._hashes = self._hashes or HashCounter(self._spool)
+            for (column,) in unhashed:
+                self._hashes.add(hashes_of(column))
+
+    def count(self) -> tuple[int, str]:
+        """The number of different keys that are repeated, and the first of them."""
+        if not self._hashes:
+            occurrences = Counter(chain.from_iterable(keys for (keys,) in self._keys))
+            several = [key for key, times in occurrences.items() if times > 1]
+            return len(several), several[0] if several else ""
+        from .hashes import hashes_of
+
+        repeated = self._hashes.repeated()
+        examples = (keys[row] for (keys,) in self._keys for row in repeated.rows(hashes_of(keys)))
+        return repeated.distinct, next(examples) if repeated.distinct else ""

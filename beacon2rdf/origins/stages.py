@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, compress, islice, repeat
 from operator import itemgetter
+from typing import Any
 
-from ..bulk.columns import Columns, ColumnTable, Packed
+from ..bulk.columns import Columns, ColumnTable
 from ..bulk.partitions import grouped_by_key
-from ..bulk.repeated_keys import count_repeated
+from ..bulk.repeated_keys import RepeatedKeys
 from ..bulk.spill import Spool
 from ..model.columns import column_to_text
 from ..model.dump import SAMPLE_SIZE, chunked
@@ -96,16 +97,15 @@ def _selected(rows: Rows, selector: IdentifierSelector, request: Request) -> Row
 
 
 def _counting_shared(table: Iterable[Rows], account: Account) -> Iterator[Rows]:
-    with Spool[list[Packed]]() as spool:
-        identifiers = ColumnTable(spool)
+    with Spool[Any]() as spool:
+        identifiers = RepeatedKeys(spool)
         for rows in table:
+            sources = rows.sources
             if rows.records:
-                pairs = dict.fromkeys(zip(rows.records, rows.sources, strict=True))
-                identifiers.append([source for _, source in pairs])
-            else:
-                identifiers.append(rows.sources)
+                sources = [source for _, source in dict.fromkeys(zip(rows.records, sources, strict=True))]
+            identifiers.add(sources if all(sources) else list(filter(None, sources)))
             yield rows
-        account.shared_identifiers = count_repeated(identifiers)
+        account.shared_identifiers = identifiers.count()
 
 
 def _counted(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Rows]:

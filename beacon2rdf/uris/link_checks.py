@@ -10,6 +10,9 @@ from ..model.links import Batch, Uris
 from .authorities import ORCID
 from .pasted_twice import URL_START, pasted_twice, url_start
 
+_Doubt = tuple[int, str, str]
+"""A row, a code and a message."""
+
 _URL_STARTS = re.compile(f"\n({URL_START})")
 
 
@@ -17,35 +20,43 @@ def with_link_checks(batches: Iterable[Batch], metadata: DumpMetadata, findings:
     # A pattern's own fault has been reported with the header.
     reported = {url_start(space.texts[0]) for space in (metadata.sources, metadata.targets)}
     for batch in batches:
-        doubts = []
+        doubts: list[_Doubt] = []
         for uris in (batch.sources, batch.targets) if len(batch) else ():
-            doubts += [(row, "url-doubt", doubt) for row, doubt in _doubled_starts(uris, reported)]
-            doubts += [(row, "check-digit", doubt) for row, doubt in _wrong_orcids(uris)]
+            starts = _url_starts(uris)
+            if any(map(pasted_twice, starts - reported)):
+                doubts += _doubled_starts(uris, reported)
+            if any(ORCID.domain in start for start in starts):
+                doubts += _wrong_orcids(uris)
         for row, code, message in sorted(doubts):
             batch.report(findings, row, code, message)
         yield batch
 
 
-def _doubled_starts(uris: Uris, reported: set[str]) -> Iterator[tuple[int, str]]:
-    shared_start = url_start(uris.before)
-    if shared_start.count("/") > 2 and not shared_start.endswith(("p/", "s/", ":/")):
-        starts = {shared_start}
-    else:
-        starts = set(_URL_STARTS.findall("\n" + column_to_text(uris.full())))
-    doubtful = set(filter(pasted_twice, starts - reported))
-    for row, uri in enumerate(uris.full()) if doubtful else ():
+def _url_starts(uris: Uris) -> set[str]:
+    """The schemes and hosts in a column. Most columns have one, which is quick to prove."""
+    first = url_start(uris.at(0))
+    is_usual = first.endswith("/") and not first.lower().endswith(("http/", "https/", ":/"))
+    if is_usual and uris.before.startswith(first):
+        return {first}
+    if uris.before or uris.after:
+        uris = Uris(uris.full())
+    text = "\n" + column_to_text(uris.values)
+    if is_usual and text.count("\n" + first) == len(uris.values):
+        return {first}
+    return set(_URL_STARTS.findall(text))
+
+
+def _doubled_starts(uris: Uris, reported: set[str]) -> Iterator[_Doubt]:
+    for row, uri in enumerate(uris.full()):
         if url_start(uri) not in reported and (doubt := pasted_twice(uri)):
-            yield row, doubt
+            yield row, "url-doubt", doubt
 
 
-def _wrong_orcids(uris: Uris) -> Iterator[tuple[int, str]]:
-    has_shared_host = url_start(uris.before).count("/") > 2
-    if ORCID.domain not in (uris.before if has_shared_host else column_to_text(uris.full())):
-        return
+def _wrong_orcids(uris: Uris) -> Iterator[_Doubt]:
     for row, uri in enumerate(uris.full()):
         match = ORCID.uri.fullmatch(uri)
         if match and match[1][-1] != _orcid_check_digit(match[1]):
-            yield row, f"the ORCID iD {match[1]} has a wrong check digit"
+            yield row, "check-digit", f"the ORCID iD {match[1]} has a wrong check digit"
 
 
 def _orcid_check_digit(orcid: str) -> str:

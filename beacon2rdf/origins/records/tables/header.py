@@ -48,11 +48,16 @@ def cells_to_columns(
     yield TableChunk(dict.fromkeys(names, ()), (), has_header)
     for lines, rows in chain([body], rest):
         columns = _columns(rows, width) if set(map(len, rows)) == {width} else []
-        if not any(all(map(str.strip, column)) for column in columns) or header in rows:
+        if not any(all(map(str.strip, column)) for column in columns) or _repeats(header, rows, columns):
             lines, rows = _evened(Cells(lines, rows), header, width, max(width, usual), findings)
             columns = _columns(rows, width)
         if rows:
             yield TableChunk(dict(zip(names, columns, strict=True)), lines, has_header)
+
+
+def _repeats(header: list[str], rows: list[list[str]], columns: list[list[str]]) -> bool:
+    """Whether the header stands among the rows again. Looking in one column first is quicker."""
+    return bool(header) and header[0] in columns[0] and header in rows
 
 
 def _columns(rows: list[list[str]], width: int) -> list[list[str]]:

@@ -73,16 +73,18 @@ class TeiRegister:
 
 
 def _fields(entry: Element, request: Request) -> Iterator[tuple[str, str]]:
-    names = [child for child in children(entry) if local_name(child) in OWN_NAMES[local_name(entry)]]
+    tags = {child: local_name(child) for child in children(entry)}
+    names = [child for child, tag in tags.items() if tag in OWN_NAMES[local_name(entry)]]
     identifiers = _pointers([entry, *names], "ref", "sameAs", "corresp")
-    for idno in (child for child in children(entry) if local_name(child) == "idno"):
+    for idno in (child for child, tag in tags.items() if tag == "idno"):
         text, kinds = text_of(idno), [kind for name in ("type", "subtype") if (kind := idno.get(name))]
         yield from ((f"idno.{kind}", text) for kind in kinds)
         if _is_spelt_out(text) or any(names_an_authority(kind, request.sources) for kind in kinds):
             identifiers.append(with_authority(text, kinds, request.sources))
     # @source cites a source, so it is the entry's identifier only for want of another.
-    known = {_namespace(text, request) for text in identifiers}
-    identifiers += [text for text in _pointers([entry, *names], "source") if _namespace(text, request) not in known]
+    if cited := _pointers([entry, *names], "source"):
+        known = {_namespace(text, request) for text in identifiers}
+        identifiers += [text for text in cited if _namespace(text, request) not in known]
     yield from (("identifiers", text) for text in identifiers or [""])
     yield "xml:id", entry.get(XML_ID, "")
     yield "name", next(filter(None, map(_name, sorted(names, key=_is_preferred, reverse=True))), "")
@@ -109,6 +111,8 @@ def _is_preferred(name: Element) -> bool:
 
 
 def _name(element: Element) -> str:
+    if not len(element):
+        return text_of(element)
     if (regular := element.find("{*}reg")) is not None:
         return text_of(regular)
     surname, forename, link = (_name_parts(element, tag) for tag in ("surname", "forename", "nameLink"))
@@ -125,7 +129,8 @@ def _name_parts(name: Element, tag: str) -> str:
 
 def text_of(element: Element) -> str:
     """The text as the editor would have it read."""
-    return normalize(re.sub(r"\s*\0\s*", "", _marked_text(element)), nfkc=False)
+    text = re.sub(r"\s*\0\s*", "", _marked_text(element)) if len(element) else element.text
+    return normalize(text or "", nfkc=False)
 
 
 def _marked_text(element: Element) -> str:
