@@ -12,7 +12,7 @@ from ..beacon.writing.patterns import Abbreviation
 from ..beacon.writing.text_and_xml import as_text
 from ..fields.timestamps import format_time
 from ..fields.values import label_predicate
-from ..model.dump import chunked
+from ..model.chunks import chunked
 from ..model.links import Batch, Uris
 from ..model.vocabulary import NAMESPACES
 from ..rdf.meta_to_void import VoidDescription, is_a, says

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..api.reading import open_dump
 from ..io.inputs import named_file
-from ..model.dump import has_shrunk
+from ..model.dump import has_lost_half
 from ..model.errors import AccessError, BeaconError
 from ..model.findings import Finding, Findings
 from ..model.text import plural
@@ -78,7 +78,7 @@ def _remove_unlisted(
 ) -> Iterator[HarvestResult]:
     before = sum(source.links for source in known.values())
     after = sum(source.links for name, source in indexer.known().items() if name in listed)
-    is_refused = has_shrunk(before, after) and not force
+    is_refused = has_lost_half(before, after) and not force
     for name in (unlisted := sorted(set(known) - listed)):
         if is_refused:
             yield HarvestResult(name, known[name].links, 0, known[name].findings, "kept")

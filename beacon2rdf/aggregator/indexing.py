@@ -9,8 +9,9 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+from ..model.chunks import chunked
 from ..model.columns import with_values
-from ..model.dump import Dump, DumpMetadata, chunked, has_shrunk, metadata_of, take_batches
+from ..model.dump import Dump, DumpMetadata, has_lost_half, metadata_of, take_batches
 from ..model.errors import AccessError
 from ..model.links import Batch, Uris
 from ..model.meta import Meta, relation_of
@@ -129,7 +130,7 @@ class Indexer:
         with self._transaction() as db:
             source = self._record(name, "ok", "", version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
-            if has_shrunk(old, metadata.links) and not force:
+            if has_lost_half(old, metadata.links) and not force:
                 raise Shrunk(f"{metadata.links:,} links, under half of the {old:,} before; --force accepts that")
             self._clear(source)
             for statement in _COPY_JOINS if same_as else _COPY_LINKS:

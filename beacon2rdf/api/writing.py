@@ -6,7 +6,7 @@ from ..beacon.writing.writer import AbbreviatedDump
 from ..bulk.columns import Packed
 from ..bulk.spill import Spool
 from ..io.outputs import Destination, is_replaced, open_output, path_of
-from ..model.dump import Dump, count_links, has_shrunk, metadata_of
+from ..model.dump import Dump, count_links, has_lost_half, metadata_of
 from ..model.errors import AccessError, DumpError
 from ..model.findings import Findings
 from ..model.syntaxes import BEACON_SYNTAXES, Syntax
@@ -49,7 +49,7 @@ def write_beacon(dump: Dump, destination: Destination, syntax: Syntax, guards: G
         for text in abbreviated.text():
             output.write(text)
         new = abbreviated.lines_written
-        if guards.against_shrinking and has_shrunk(old := _links_in(destination), new):
+        if guards.against_shrinking and has_lost_half(old := _links_in(destination), new):
             message = f"it has {old:,} links and the new dump only {new:,}; --force replaces it anyway"
             raise AccessError(message, file=str(destination))
     return new

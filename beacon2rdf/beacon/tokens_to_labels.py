@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from ..fields.values import typed_value
-from ..model.columns import text_column
+from ..model.columns import column_if_filled
 from ..model.errors import DumpError
 from ..model.links import COUNT, are_counts, has_counts
 from ..model.meta import PLACEHOLDER, is_template, relation_of
@@ -52,7 +52,7 @@ class TokensToLabels:
                 texts = messages
             else:
                 texts = [name or self.message for name in names] if self.message else names
-        return text_column(texts), text_column(hits), text_column(descriptions)
+        return column_if_filled(texts), column_if_filled(hits), column_if_filled(descriptions)
 
     def _fill(self, template: str, tokens: dict[str, Column]) -> Column:
         size = len(tokens["id"])

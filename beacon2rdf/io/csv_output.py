@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..model.dump import chunked_by_size
+from ..model.chunks import chunked_by_size
 from ..model.links import Batch, Link
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")

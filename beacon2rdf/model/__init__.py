@@ -1,6 +1,6 @@
-"""What every other part meets in: a dump, which is meta fields and a stream of links.
+"""The data that all other folders share. At its centre is the dump: meta fields and a stream of links.
 
-`dump` joins the `meta` fields with `links`, which travel in batches of `columns`. `findings` and `errors` say what went
-wrong, with the public `codes`. `options`, `syntaxes` and `vocabulary` are the tables that all folders share, and
-`text` says what counts as the same text.
+`dump` joins the `meta` fields with the `links`, which travel in batches of `columns`; `chunks` cuts any stream into such
+portions. `findings` and `errors` say what went wrong, with the public `codes`. `options`, `syntaxes` and `vocabulary`
+are tables, and `text` says what counts as the same text.
 """

@@ -1,4 +1,4 @@
-"""Columns of text. Most proofs and all spools want a column as one string, with a value in each line."""
+"""Columns of text. Most checks and all spools want a column as one string, with a value in each line."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 
-class _KnownText(list[str]):
+class _ColumnWithText(list[str]):
     """A column that remembers itself as one string, and so must not be changed."""
 
     __slots__ = ("text",)
@@ -22,29 +22,33 @@ class _KnownText(list[str]):
 
 
 def text_to_column(text: str) -> list[str]:
-    column = _KnownText(text.split("\n"))
+    column = _ColumnWithText(text.split("\n"))
     column.text = text
     return column
 
 
-def remembering_text(values: Iterable[str]) -> list[str]:
-    """For a column whose text will be wanted more than once."""
-    column = _KnownText(values)
+def column_with_text(values: Iterable[str]) -> list[str]:
+    """Return a column that keeps its joined text, for one that will be checked more than once."""
+    column = _ColumnWithText(values)
     column.text = _joined(column)
     return column
 
 
 def column_to_text(column: Sequence[str]) -> str:
-    return column.text if isinstance(column, _KnownText) else _joined(column)
+    return column.text if isinstance(column, _ColumnWithText) else _joined(column)
 
 
 def _joined(column: Sequence[str]) -> str:
-    """A line break in a value becomes a CR, which every rule treats alike."""
+    """Join the values by line feeds. One inside a value becomes a CR, which every rule treats alike."""
     text = "\n".join(column)
-    return text if text.count("\n") < len(column) else "\n".join(value.replace("\n", "\r") for value in column)
+    has_inner_line_feed = text.count("\n") >= len(column)
+    if has_inner_line_feed:
+        return "\n".join(value.replace("\n", "\r") for value in column)
+    return text
 
 
-def text_column(values: list[str]) -> list[str]:
+def column_if_filled(values: list[str]) -> list[str]:
+    """Return the values, or an empty list if all of them are empty."""
     return values if any(values) else []
 
 
@@ -59,8 +63,9 @@ def with_values(column: list[str], values: Mapping[int, str]) -> list[str]:
 
 
 def without_rows(column: list[T], rows: Sequence[int]) -> list[T]:
-    """The rows are in order."""
+    """Return a copy without these rows, which must be in order. An empty column stays empty."""
     column = column.copy()
-    for row in reversed(rows) if column else ():
-        del column[row]
+    if column:
+        for row in reversed(rows):
+            del column[row]
     return column

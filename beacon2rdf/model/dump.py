@@ -2,19 +2,17 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import chain, islice
-from typing import Self, TypeVar
+from itertools import chain
+from typing import Self
 
+from .chunks import BATCH_CHARACTERS, chunked_by_size
 from .errors import OptionError
 from .findings import Findings
 from .links import Batch, Link
 from .meta import Meta
 
-T = TypeVar("T")
-
 SAMPLE_SIZE = 1000
-BATCH_CHARACTERS = 2 << 20
-"""Roughly the most text in one batch. Writing it takes several copies."""
+
 _SAMPLE_CHARACTERS = 4 * BATCH_CHARACTERS
 
 Stage = Callable[[Iterator[Batch]], Iterator[Batch]]
@@ -40,9 +38,9 @@ class DumpMetadata:
     url: str | None = None
     is_xml: bool = False
     is_generated: bool = True
-    """False for a dump that was read: today's date would make an old one look fresh."""
+    """Whether to write today's date if TIMESTAMP is missing. Not for a dump that was read, which would look fresh."""
     has_normal_texts: bool = True
-    """False for the links that a program made, whose labels may hold anything."""
+    """Whether labels and descriptions are normalised. Those that a program passes in may hold anything."""
     sources: UriSpace = field(default_factory=UriSpace)
     targets: UriSpace = field(default_factory=UriSpace)
     given: frozenset[str] = frozenset()
@@ -53,7 +51,7 @@ class DumpMetadata:
     text_triples: int = 0
     relations: set[str] = field(default_factory=set)
     notes: Callable[[], list[str]] = list
-    """For an extracted dump: what served for each role, and what was left out."""
+    """Returns the summary of an extraction: what served for each role, and what was left out."""
 
     def triples(self, labels: bool) -> int:
         return self.link_triples + (self.text_triples if labels else 0)
@@ -90,7 +88,7 @@ class Dump:
 def stream_dump(
     metadata: DumpMetadata, batches: Iterator[Batch], findings: Findings, release: Callable[[], object] = lambda: None
 ) -> Dump:
-    """Make a dump of batches. Reads ahead for the sample."""
+    """Make a dump of batches, and read ahead to fill the metadata's sample."""
     ahead: list[Batch] = []
     room = _SAMPLE_CHARACTERS
     while len(metadata.sample) < SAMPLE_SIZE and room > 0 and (batch := next(batches, None)) is not None:
@@ -114,6 +112,7 @@ def metadata_of(dump: Dump) -> DumpMetadata:
 
 
 def take_batches(dump: Dump) -> Iterator[Batch]:
+    """Return the dump's batches, without empty ones. They can be taken once."""
     batches, dump._batches = dump._batches, None
     if batches is None:
         raise OptionError("a dump's links can be read once, before it is closed; keep them with list(dump)")
@@ -128,33 +127,14 @@ def take_batches(dump: Dump) -> Iterator[Batch]:
 
 
 def count_links(dump: Dump) -> int:
-    """Read the links to their end."""
+    """Read the links to their end, and return their number."""
     return sum(map(len, take_batches(dump)))
 
 
-def has_shrunk(old_links: int, new_links: int) -> bool:
+def has_lost_half(old_links: int, new_links: int) -> bool:
     """Whether so many links are gone that a broken export is the likelier cause."""
     return old_links > 2 * new_links
 
 
 def _size_of(link: Link) -> int:
     return len(link.source) + len(link.target) + len(link.label or "") + len(link.description or "")
-
-
-def chunked(items: Iterable[T], size: int) -> Iterator[list[T]]:
-    iterator = iter(items)
-    while chunk := list(islice(iterator, size)):
-        yield chunk
-
-
-def chunked_by_size(items: Iterable[T], most_items: int, size_of: Callable[[T], int]) -> Iterator[list[T]]:
-    """Likewise, with fewer items where they are long."""
-    chunk, size = list[T](), 0
-    for item in items:
-        chunk.append(item)
-        size += size_of(item)
-        if len(chunk) >= most_items or size >= BATCH_CHARACTERS:
-            yield chunk
-            chunk, size = [], 0
-    if chunk:
-        yield chunk

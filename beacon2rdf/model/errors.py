@@ -4,6 +4,7 @@ from .text import printable
 
 
 def place(file: str | None, line: int | None) -> str:
+    """Return the "file:line: " that a message starts with."""
     if not file:
         return ""
     return f"{printable(file)}:{line}: " if line else f"{printable(file)}: "

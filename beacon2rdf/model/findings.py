@@ -16,7 +16,7 @@ Report = Callable[[str, str], None]
 
 
 def ignore(code: str, message: str) -> None:
-    """The `Report` for trial runs."""
+    """Drop a finding. This is the `Report` for trial runs."""
 
 
 class Finding(NamedTuple):
@@ -34,7 +34,7 @@ class Finding(NamedTuple):
 
 
 class Findings:
-    """Iterates over the first hundred findings of each code, in line order. `counts` is exact."""
+    """The findings of one run. Iterating gives the first hundred of each code in line order; `counts` is exact."""
 
     def __init__(self, file: str = "") -> None:
         self.file = file
@@ -51,7 +51,7 @@ class Findings:
         return f"<Findings {dict(self.counts)}>"
 
     def of(self, file: str) -> "Findings":
-        """The same findings, for adding those about one of several inputs."""
+        """Return a view of the same findings that attributes new ones to another file."""
         if not file or file == self.file:
             return self
         view = copy(self)
@@ -81,7 +81,7 @@ class Findings:
         )
 
     def wants(self, code: str) -> bool:
-        """Whether one more would be kept, and so is worth spelling out."""
+        """Whether one more finding of this code would be kept, and so is worth wording."""
         return self.counts[code] < KEPT_PER_CODE
 
     def add(self, code: str, message: str, line: int | None = None, quote: str = "") -> None:
@@ -91,15 +91,16 @@ class Findings:
         self.counts[code] += 1
 
     def count_more(self, codes: Iterable[str], times: int) -> None:
-        """For findings past those that are kept."""
-        for code in codes if times else ():
-            self.counts[code] += times
+        """Count findings without keeping them."""
+        if times:
+            self.counts.update({code: times * count for code, count in Counter(codes).items()})
 
     def extend(self, other: "Findings") -> None:
         self._kept += other
         self.counts += other.counts
 
     def at(self, line: int | None, quote: str = "") -> Report:
+        """Return a `Report` that adds findings at this line."""
         return lambda code, message: self.add(code, message, line, quote)
 
     def forget_lines(self, first: int) -> None:
@@ -115,4 +116,5 @@ class Findings:
         self.counts[code] += 1
 
     def refusal(self, code: str | None, message: str, line: int | None = None) -> DumpError:
+        """Return the error that refuses this file, for the caller to raise."""
         return DumpError(message, code, self.file, line)

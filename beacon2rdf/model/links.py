@@ -2,15 +2,14 @@
 
 import re
 from bisect import bisect
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from itertools import repeat, starmap
 from typing import Any, NamedTuple
 
-from .columns import column_to_text, remembering_text, text_column, text_to_column, with_values, without_rows
+from .columns import column_if_filled, column_to_text, column_with_text, text_to_column, with_values, without_rows
 from .findings import Findings
-from .text import all_match, normalize_all, quoted
+from .text import all_match, normalize_all, quoted, stands_between
 from .vocabulary import LABEL
 
 COUNT = r"[1-9][0-9]{0,14}+|0"
@@ -34,7 +33,7 @@ class Link(NamedTuple):
 
 
 def link_of(source: str, relation: str, target: str, label: str, hits: str, description: str) -> Link:
-    """From plain text, with "" for what is missing."""
+    """Make a link of plain texts, in which "" stands for what is missing."""
     return Link(source, relation, target, label or None, int(hits) if hits else None, description or None)
 
 
@@ -49,23 +48,22 @@ class Uris(NamedTuple):
         return self.before + self.values[row] + self.after
 
     def between(self, before: str, after: str) -> list[str] | None:
-        """What stands between the two texts in each URI, if they all fit."""
+        """Return what stands between the two texts in each URI, or None unless all URIs have both."""
         if (before, after) == (self.before, self.after):
             return self.values
         if not self.values or not self.at(0).startswith(before):
             return None
         full = self.full()
         stripped = map(str.removeprefix, full, repeat(before))
-        inner = remembering_text(map(str.removesuffix, stripped, repeat(after)) if after else stripped)
-        return (
-            inner if len(column_to_text(full)) - len(column_to_text(inner)) == len(full) * len(before + after) else None
-        )
+        inner = column_with_text(map(str.removesuffix, stripped, repeat(after)) if after else stripped)
+        # Comparing lengths shows that every URI lost both texts, with no Python call for each.
+        removed = len(column_to_text(full)) - len(column_to_text(inner))
+        return inner if removed == len(full) * len(before + after) else None
 
     def replaced(self, uris: Mapping[int, str]) -> "Uris":
-        """With other URIs in some rows. The shared text stays apart if they have it too."""
+        """Return the column with other URIs in some rows. The shared text stays apart if these have it too."""
         values, before, after = self
-        least = len(before + after)
-        if not all(len(uri) > least and uri.startswith(before) and uri.endswith(after) for uri in uris.values()):
+        if not all(stands_between(before, uri, after) for uri in uris.values()):
             values, before, after = self.full(), "", ""
         inner = {row: uri[len(before) : len(uri) - len(after)] for row, uri in uris.items()}
         return Uris(with_values(values, inner), before, after)
@@ -90,7 +88,7 @@ class Batch:
     text: str = ""
     """The links as written, one a line, for quoting."""
     repeats: dict[int, int] = field(default_factory=dict)
-    """For a row, the SAYS bits of those of its triples that an earlier link has said."""
+    """The triples of each row that an earlier link has already given, as SAYS bits."""
     file: str = ""
     """The input that the lines belong to, where there are several."""
 
@@ -100,9 +98,9 @@ class Batch:
             Uris([link.source for link in links]),
             [link.relation for link in links],
             Uris([link.target for link in links]),
-            text_column([link.label or "" for link in links]),
-            text_column(["" if link.hits is None else str(link.hits) for link in links]),
-            text_column([link.description or "" for link in links]),
+            column_if_filled([link.label or "" for link in links]),
+            column_if_filled(["" if link.hits is None else str(link.hits) for link in links]),
+            column_if_filled([link.description or "" for link in links]),
             label_predicate,
         )
 
@@ -113,7 +111,7 @@ class Batch:
         return starmap(link_of, self.rows())
 
     def rows(self) -> Iterator[tuple[str, str, str, str, str, str]]:
-        """The links as plain text, with "" for what is missing."""
+        """Return the links as tuples of plain text, with "" for what is missing."""
         relations = self.relation_column()
         labels, hits, descriptions = (column or repeat("") for column in self.texts())
         return zip(self.sources.full(), relations, self.targets.full(), labels, hits, descriptions, strict=False)
@@ -137,19 +135,25 @@ class Batch:
         return iter(replace(self, sources=sources, targets=targets))
 
     def without(self, rows: Iterable[int]) -> "Batch":
+        """Return a copy without these rows. It has no `text`, and no `lines` if these belonged to a text."""
         dropped = sorted(rows)
-
-        kept: Callable[[list[str]], list[str]] = partial(without_rows, rows=dropped)
-        sources = self.sources._replace(values=kept(self.sources.values))
-        are_twins = self.targets.values is self.sources.values
-        targets = self.targets._replace(values=sources.values if are_twins else kept(self.targets.values))
-        relations = self.relations if isinstance(self.relations, str) else kept(self.relations)
-        labels, hits, descriptions = (text_column(kept(column)) for column in self.texts())
+        sources = without_rows(self.sources.values, dropped)
+        has_same_tokens = self.targets.values is self.sources.values
+        targets = sources if has_same_tokens else without_rows(self.targets.values, dropped)
+        labels, hits, descriptions = (column_if_filled(without_rows(column, dropped)) for column in self.texts())
         gone = set(dropped)
-        repeats = {row - bisect(dropped, row): said for row, said in self.repeats.items() if row not in gone}
-        lines = () if self.text else without_rows(list(self.lines), dropped)
-        texts = labels, hits, descriptions
-        return Batch(sources, relations, targets, *texts, self.label_predicate, lines, repeats=repeats, file=self.file)
+        return replace(
+            self,
+            sources=self.sources._replace(values=sources),
+            relations=self.relations if isinstance(self.relations, str) else without_rows(self.relations, dropped),
+            targets=self.targets._replace(values=targets),
+            labels=labels,
+            hits=hits,
+            descriptions=descriptions,
+            lines=() if self.text else without_rows(list(self.lines), dropped),
+            text="",
+            repeats={row - bisect(dropped, row): said for row, said in self.repeats.items() if row not in gone},
+        )
 
     def clean_texts(self, findings: Findings, nfkc: bool) -> None:
         """Normalise labels and descriptions that did not come from a dump."""
@@ -160,11 +164,12 @@ class Batch:
             for row, text in enumerate(column):
                 if len(text.strip().splitlines()) > 1:
                     self.report(findings, row, "text-changed", f"line breaks in {quoted(text)} became spaces")
-            return text_column(tidy)
+            return column_if_filled(tidy)
 
         self.labels, self.descriptions = cleaned(self.labels), cleaned(self.descriptions)
 
     def report(self, findings: Findings, row: int, code: str, message: str) -> None:
+        """Add a finding about one row, with its line and its text."""
         quote = self.text.split("\n", row + 1)[row] if self.text and findings.wants(code) else ""
         findings.of(self.file).add(code, message, self.lines[row] if self.lines else None, quote)
 
@@ -178,9 +183,11 @@ class Batch:
 
 
 def _pack(column: list[str]) -> tuple[str, int]:
-    """The values as one string, and how often they repeat: a MESSAGE is held once."""
-    is_constant = bool(column) and column[0] == column[-1] and column.count(column[0]) == len(column)
-    return (column[0], len(column)) if is_constant else (column_to_text(column), 1 if column else 0)
+    """Return the column as one string and a number of copies. A value that fills it, such as MESSAGE, is held once."""
+    if not column:
+        return "", 0
+    is_constant = column[0] == column[-1] and column.count(column[0]) == len(column)
+    return (column[0], len(column)) if is_constant else (column_to_text(column), 1)
 
 
 def _unpack(packed: list[tuple[str, int]], frames: Any, relations: str | list[str], rest: Any) -> Batch:
@@ -192,9 +199,10 @@ def _unpack(packed: list[tuple[str, int]], frames: Any, relations: str | list[st
 
 
 def has_counts(labels: list[str]) -> bool:
+    """Whether any label is a number of hits."""
     return _SOME_COUNT.search(f"\n{column_to_text(labels)}\n") is not None
 
 
 def are_counts(labels: list[str]) -> bool:
-    """Whether each is a count or empty."""
+    """Whether every label is a number of hits, or empty."""
     return all_match(f"{COUNT}|", labels)

@@ -20,7 +20,7 @@ KNOWN_FIELDS = (
     *("ANNOTATION", "MESSAGE", "NAME", "DESCRIPTION", "INSTITUTION", "CREATOR", "CONTACT", "HOMEPAGE", "FEED"),
     *("LICENSE", "SOURCESET", "TARGETSET", "UPDATE", "TIMESTAMP"),
 )
-"""In the order in which we write them."""
+"""The fields of the drafts, in the order in which we write them."""
 
 
 class Meta(Mapping[str, str]):
@@ -54,9 +54,9 @@ def relation_of(meta: Mapping[str, str]) -> str:
 
 
 def without_templates(meta: Mapping[str, str]) -> dict[str, str]:
-    return {
-        name: value for name, value in meta.items() if name not in ("MESSAGE", "DESCRIPTION") or not is_template(value)
-    }
+    """Return the fields without a MESSAGE or DESCRIPTION that has placeholders."""
+    templates = [name for name in ("MESSAGE", "DESCRIPTION") if is_template(meta.get(name, ""))]
+    return {name: value for name, value in meta.items() if name not in templates}
 
 
 def is_template(value: str) -> bool:
@@ -64,5 +64,8 @@ def is_template(value: str) -> bool:
 
 
 def shapes_links(name: str, value: str) -> bool:
-    """Many dumps have an ALTTARGET that only names a mirror. It counts if it has a place for another identifier."""
+    """Whether the field has a say in the links' URIs.
+
+    Many dumps have an ALTTARGET that only names a mirror. It counts if it has a place for another identifier.
+    """
     return name in LINK_FIELDS or (name == "ALTTARGET" and ALTERNATIVE_ID.search(value) is not None)

@@ -17,6 +17,8 @@ RECORD_ROLES = ("source", "target", "label", "hits", "description", "relation")
 Columns = Sequence[str] | Mapping[str, str | int]
 """A role for each column in order, or a column for each role."""
 
+_UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
+
 _SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT]?)(?:i?B)?", re.IGNORECASE)
 
 
@@ -67,7 +69,7 @@ def parse_size(text: str) -> int:
     match = _SIZE.fullmatch(text.strip())
     if not match:
         raise OptionError(f"{quoted(text)} is not a size; write it like 500M or 20G")
-    return int(float(match[1]) * (1 << 10 * " KMGT".index(match[2].upper() or " ")))
+    return int(float(match[1]) * _UNITS[match[2].upper()])
 
 
 def _check_encoding(name: str) -> None:
@@ -79,10 +81,12 @@ def _check_encoding(name: str) -> None:
 
 
 def columns_in_order(columns: Columns, allowed: Sequence[str]) -> list[str]:
-    written = [] if isinstance(columns, Mapping) else columns.split(",") if isinstance(columns, str) else columns
-    names = [name.strip().lower() for name in written]
-    used = [name for name in names if name != "-"]
-    if "source" not in used or len(set(used)) < len(used) or not set(used) <= set(allowed):
+    """Return the role of each column, from the form of --columns that goes by position."""
+    written = columns.split(",") if isinstance(columns, str) else columns
+    names = [] if isinstance(written, Mapping) else [name.strip().lower() for name in written]
+    roles = [name for name in names if name != "-"]
+    has_repeats = len(set(roles)) < len(roles)
+    if "source" not in roles or has_repeats or not set(roles) <= set(allowed):
         others = ", ".join(allowed[1:])
         raise OptionError(f"--columns must name source, may name {others} once each, and skips a column with -")
     return names

@@ -10,7 +10,7 @@ class Syntax(NamedTuple):
     family: Literal["rdf", "csv", "beacon"]
     media_type: str
     extensions: tuple[str, ...]
-    """The first is the one that we give a file."""
+    """The extensions that imply this syntax. Files that we name get the first."""
     has_graphs: bool = False
 
     @property

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from os.path import commonprefix
 
 from .columns import column_to_text
 
@@ -28,20 +29,32 @@ def normalize(text: str, nfkc: bool = True) -> str:
 
 
 def normalize_all(values: list[str], nfkc: bool = True) -> list[str]:
-    """Normalise a column, proving in one go that most need nothing."""
-    if not values or (values[0].isdecimal() and all_match("[0-9]++", values)):
+    """Normalise a column. The same list comes back if one look at the whole shows that no value needs it."""
+    if not any(values) or _are_numbers(values) or _are_normal(values, nfkc):
         return values
-    # A space at either end of a value then shows as two.
+    return [normalize(value, nfkc) for value in values]
+
+
+def _are_numbers(values: list[str]) -> bool:
+    return values[0].isdecimal() and all_match("[0-9]++", values)
+
+
+def _are_normal(values: list[str], nfkc: bool) -> bool:
+    # Joined by spaces, a space at either end of a value shows as two.
     joined = f" {' '.join(filter(None, values))} "
-    try:
-        # Most names are in Latin-1, where deleting the harmless letters is the quickest proof.
-        is_plain = not joined.encode("latin-1").translate(None, _PLAIN_LATIN_1)
-    except UnicodeEncodeError:
-        is_plain = False
-    is_tidy = is_plain or (joined.isprintable() and (not nfkc or unicodedata.is_normalized("NFKC", joined)))
-    return (
-        values if (is_tidy and "  " not in joined) or not any(values) else [normalize(value, nfkc) for value in values]
+    if "  " in joined:
+        return False
+    return _is_plain_latin_1(joined) or (
+        joined.isprintable() and (not nfkc or unicodedata.is_normalized("NFKC", joined))
     )
+
+
+def _is_plain_latin_1(text: str) -> bool:
+    # Most names are in Latin-1, where deleting the harmless letters is the quickest test.
+    try:
+        return not text.encode("latin-1").translate(None, _PLAIN_LATIN_1)
+    except UnicodeEncodeError:
+        return False
 
 
 def all_match(regex: str, values: Sequence[str]) -> bool:
@@ -54,34 +67,50 @@ def _lines_of(regex: str) -> re.Pattern[str]:
 
 
 def unmatched_rows(regex: str, values: Sequence[str], most: int = -1) -> list[int]:
-    """The rows whose value the expression does not match. It matches no line break, so one call clears many."""
-    text, rows = column_to_text(values) + "\n", list[int]()
-    # Deleting the right characters is several times faster than matching them.
-    allowed = text.isascii() and _characters_of(regex)
-    if allowed and len(text.encode().translate(None, allowed)) == len(values) and all(values):
-        return rows
-    skip, start, row = _lines_of(regex).match, 0, 0
-    while values and len(rows) != most and (run := skip(text, start)) and run.end() < len(text):
+    """Return the rows whose value the expression does not match. The expression must match no line break."""
+    if not values:
+        return []
+    text = column_to_text(values) + "\n"
+    if _has_only_characters_of(regex, text, len(values)) and all(values):
+        return []
+    # Each call skips a whole run of matching lines.
+    skip_matching = _lines_of(regex).match
+    rows: list[int] = []
+    start = row = 0
+    while len(rows) != most:
+        run = skip_matching(text, start)
+        if not run or run.end() == len(text):
+            break
         row += text.count("\n", start, run.end())
         rows.append(row)
         start, row = text.index("\n", run.end()) + 1, row + 1
     return rows
 
 
+def _has_only_characters_of(regex: str, text: str, lines: int) -> bool:
+    # Deleting the right characters is several times faster than matching them.
+    allowed = _characters_of(regex) if text.isascii() else b""
+    return bool(allowed) and len(text.encode().translate(None, allowed)) == lines
+
+
 @lru_cache(maxsize=256)
 def _characters_of(regex: str) -> bytes:
-    """Of an expression that only repeats one class."""
+    """Return the ASCII characters of an expression that only repeats one class; nothing for any other."""
     is_class = re.fullmatch(r"\[[^\[\]]+\]\+\+", regex)
     return bytes(byte for byte in range(128) if re.fullmatch(regex, chr(byte))) if is_class else b""
 
 
 def common_start(texts: list[str]) -> str:
-    first, last = min(texts, default=""), max(texts, default="")
-    return first[: next((index for index, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), None)]
+    return commonprefix(texts)
+
+
+def stands_between(before: str, text: str, after: str) -> bool:
+    """Whether the text starts and ends so, with something in between."""
+    return len(text) > len(before) + len(after) and text.startswith(before) and text.endswith(after)
 
 
 def text_between(parts: Sequence[str], text: str) -> str | None:
-    """What stands between each two parts in the text. It is the same each time, so the lengths alone say where."""
+    """Return the one text that gives `text` when it joins the parts, if there is one."""
     length = (len(text) - sum(map(len, parts))) // (len(parts) - 1)
     inner = text[len(parts[0]) : len(parts[0]) + length]
     return inner if length > 0 and inner.join(parts) == text else None
@@ -104,7 +133,9 @@ def plural(number: int, noun: str) -> str:
 
 
 def listing(counts: Mapping[str, int], most: int = 12) -> str:
-    """Such as "a (3), b (1)", the most frequent first."""
+    """Return the names with their counts, the most frequent first, as in "a (3), b (1)"."""
     names = sorted(counts, key=lambda name: -counts[name])
-    more = [f"and {len(names) - most:,} more"] if len(names) > most else []
-    return ", ".join([*(f"{printable(name, 120)} ({counts[name]:,})" for name in names[:most]), *more])
+    entries = [f"{printable(name, 120)} ({counts[name]:,})" for name in names[:most]]
+    if len(names) > most:
+        entries.append(f"and {len(names) - most:,} more")
+    return ", ".join(entries)

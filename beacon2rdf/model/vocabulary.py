@@ -43,7 +43,7 @@ def both_schemes(iri: str) -> list[str]:
 
 
 def short_name(iri: str) -> str:
-    """For messages: with one of our prefixes, if one fits."""
+    """Return the IRI with one of our prefixes if one fits, for messages."""
     for prefix, namespace in NAMESPACES.items():
         for form in both_schemes(namespace):
             if iri.startswith(form):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TypeVar
 
-from ..model.dump import BATCH_CHARACTERS
+from ..model.chunks import BATCH_CHARACTERS
 
 T = TypeVar("T")
 

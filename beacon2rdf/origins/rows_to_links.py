@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain, islice
 from urllib.parse import unquote
 
-from ..model.columns import column_to_text, text_column
+from ..model.columns import column_if_filled, column_to_text
 from ..model.dump import SAMPLE_SIZE, DumpMetadata, UriSpace
 from ..model.findings import Report
 from ..model.links import COUNT, Batch, Link, Uris, are_counts
@@ -144,7 +144,7 @@ class _Resolver:
         target_uris = target_uris.replaced({row: pair[1] for row, pair in pairs.items() if pair})
         batch = Batch(source_uris, self._relations(rows), target_uris, rows.labels, [], rows.descriptions)
         batch.lines, batch.file = rows.lines, rows.file
-        batch.hits = rows.hits and text_column(self._counts(batch, rows.hits))
+        batch.hits = rows.hits and column_if_filled(self._counts(batch, rows.hits))
         batch.clean_texts(self._findings, self._nfkc)
         return batch if all(pairs.values()) else batch.without(row for row, pair in pairs.items() if not pair)
 

@@ -12,8 +12,9 @@ from ..bulk.columns import Columns, ColumnTable
 from ..bulk.partitions import grouped_by_key
 from ..bulk.repeated_keys import RepeatedKeys
 from ..bulk.spill import Spool
+from ..model.chunks import chunked
 from ..model.columns import column_to_text
-from ..model.dump import SAMPLE_SIZE, chunked
+from ..model.dump import SAMPLE_SIZE
 from ..model.findings import Findings
 from ..model.links import Uris
 from ..model.meta import without_templates

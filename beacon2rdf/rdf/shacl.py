@@ -12,7 +12,7 @@ from pyoxigraph import Quad
 from rdflib.namespace import RDF, SH, VOID
 
 from ..bulk.spill import Spool
-from ..model.dump import chunked
+from ..model.chunks import chunked
 from ..model.errors import missing_extra
 from ..model.findings import Findings
 from ..model.vocabulary import TYPE, term

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..model.dump import has_shrunk
+from ..model.dump import has_lost_half
 from ..model.errors import AccessError
 from ..model.text import quoted
 from ..origins.terms import Solutions, term_text
@@ -60,7 +60,7 @@ def _objection(
     )
     if has_moved or (is_renamed and not _shares_links(store, graph, old, staged)):
         return f"holds a different dump, {quoted(old.title)} (providers copy FEED lines between files)"
-    if has_shrunk(old.links or 0, new.links or 0):
+    if has_lost_half(old.links or 0, new.links or 0):
         return f"holds {old.links:,} links, more than twice the {new.links:,} of this dump"
     return None
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import compress, count, repeat, zip_longest
 
-from ...model.columns import remembering_text, text_to_column
+from ...model.columns import column_with_text, text_to_column
 from ...model.links import Batch
 from ...model.text import normalize_all
 from ..grammar import Line
@@ -55,7 +55,7 @@ def _columns(text: str, widths: range) -> tuple[list[list[str]], set[int]]:
     width = separators.index(b"\n") + 1
     if width in widths and separators == separators[:width] * (len(separators) // width):
         tokens = text.replace("\n", "|").split("|")
-        return [remembering_text(tokens[column::width]) for column in range(width)], set()
+        return [column_with_text(tokens[column::width]) for column in range(width)], set()
     rows = list(map(str.split, text.split("\n"), repeat("|"), repeat(widths[-1])))
     others = compress(count(), (length not in widths for length in map(len, rows)))
     return list(map(list, zip_longest(*rows, fillvalue="")))[: widths[-1]], set(others)

@@ -7,8 +7,9 @@ from operator import eq
 from typing import NamedTuple
 
 from ...fields.values import label_predicate
-from ...model.columns import text_column, with_values, without_rows
-from ...model.dump import BATCH_CHARACTERS, DumpMetadata, UriSpace, chunked_by_size
+from ...model.chunks import BATCH_CHARACTERS, chunked_by_size
+from ...model.columns import column_if_filled, with_values, without_rows
+from ...model.dump import DumpMetadata, UriSpace
 from ...model.findings import KEPT_PER_CODE, Findings, Report
 from ...model.links import Batch, Uris
 from ...model.meta import LINK_FIELDS, relation_of
@@ -126,8 +127,8 @@ class LinkBuilder:
         batch.label_predicate = self._label_predicate
         batch.labels, batch.hits, batch.descriptions = self._to_labels.apply(
             merged(sources.identifiers, "source_id"),
-            text_column(merged(tokens.labels, "label")),
-            text_column(merged(tokens.descriptions, "description")),
+            column_if_filled(merged(tokens.labels, "label")),
+            column_if_filled(merged(tokens.descriptions, "description")),
             merged(targets.identifiers, "target_id"),
         )
         self._report_self_links(batch)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from ...io.decoding import Block
-from ...model.dump import BATCH_CHARACTERS, SAMPLE_SIZE
+from ...model.chunks import BATCH_CHARACTERS
+from ...model.dump import SAMPLE_SIZE
 from ...model.findings import Findings, ignore
 from ...model.links import Batch
 from ...model.options import ReadSettings

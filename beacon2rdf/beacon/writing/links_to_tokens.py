@@ -7,8 +7,9 @@ from operator import eq
 
 from ...fields.values import typed_value
 from ...io.decoding import MAX_LINE
-from ...model.columns import text_column
-from ...model.dump import SAMPLE_SIZE, chunked_by_size
+from ...model.chunks import chunked_by_size
+from ...model.columns import column_if_filled
+from ...model.dump import SAMPLE_SIZE
 from ...model.findings import Findings
 from ...model.links import COUNT, Batch, Uris, has_counts
 from ...model.text import quoted
@@ -75,7 +76,7 @@ class LinksToTokens:
     def _directly(self, batch: Batch) -> Iterator[list[str]]:
         (sources, relations, targets), (labels, hits, descriptions) = self._ends(batch), batch.texts()
         if self._message and self._message in labels:
-            labels = text_column([label if label != self._message else "" for label in labels])
+            labels = column_if_filled([label if label != self._message else "" for label in labels])
         either = (
             [label or count for label, count in zip(labels, hits, strict=True)] if labels and hits else labels or hits
         )

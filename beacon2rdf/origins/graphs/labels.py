@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ...bulk.columns import Columns, ColumnTable, Packed
 from ...bulk.joining import parts_to_join
 from ...bulk.spill import Spool
-from ...model.columns import text_column
+from ...model.columns import column_if_filled
 from ...model.text import quoted
 from ...model.vocabulary import DESCRIPTION, HITS, LABEL, both_schemes, short_name, term
 from ...uris.option_checks import is_language_tag
@@ -52,7 +52,7 @@ class _Texts(NamedTuple):
     several: dict[str, set[str]]
 
     def column(self, targets: list[str]) -> list[str]:
-        return text_column(list(map(self.first.get, targets, repeat("")))) if self.first else []
+        return column_if_filled(list(map(self.first.get, targets, repeat("")))) if self.first else []
 
 
 def text_predicates(annotation: str) -> dict[str, list[str]]:
@@ -193,4 +193,6 @@ def _one_row_for_each_text(sources: list[str], targets: list[str], relation: str
         )
     ]
     sources, targets, labels, hits, descriptions = map(list, zip(*rows, strict=True))
-    return Rows(sources, targets, text_column(labels), text_column(hits), text_column(descriptions), relation)
+    return Rows(
+        sources, targets, column_if_filled(labels), column_if_filled(hits), column_if_filled(descriptions), relation
+    )

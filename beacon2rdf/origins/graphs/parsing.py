@@ -15,7 +15,7 @@ from ...io.nesting import shallow_turtle
 from ...io.outputs import extension_of
 from ...io.rdf_formats import RDF_FORMATS
 from ...io.xml_guard import well_formed
-from ...model.dump import BATCH_CHARACTERS
+from ...model.chunks import BATCH_CHARACTERS
 from ...model.errors import DumpError
 from ...model.syntaxes import BY_EXTENSION, SYNTAXES
 from ...model.vocabulary import NAMESPACES

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from ...bulk.columns import Columns, ColumnTable, Packed
 from ...bulk.spill import Spool
-from ...model.dump import chunked_by_size
+from ...model.chunks import chunked_by_size
 from ..terms import Statement
 
 _STATEMENTS_PER_CHUNK = 1 << 14

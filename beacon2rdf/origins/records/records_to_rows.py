@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ...model.columns import text_column
+from ...model.columns import column_if_filled
 from ...model.links import COUNT
 from ...model.options import RECORD_ROLES
 from ...model.text import normalize, plural
@@ -107,10 +107,10 @@ def _as_rows(cells: RoleCells, invert: bool) -> Rows:
     return Rows(
         columns["source"],
         columns.get("target"),
-        text_column(labels),
-        text_column(hits),
-        text_column(columns.get("description", [])),
-        text_column(relations) or "",
+        column_if_filled(labels),
+        column_if_filled(hits),
+        column_if_filled(columns.get("description", [])),
+        column_if_filled(relations) or "",
         cells.lines,
         cells.file,
         cells.records,

@@ -9,7 +9,7 @@ from itertools import accumulate, chain, islice
 
 from ....io.csv_output import cell_to_text, has_guarded_cell
 from ....io.decoding import Block
-from ....model.dump import BATCH_CHARACTERS, chunked
+from ....model.chunks import BATCH_CHARACTERS, chunked
 from ....model.findings import Findings
 from ..field_names import is_known
 from ..record_set import RECORDS_PER_CHUNK

@@ -17,7 +17,7 @@ from ....io.inputs import as_file
 from ....io.json_events import json_problem
 from ....io.nesting import shallow_json, shallow_turtle
 from ....io.xml_guard import well_formed
-from ....model.dump import chunked
+from ....model.chunks import chunked
 from ....model.errors import DumpError
 from ....model.findings import Findings
 from ....model.text import quoted

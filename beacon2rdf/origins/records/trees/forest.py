@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from itertools import chain, count
 
 from ....bulk.spill import Spool
-from ....model.dump import BATCH_CHARACTERS
+from ....model.chunks import BATCH_CHARACTERS
 from ....model.errors import DumpError
 from ...rows import SEVERAL
 from ..paths import Path

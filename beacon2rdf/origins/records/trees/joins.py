@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from ....model.dump import chunked
+from ....model.chunks import chunked
 from ...request import NOT_SELECTED, Account
 from ...rows import SEVERAL
 from ..paths import Path, shared_steps

@@ -5,8 +5,8 @@ from functools import cached_property, partial
 from itertools import groupby
 from operator import attrgetter
 
+from ....model.chunks import chunked_by_size
 from ....model.columns import column_to_text, text_to_column
-from ....model.dump import chunked_by_size
 from ...request import Request
 from .. import field_names
 from ..fields import Field
