@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ..model.text import normalize
 from ..origins.identifiers import GROUPED_DIGITS, IdentifierSelector
-from ..uris.authorities import AUTHORITIES, GND, claiming_authority
-from ..uris.builder import UriBuilder
+from ..uris.authorities import AUTHORITIES, GND, authority_spelt_in
 from ..uris.encoding import is_http, looks_like_uri
 from ..uris.pattern import WHOLE_URI, Pattern
+from ..uris.uri_builder import UriBuilder
 
 # Proxies merge the slashes in a path.
 _MERGED_SLASHES = re.compile(r"^(https?:)/(?!/)")
@@ -58,7 +58,7 @@ class Spellings:
 
     def _of_authority(self, token: str) -> Reading | None:
         """A text that names its authority, or a GND number with its digits grouped."""
-        authority = claiming_authority(token) or (GND if GROUPED_DIGITS.fullmatch(token) else None)
+        authority = authority_spelt_in(token) or (GND if GROUPED_DIGITS.fullmatch(token) else None)
         found = self._selectors[authority.pattern].select(token).identifiers if authority else []
         if not authority or len(found) != 1:
             return None
@@ -66,16 +66,11 @@ class Spellings:
         return _distinct([own, *self._uris(authority.pattern, found[0])])
 
     def _uris(self, pattern: str, token: str) -> list[str]:
-        return _distinct(_build(builder, token) for builder in self._builders.get(pattern, ()))
+        return _distinct(builder.uri(token) for builder in self._builders.get(pattern, ()))
 
     def _under_other_scheme(self, url: str) -> Iterator[str | None]:
         patterns = (builder.pattern for builders in self._builders.values() for builder in builders)
         return (self._whole.build(inner.join(pattern.texts))[0] for pattern in patterns if (inner := pattern.find(url)))
-
-
-def _build(builder: UriBuilder, token: str) -> str | None:
-    safe = builder.safe_tokens
-    return safe.before + token + safe.after if safe and re.fullmatch(safe.regex, token) else builder.build(token)[0]
 
 
 def _distinct(uris: Iterable[str | None]) -> list[str]:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ..model.links import Uris
 from ..model.text import all_match, normalize, unmatched_rows
-from ..uris.authorities import AUTHORITIES, GND, claiming_authority
-from ..uris.builder import SAFE_TOKEN
+from ..uris.authorities import AUTHORITIES, GND, authority_spelt_in
 from ..uris.encoding import encode_reserved, host
 from ..uris.pattern import Pattern
+from ..uris.uri_builder import UNRESERVED_TOKEN
 from .rows import SEVERAL
 from .terms import BLANK, FLAWED
 
@@ -63,7 +63,7 @@ class IdentifierSelector:
 
     def __init__(self, pattern: Pattern) -> None:
         self.pattern = pattern
-        fitting = (row for row in AUTHORITIES if row.claimed(row.example.join(pattern.texts)) == row.example)
+        fitting = (row for row in AUTHORITIES if row.identifier_in(row.example.join(pattern.texts)) == row.example)
         self.authority = authority = next(fitting, None)
         self.is_distinctive = bool(authority and authority.is_distinctive)
         self.noun = authority.noun if authority else "identifier under PREFIX"
@@ -72,7 +72,7 @@ class IdentifierSelector:
         self.places = authority.namespaces if authority else re.escape(host(pattern.texts[0]) or pattern.texts[0])
         """Matches somewhere in each URI that may fit."""
         self._places = re.compile(self.places, re.IGNORECASE)
-        self._bare = authority.identifier if authority else SAFE_TOKEN
+        self._bare = authority.identifier if authority else UNRESERVED_TOKEN
 
     def all_bare(self, values: list[str]) -> list[str] | None:
         """The identifiers, if one look proves each value to be one, all in the same spelling."""
@@ -155,9 +155,9 @@ class IdentifierSelector:
         number = re.sub(r"\D", "", text) if authority is GND and GROUPED_DIGITS.fullmatch(text) else text
         if identifier := authority.read(number):
             return Fit.FITS, identifier
-        if (claimed := authority.claimed(text)) is not None:
+        if (claimed := authority.identifier_in(text)) is not None:
             return (Fit.OTHER, "") if claimed in PLACEHOLDERS else (Fit.MALFORMED, text)
-        is_uri = ABSOLUTE.match(text) or claiming_authority(text)
+        is_uri = ABSOLUTE.match(text) or authority_spelt_in(text)
         # What follows another URI may be ours, and must not vanish with it.
         is_whole = " " not in text and not re.match(rf"\S{{0,12}}(?:{self.places})", text)
         return (Fit.OTHER if is_uri and is_whole else Fit.MALFORMED), text

@@ -16,11 +16,11 @@ from ..model.text import normalize, plural, printable, quoted
 from ..model.vocabulary import SEE_ALSO
 from ..uris import gnd
 from ..uris.authorities import GND, identify
-from ..uris.builder import UriBuilder
+from ..uris.column_builder import ColumnBuilder
 from ..uris.encoding import encode_reserved, is_http
 from ..uris.pattern import Pattern, has_expression
 from ..uris.relations import resolve_relation
-from ..uris.token_forms import ColumnBuilder
+from ..uris.uri_builder import UriBuilder
 from .identifiers import ABSOLUTE
 from .request import Account, Request
 from .rows import LinkRows, Rows, Texts
@@ -61,7 +61,7 @@ class _Side:
     def column(self, values: list[str]) -> tuple[Uris, Collection[int]]:
         """The URIs, and the rows that are left to `uri`."""
         is_full = ABSOLUTE.match(values[len(values) // 2])
-        if is_full and (uris := self.full.safe_column(Uris(values), self._hint)):
+        if is_full and (uris := self._columns[1].plain_urls(Uris(values), self._hint)):
             return uris, ()
         built = self._columns[bool(is_full)].build(values)
         # Besides URIs, blank nodes have a colon.

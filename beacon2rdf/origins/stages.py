@@ -19,10 +19,10 @@ from ..model.findings import Findings
 from ..model.links import Uris
 from ..model.meta import without_templates
 from ..model.text import all_match, normalize, quoted, unmatched_rows
-from ..uris.builder import UriBuilder
+from ..uris.column_builder import BuiltColumn, ColumnBuilder
 from ..uris.encoding import is_http
 from ..uris.pattern import has_expression
-from ..uris.token_forms import BuiltColumn, ColumnBuilder
+from ..uris.uri_builder import UriBuilder
 from .identifiers import IdentifierSelector
 from .request import BLANK_LINKS, OTHER_IDENTIFIERS, Account, Request
 from .rows import SEVERAL, LinkRows, Rows

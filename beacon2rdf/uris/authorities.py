@@ -58,7 +58,7 @@ class Authority:
 
     @cached_property
     def any_uri(self) -> re.Pattern[str]:
-        """Likewise, whatever stands in the identifier's place."""
+        """Matches the authority's own URIs, and captures whatever stands in the identifier's place."""
         return re.compile("https?://" + self.own_uris.replace("{ID}", "([^/?#]+)"))
 
     @cached_property
@@ -67,17 +67,19 @@ class Authority:
         mark = "|".join(filter(None, [*(f"{name}:" for name in self.names), self.marks]))
         return re.compile(rf"{uri} ?(n/a|#n/a|[^/?#\s]*?){_AFTER_IDENTIFIER}|(?:{mark}) ?(\S*)", re.IGNORECASE)
 
-    def claimed(self, text: str) -> str | None:
-        """What the text presents as this authority's identifier, in any spelling. It may be malformed."""
+    def identifier_in(self, text: str) -> str | None:
+        """Return what the text presents as this authority's identifier, in any spelling. It may be malformed."""
         match = self._spelling.fullmatch(text)
         return (match[1] or match[2] or "") if match else None
 
     def read(self, text: str) -> str | None:
-        """The identifier, if the text is one: bare or in any spelling."""
-        if self.shape.fullmatch(bare := text.upper()):
+        """Return the well-formed identifier that the text is, bare or in any spelling."""
+        bare = text.upper()
+        if self.shape.fullmatch(bare):
             return bare
-        claimed = self.claimed(text)
-        return self.read(claimed) if claimed and len(text) < 500 else None
+        # Spellings may nest, and the limit on length keeps the recursion shallow.
+        inner = self.identifier_in(text) if len(text) < 500 else None
+        return self.read(inner) if inner else None
 
 
 GND = Authority(
@@ -138,12 +140,13 @@ AUTHORITIES = [
 ]
 
 
-def claiming_authority(text: str) -> Authority | None:
-    """The authority that the text is spelt as an identifier of. A bare identifier names none."""
-    return next((authority for authority in AUTHORITIES if authority.claimed(text) is not None), None)
+def authority_spelt_in(text: str) -> Authority | None:
+    """Return the authority that the text is spelt as an identifier of. A bare identifier names none."""
+    return next((authority for authority in AUTHORITIES if authority.identifier_in(text) is not None), None)
 
 
 def identify(uri: str) -> tuple[Authority, str] | None:
+    """Return the authority and the identifier of one of an authority's own URIs."""
     for authority in AUTHORITIES:
         if authority.domain in uri and (match := authority.uri.fullmatch(uri)):
             return authority, match[1]
@@ -151,6 +154,7 @@ def identify(uri: str) -> tuple[Authority, str] | None:
 
 
 def canonical(uri: str) -> str:
+    """Return an authority's URI in its one right form, and any other URI as it is."""
     if found := identify(uri):
         authority, identifier = found
         return authority.before + identifier + authority.after

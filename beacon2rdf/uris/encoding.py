@@ -51,14 +51,19 @@ def _decode_escapes(match: re.Match[str]) -> str:
     escapes, decoded = match[0], []
     for char in bytes.fromhex(escapes.replace("%", "")).decode(errors="surrogateescape"):
         width = 3 * len(char.encode(errors="surrogateescape"))
-        allowed = _UNRESERVED_ONLY.fullmatch(char) if char.isascii() else char.isprintable() and char != "\ufffd"
-        decoded.append(char if allowed else escapes[:width])
+        decoded.append(char if _may_stand_in_iri(char) else escapes[:width])
         escapes = escapes[width:]
     return "".join(decoded)
 
 
+def _may_stand_in_iri(char: str) -> bool:
+    if char.isascii():
+        return _UNRESERVED_ONLY.fullmatch(char) is not None
+    return char.isprintable() and char != "\ufffd"
+
+
 def is_valid(uri: str) -> bool:
-    """Whether a strict parser accepts it, it has the host that its scheme needs, and it is no script."""
+    """Whether a strict parser accepts the URI, it has the host that its scheme needs, and it is no script."""
     try:
         NamedNode(uri)
     except ValueError:
@@ -83,7 +88,7 @@ def as_url(text: str) -> str | None:
 
 
 def origin(uri: str) -> str:
-    """The scheme and authority."""
+    """Return the URI's scheme and host, with any port."""
     match = _ORIGIN.match(uri)
     return match[0] if match else ""
 

@@ -35,17 +35,17 @@ _MODULO_11 = bytes(value % 11 for value in range(256))
 
 
 def wrong_check_digits(numbers: Sequence[str]) -> list[int]:
-    """The rows of the numbers whose digits, weighted 1, 2, 3… from the right, do not sum to a multiple of 11.
-
-    All sums are made at once, each in one byte of a long integer.
-    """
+    """Return the rows of the numbers whose digits, weighted 1, 2, 3… from the right, do not sum to a multiple of 11."""
     text = "\n".join(numbers)
-    # After a hyphen, the check digit counts negatively.
-    for value, digit in enumerate(_CHECK_DIGITS) if "-" in text else ():
-        text = text.replace(f"-{digit}", _CHECK_DIGITS[-value])
+    if "-" in text:
+        # After a hyphen, the check digit counts negatively.
+        for value, digit in enumerate(_CHECK_DIGITS):
+            text = text.replace(f"-{digit}", _CHECK_DIGITS[-value])
     digits = "".join(map(str.zfill, text.split("\n"), repeat(_WIDTH))).encode()
+    # All sums are made at once, each in one byte of a long integer, so that no Python runs for a single number.
     sums = sum(int.from_bytes(digits[place::_WIDTH].translate(table)) for place, table in enumerate(_WEIGHTED))
-    return list(compress(count(), sums.to_bytes(len(digits) // _WIDTH).translate(_MODULO_11)))
+    remainders = sums.to_bytes(len(digits) // _WIDTH).translate(_MODULO_11)
+    return list(compress(count(), remainders))
 
 
 def number_in_text(text: str) -> str | None:
@@ -64,7 +64,8 @@ def repair_number(uri: str, report: Report) -> str:
     if not match or NUMBER.fullmatch(match[2]):
         return uri
     # Even a number of the wrong shape is better off without its wrapping.
-    number = tidied if _DIGITS.fullmatch(tidied := _tidy(match[2])) else match[2]
+    tidied = _tidy(match[2])
+    number = tidied if _DIGITS.fullmatch(tidied) else match[2]
     if number != match[2]:
         report("identifier-repaired", f"{quoted(unquote(match[2]))} was read as {unquote(number)}")
     if not NUMBER.fullmatch(number):
@@ -73,7 +74,7 @@ def repair_number(uri: str, report: Report) -> str:
 
 
 def are_mostly_numbers(tokens: Sequence[str]) -> bool:
-    """Whether nine in ten are bare GND numbers with a right check digit."""
+    """Whether nine in ten tokens are bare GND numbers with a right check digit."""
     bare = (token if NUMBER.fullmatch(token) else number_in_text(token) for token in tokens if "//" not in token)
     numbers = list(filter(None, bare))
     return bool(tokens) and 10 * (len(numbers) - len(wrong_check_digits(numbers))) >= 9 * len(tokens)
@@ -85,12 +86,15 @@ def number_in(uri: str) -> str | None:
 
 
 def numbers_in(uris: Uris) -> list[str]:
-    """For each URI its GND number, or ""."""
+    """Return the GND number of each URI, or "" where it has none; an empty list if no URI can have one."""
     if GND.domain not in (uris.before or "".join(uris.values)):
         return []
-    first = uris.at(0)
-    before, _, after = first.rpartition(number_in(first) or " ") if not uris.before else (uris.before, "", uris.after)
-    if authority_around(before, after) is GND and (numbers := uris.between(before, after)):
-        others = unmatched_rows(GND.identifier, numbers)
-        return with_values(numbers, {row: number_in(uris.at(row)) or "" for row in others})
-    return [number_in(uri) or "" for uri in uris.full()]
+    before, after = uris.before, uris.after
+    if not before:
+        first = uris.at(0)
+        before, _, after = first.rpartition(number_in(first) or " ")
+    numbers = uris.between(before, after) if authority_around(before, after) is GND else None
+    if not numbers:
+        return [number_in(uri) or "" for uri in uris.full()]
+    others = unmatched_rows(GND.identifier, numbers)
+    return with_values(numbers, {row: number_in(uris.at(row)) or "" for row in others})

@@ -9,7 +9,7 @@ from .authorities import AUTHORITIES, GND, Authority
 
 
 def repair_uri(uri: str, report: Report) -> str:
-    """A URI of no known authority is returned as it is. So is one whose identifier cannot be mended, with a finding."""
+    """Return the URI with its authority's identifier repaired. One that cannot be repaired stays, with a finding."""
     for authority in AUTHORITIES:
         if authority.domain in uri:
             uri = gnd.repair_number(uri, report) if authority is GND else _repair(authority, uri, report)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from urllib.parse import unquote
 
 from ..model.errors import DumpError
@@ -36,33 +37,29 @@ class Pattern:
         """Read a field's value. With `reserved`, every expression counts as {+ID}."""
         if not written:
             return WHOLE_URI
-        value = _OTHER_SPELLING.sub(lambda match: f"{{{match[1] or ''}ID}}", written)
-        if not _EXPRESSION.search(value):
-            value = _LAST_RESORTS.sub(lambda match: f"{{{match[1] or ''}ID}}", value)
-        value = _with_authority_s_slash(_DOUBLED_SCHEME.sub("", value))
+        value = _repaired(written)
         parts = _EXPRESSION.split(value)
         if unknown := re.search(r"\{[^{}]*\}", " ".join(parts)):
             message = f"{field} has the expression {quoted(unknown[0])}; only {{ID}} and {{+ID}} are allowed"
             raise DumpError(message, "bad-pattern")
-        texts = [encode_reserved(text) for text in parts[::2]]
-        was_repaired = value != written or texts != parts[::2]
-        marks = [reserved or mark == "+" for mark in parts[1::2]]
-        pattern = cls(tuple(texts), tuple(marks)) if marks else cls((texts[0], ""), (reserved,))
-        if was_repaired:
+        written_texts, operators = parts[::2], parts[1::2]
+        texts = [encode_reserved(text) for text in written_texts]
+        if operators:
+            pattern = cls(tuple(texts), tuple(reserved or operator == "+" for operator in operators))
+        else:
+            pattern = cls((texts[0], ""), (reserved,))
+        if value != written or texts != written_texts:
             report("pattern-repaired", f"{field} was read as {pattern}")
         if doubt := pasted_twice(value):
             report("url-doubt", f"{field} {doubt}")
-        if not marks and _WHOLE_PAGE.search(value):
-            report(
-                "pattern-doubt",
-                f"{field} has no {{ID}} and looks like a whole page, so each identifier is glued to its end: "
-                f"{pattern}; put {{ID}} where the identifier belongs",
-            )
+        if not operators and _WHOLE_PAGE.search(value):
+            cause = f"{field} has no {{ID}} and looks like a whole page, so each identifier is glued to its end"
+            report("pattern-doubt", f"{cause}: {pattern}; put {{ID}} where the identifier belongs")
         return pattern
 
     def __str__(self) -> str:
         expressions = ["{+ID}" if reserved else "{ID}" for reserved in self.reserved]
-        return "".join(map(str.__add__, self.texts, [*expressions, ""]))
+        return "".join(text + expression for text, expression in zip_longest(self.texts, expressions, fillvalue=""))
 
     def expand(self, token: str) -> str:
         uri = self.texts[0]
@@ -71,12 +68,12 @@ class Pattern:
         return uri
 
     def find(self, uri: str) -> str | None:
-        """What stands in the expression's place, still encoded. http and https count as the same."""
+        """Return what stands in the expression's place in a URI, still encoded. http and https count as the same."""
         before, *others = self.texts
         return text_between([_SCHEME.sub("http:", before), *others], _SCHEME.sub("http:", uri))
 
     def decode(self, inner: str) -> str:
-        """The token for what `find` found."""
+        """Return the token for a text that `find` returned."""
         return inner if all(self.reserved) else unquote(inner)
 
     def expects(self, url: str) -> bool:
@@ -97,7 +94,9 @@ class Pattern:
     def starts_past_host(self) -> bool:
         """Whether no token can change the scheme or the host."""
         start = origin(self.texts[0])
-        return bool(start) and self.texts[0][len(start) :] not in ("", "/" * ("//" not in start))
+        rest = self.texts[0][len(start) :]
+        may_open_a_host = "//" not in start and rest == "/"
+        return bool(start and rest) and not may_open_a_host
 
 
 WHOLE_URI = Pattern(("", ""), (True,))
@@ -107,10 +106,23 @@ def has_expression(value: str) -> bool:
     return "{" in value
 
 
-def _with_authority_s_slash(value: str) -> str:
-    start = expression.start() if (expression := _EXPRESSION.search(value)) else len(value)
-    namespace = value[:start]
-    lacks_slash = namespace[-1:].isalpha() and any(
-        row.claimed(f"{namespace}/{row.example}") == row.example for row in AUTHORITIES
-    )
-    return f"{namespace}/{value[start:]}" if lacks_slash else value
+def _repaired(written: str) -> str:
+    """Return a pattern with the usual spelling of its expressions, one scheme, and an authority's slash."""
+    value = _OTHER_SPELLING.sub(_usual_expression, written)
+    if not _EXPRESSION.search(value):
+        value = _LAST_RESORTS.sub(_usual_expression, value)
+    value = _DOUBLED_SCHEME.sub("", value)
+    expression = _EXPRESSION.search(value)
+    namespace = value[: expression.start()] if expression else value
+    return f"{namespace}/{value[len(namespace) :]}" if _lacks_slash(namespace) else value
+
+
+def _usual_expression(match: re.Match[str]) -> str:
+    return "{+ID}" if match[1] else "{ID}"
+
+
+def _lacks_slash(namespace: str) -> bool:
+    """Whether the text is an authority's namespace but for its last slash, as http://viaf.org/viaf is."""
+    if not namespace[-1:].isalpha():
+        return False
+    return any(row.identifier_in(f"{namespace}/{row.example}") == row.example for row in AUTHORITIES)

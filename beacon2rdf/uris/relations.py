@@ -54,6 +54,7 @@ def expand_name(value: str, report: Report = ignore) -> str | None:
 
 
 def resolve_relation(value: str, report: Report = ignore) -> str | None:
+    """Return the predicate or pattern for a URI, a prefixed name or a name from the IANA registry."""
     if value == "{+ID}":
         return value
     name = value.strip("<> ").lower()

@@ -15,8 +15,8 @@ from ...model.links import Batch, Uris
 from ...model.meta import LINK_FIELDS, relation_of
 from ...model.options import ReadSettings
 from ...model.text import normalize, quoted
-from ...uris.builder import UriBuilder
-from ...uris.token_forms import BuiltColumn, ColumnBuilder
+from ...uris.column_builder import BuiltColumn, ColumnBuilder
+from ...uris.uri_builder import UriBuilder
 from ..tokens_to_labels import Column, TokensToLabels
 from .checked_header import CheckedHeader
 from .token_roles import Tokens

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from ...model.codes import CODES
 from ...model.links import Batch
 from ...model.text import quoted
-from ...uris.builder import LACKS_SCHEME
+from ...uris.uri_builder import LACKS_SCHEME
 from ..grammar import Line, is_prose
 from .link_builder import LinkBuilder
 

@@ -7,10 +7,11 @@ from ...model.columns import column_to_text, with_values
 from ...model.findings import Findings
 from ...model.links import Batch, Uris
 from ...model.meta import shapes_links, without_templates
-from ...model.text import normalize, quoted, unmatched_rows
-from ...uris.builder import UriBuilder
+from ...model.text import normalize, quoted
+from ...uris.column_builder import ColumnBuilder
 from ...uris.pattern import has_expression
 from ...uris.relations import resolve_relation
+from ...uris.uri_builder import UriBuilder
 from .. import grammar
 
 _BAR_IN_TEXT = "¦"
@@ -24,6 +25,7 @@ class ValueCleaner:
         self._is_xml = xml
         self._findings = findings
         self._source, self._target = UriBuilder(field="PREFIX"), UriBuilder(field="TARGET")
+        self._columns = {end: ColumnBuilder(end) for end in (self._source, self._target)}
 
     def fields(self, meta: Mapping[str, str]) -> dict[str, str]:
         """The meta fields, without those that the writer decides itself."""
@@ -92,8 +94,8 @@ class ValueCleaner:
             if code != "bad-identifier":
                 self._findings.add(code, message)
 
-        if safe := end.safe_column(uris):
+        if safe := self._columns[end].plain_urls(uris):
             return safe
         full = uris.full()
-        others = unmatched_rows(end.safe_tokens.regex, full) if end.safe_tokens else range(len(full))
+        others = end.plain_tokens.other_rows(full) if end.plain_tokens else range(len(full))
         return Uris(with_values(full, {row: end.build(full[row], report)[0] or "" for row in others}))

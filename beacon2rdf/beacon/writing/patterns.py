@@ -13,10 +13,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from urllib.parse import unquote
 
 from ...model.links import Uris
-from ...model.text import common_start, normalize, unmatched_rows
-from ...uris.builder import UriBuilder
+from ...model.text import common_start, normalize
 from ...uris.encoding import decode_needless, encode_reserved, encode_simple, is_http
 from ...uris.pattern import WHOLE_URI, Pattern
+from ...uris.uri_builder import UriBuilder
 from .. import grammar
 
 _BEFORE_IDENTIFIER = re.compile(r".*[/#=:?&]", re.DOTALL)
@@ -38,11 +38,11 @@ class Abbreviation:
     def tokens(self, uris: Uris) -> Sequence[str | None]:
         """None where a URI has no token."""
         inner = uris.between(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
-        if not inner or not self._end.safe_tokens:
+        if not inner or not self._end.plain_tokens:
             return list(map(self.token, uris.full()))
         # In a whole URI, an escape may be needless.
         has_escapes = self.pattern.is_whole_uri and "%" in "".join(inner)
-        others = range(len(inner)) if has_escapes else unmatched_rows(self._end.safe_tokens.regex, inner)
+        others = range(len(inner)) if has_escapes else self._end.plain_tokens.other_rows(inner)
         if not others:
             return inner
         tokens: list[str | None] = [*inner]

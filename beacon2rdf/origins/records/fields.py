@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...model.text import normalize
 from ...uris import gnd
-from ...uris.authorities import Authority, claiming_authority
+from ...uris.authorities import Authority, authority_spelt_in
 from ...uris.relations import resolve_relation
 from ..identifiers import ABSOLUTE, GROUPED_DIGITS, IdentifierSelector, mentions
 from ..terms import FLAWED
@@ -71,7 +71,7 @@ class Field:
         """The one that its name mentions, or that its values are spelt as identifiers of."""
         if self.is_named and (named := field_names.authority_named(self.name)):
             return named
-        claimed = {claiming_authority(value) for value in self.values}
+        claimed = {authority_spelt_in(value) for value in self.values}
         return claimed.pop() if len(claimed) == 1 else None
 
     @cached_property
@@ -89,7 +89,7 @@ class Field:
 
         def fits(value: str) -> bool:
             found = selector.select(value).identifiers
-            is_spelt = any(claiming_authority(word) or ABSOLUTE.match(word) for word in value.split())
+            is_spelt = any(authority_spelt_in(word) or ABSOLUTE.match(word) for word in value.split())
             return bool(found) and (bare or is_spelt)
 
         return self.share(fits)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ...uris.authorities import Authority, claiming_authority
+from ...uris.authorities import Authority, authority_spelt_in
 from ...uris.encoding import encode_simple
 from ..identifiers import ABSOLUTE, PLACEHOLDERS, IdentifierSelector, mentions, words_of
 from .field_names import authority_named, plain
@@ -55,7 +55,7 @@ def with_authority(value: str, neighbours: Iterable[str], selector: IdentifierSe
     if neighbour is None or (selector and names_own_authority(neighbour, selector)):
         return value
     bare = value.strip()
-    if bare in PLACEHOLDERS or ABSOLUTE.match(bare) or claiming_authority(bare):
+    if bare in PLACEHOLDERS or ABSOLUTE.match(bare) or authority_spelt_in(bare):
         return value
     scheme = _scheme_named(neighbour)
     if isinstance(scheme, Authority):
@@ -66,11 +66,11 @@ def with_authority(value: str, neighbours: Iterable[str], selector: IdentifierSe
 @lru_cache(maxsize=1024)
 def _scheme_named(text: str) -> Authority | str | None:
     """The authority that a text names. An identifier or a sentence names none, though the name may be in it."""
-    claimant = claiming_authority(text)
-    is_identifier = claimant and claimant.claimed(text)
+    claimant = authority_spelt_in(text)
+    is_identifier = claimant and claimant.identifier_in(text)
     if is_identifier or len(text) > _LONGEST_NAME or text.count(" ") > 3:
         return None
-    authority = claimant or claiming_authority(f"({text})") or authority_named(text)
+    authority = claimant or authority_spelt_in(f"({text})") or authority_named(text)
     if authority or ABSOLUTE.match(text):
         return authority
     return min(_OTHER_SCHEMES.intersection(words_of(text)), default=None)

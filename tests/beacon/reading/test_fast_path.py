@@ -9,7 +9,7 @@ from support import GND, HEADER, S, T, outcome, read_all
 
 from beacon2rdf.beacon.reading.fast_path import FastPath
 from beacon2rdf.beacon.reading.link_builder import LinkBuilder
-from beacon2rdf.uris.token_forms import ColumnBuilder
+from beacon2rdf.uris.column_builder import ColumnBuilder
 
 options = st.fixed_dictionaries(dict.fromkeys(["canonical", "iri", "nfkc", "keep_duplicates"], st.booleans()))
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ....io.xml_parsing import XML_ID, Element, local_name
 from ....model.text import listing, normalize, plural
-from ....uris.authorities import claiming_authority
+from ....uris.authorities import authority_spelt_in
 from ....uris.encoding import host
 from ...identifiers import ABSOLUTE
 from ...request import Request
@@ -96,13 +96,13 @@ def _pointers(elements: Sequence[Element], *attributes: str) -> list[str]:
 
 
 def _is_spelt_out(identifier: str) -> bool:
-    return bool(ABSOLUTE.match(identifier) or claiming_authority(identifier))
+    return bool(ABSOLUTE.match(identifier) or authority_spelt_in(identifier))
 
 
 def _namespace(identifier: str, request: Request | None = None) -> str:
     if request and request.sources and request.sources.select(identifier).identifiers:
         return request.sources.pattern.texts[0]
-    authority = claiming_authority(identifier)
+    authority = authority_spelt_in(identifier)
     return authority.pattern.removesuffix("{ID}") if authority else host(identifier) or "other"
 
 

@@ -1,33 +1,26 @@
 """From a token to its URI, with every check and repair."""
 
 import re
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from functools import cached_property
 from urllib.parse import unquote
 
 from ..model.findings import Report, ignore
-from ..model.links import Uris
-from ..model.text import all_match, quoted
+from ..model.text import quoted
 from . import gnd
 from .authorities import AUTHORITIES, GND, Authority, authority_around, canonical
 from .encoding import UNRESERVED, decode_to_iri, encode_misplaced, encode_reserved, host, is_http, is_valid
 from .identifier_checks import repair_uri
 from .pattern import WHOLE_URI, Pattern
+from .plain_tokens import PlainTokens
 
-SAFE_TOKEN = UNRESERVED + "++"
-_SAFE_PATH = r"[A-Za-z0-9._~/-]++"
+UNRESERVED_TOKEN = UNRESERVED + "++"
+_UNRESERVED_PATH = r"[A-Za-z0-9._~/-]++"
 _URL_TEXT = r"[A-Za-z0-9._~:/?@!$&'()*+,;=-]*+"
 LACKS_SCHEME = "lacks its scheme"
 _HOST_FIRST = re.compile(r"(?://)?(?:www\.[\w.-]+|(?:[\w-]+\.)+[a-z]{2,}/)")
+_ROLES = {"PREFIX": "source", "RELATION": "relation"}
+
 _PROBE = "0tokenZ9"
-
-
-class SafeTokens(NamedTuple):
-    """A promise: a token that matches `regex` gives `before + token + after`, and no finding."""
-
-    regex: str
-    before: str
-    after: str
 
 
 class UriBuilder:
@@ -38,7 +31,6 @@ class UriBuilder:
     ) -> None:
         self.pattern = pattern
         self.field = field
-        self._is_source = field == "PREFIX"
         self._canonical = canonical
         self._iri = iri
 
@@ -54,42 +46,29 @@ class UriBuilder:
                 self._doubt_path(token, report)
         return self.finish(uri, report), token
 
+    def uri(self, token: str) -> str | None:
+        """Return the URI as `build` does, without findings, and by the shortcut if the token is plain."""
+        plain = self.plain_tokens and self.plain_tokens.uri(token)
+        return plain or self.build(token)[0]
+
+    def with_pattern(self, pattern: Pattern) -> "UriBuilder":
+        return UriBuilder(pattern, self.field, self._canonical, self._iri)
+
     def finish(self, uri: str, report: Report = ignore) -> str | None:
         """Check and repair a URI that is already percent-encoded."""
         if self.field != "RELATION":
             uri = repair_uri(uri, report)
         uri = encode_misplaced(uri)
         if not is_valid(uri):
-            role = "source" if self._is_source else "relation" if self.field == "RELATION" else "target"
-            cause = (
-                f"{LACKS_SCHEME}; write it as {quoted('https://' + uri.lstrip('/'))}"
-                if _HOST_FIRST.match(uri)
-                else "is not a usable URI"
-            )
-            report("invalid-uri", f"the {role} {quoted(unquote(uri))} {cause}")
+            role = _ROLES.get(self.field, "target")
+            report("invalid-uri", f"the {role} {quoted(unquote(uri))} {_why_invalid(uri)}")
             return None
         if self._iri and "%" in uri:
             uri = decode_to_iri(uri)
         return canonical(uri) if self._canonical else uri
 
-    def are_safe(self, tokens: list[str]) -> bool:
-        """Prove in one go that no token needs work."""
-        return self.safe_tokens is not None and all_match(self.safe_tokens.regex, tokens)
-
-    def safe_column(self, uris: Uris, hint: tuple[str, ...] = ()) -> Uris | None:
-        """For an end without a pattern: the URIs with their shared text split off, if none needs work.
-
-        The `hint` is the text that they probably share; otherwise the first one's folder is tried.
-        """
-        first = uris.at(0)
-        for texts in (uris[1:], hint, (first[: max(first.rfind("/"), first.rfind("=")) + 1], "")):
-            if len(texts) == 2 and texts[0]:
-                end, tokens = _framed_builder(texts, self.field, self._canonical, self._iri), uris.between(*texts)
-                if tokens and end.safe_tokens and end.are_safe(tokens):
-                    return Uris(tokens, *end.safe_tokens[1:])
-        return Uris(uris.full()) if self.are_safe(uris.full()) else None
-
     def _from_url(self, url: str, report: Report) -> tuple[str, str]:
+        """Return the URI and the identifier for a token that is a full URL although there is a pattern."""
         encoded = encode_reserved(url)
         if inner := self.pattern.find(encoded):
             token = self.pattern.decode(inner)
@@ -115,23 +94,23 @@ class UriBuilder:
         return texts if len(texts) == len(self.pattern.texts) else self.pattern.texts
 
     @cached_property
-    def safe_tokens(self) -> SafeTokens | None:
-        """Which tokens need no work."""
+    def plain_tokens(self) -> PlainTokens | None:
+        """The tokens that need no work under this pattern, if we can be sure of any."""
         if self.pattern.is_whole_uri:
-            return SafeTokens(self._safe_url(), "", "")
+            return PlainTokens(self._plain_url_regex(), "", "")
         if len(self.space) != 2 or not self.pattern.starts_past_host or not self.build(_PROBE)[0]:
             return None
         before, after = self.space
         if self.authority:
-            return SafeTokens(f"(?:{self.authority.identifier})", before, after)
+            return PlainTokens(f"(?:{self.authority.identifier})", before, after)
         if any(authority.domain in host(before) for authority in AUTHORITIES):
             return None
-        return SafeTokens(_SAFE_PATH if self.pattern.reserved[0] else SAFE_TOKEN, before, after)
+        return PlainTokens(_UNRESERVED_PATH if self.pattern.reserved[0] else UNRESERVED_TOKEN, before, after)
 
     @cached_property
     def only_encodes(self) -> bool:
         """Whether percent-encoding is all that can happen to a token that is no URL."""
-        return bool(self.safe_tokens) and not (self.pattern.is_whole_uri or self.authority or self._iri)
+        return bool(self.plain_tokens) and not (self.pattern.is_whole_uri or self.authority or self._iri)
 
     @cached_property
     def authority(self) -> Authority | None:
@@ -140,18 +119,19 @@ class UriBuilder:
         is_repaired = found is GND and self.pattern.texts[1] == "/"
         return None if is_repaired else found
 
-    def _safe_url(self) -> str:
+    def _plain_url_regex(self) -> str:
+        """Matches an authority's URI in its usual form, and a well-formed URL of any other site."""
         text = _URL_TEXT if self._iri else f"{_URL_TEXT}(?:%[0-9A-Fa-f]{{2}}{_URL_TEXT})*+"
-        other = rf"[a-z0-9.-]++/{text}(?:#{text})?+"
-        usual = "|".join(
-            f"{re.escape(row.before) if self._canonical else 'https?:' + re.escape(row.before.partition(':')[2])}"
-            f"(?:{row.identifier}){row.after}"
-            for row in AUTHORITIES
-        )
-        domains = "|".join(re.escape(row.domain) for row in AUTHORITIES)
-        return rf"(?:https?://(?!(?:www\.|sws\.|m\.)?(?:{domains})/){other}|{usual})"
+        domains = "|".join(re.escape(authority.domain) for authority in AUTHORITIES)
+        of_other_site = rf"https?://(?!(?:www\.|sws\.|m\.)?(?:{domains})/)[a-z0-9.-]++/{text}(?:#{text})?+"
+        return f"(?:{of_other_site}|{'|'.join(map(self._usual_uri_regex, AUTHORITIES))})"
+
+    def _usual_uri_regex(self, authority: Authority) -> str:
+        scheme, _, rest = authority.before.partition(":")
+        return f"{scheme if self._canonical else 'https?'}:{re.escape(rest)}(?:{authority.identifier}){authority.after}"
 
 
-@lru_cache(maxsize=64)
-def _framed_builder(texts: tuple[str, ...], field: str, canonical: bool, iri: bool) -> UriBuilder:
-    return UriBuilder(Pattern(tuple(map(encode_reserved, texts)), (True,)), field, canonical, iri)
+def _why_invalid(uri: str) -> str:
+    if _HOST_FIRST.match(uri):
+        return f"{LACKS_SCHEME}; write it as {quoted('https://' + uri.lstrip('/'))}"
+    return "is not a usable URI"
