@@ -199,7 +199,7 @@ def refused_register(data, **options):
 def little_memory():
     """So little that a few links take every way that millions would."""
     with (
-        patch("beacon2rdf.bulk.spill.IN_MEMORY_BYTES", 64),
+        patch("beacon2rdf.bulk.spool.IN_MEMORY_BYTES", 64),
         patch("beacon2rdf.bulk.hashes.HASHES_PER_RUN", 5),
         patch.multiple("beacon2rdf.bulk.partitions", IN_MEMORY_BYTES=200, PARTITION_BYTES=500, _WAITING_BYTES=100),
         patch("beacon2rdf.origins.graphs.triples._CHARACTERS_PER_STRETCH", 300),

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, NamedTuple
 
-from ..bulk.spill import discard, temporary_space
+from ..bulk.spool import discard, temporary_space
 from ..io.decoding import Delivery
 from ..io.inputs import is_url, limited, name_of, open_raw, response_to_input
 from ..model.errors import AccessError

@@ -28,7 +28,7 @@ def cluster_of(db: sqlite3.Connection, sources: Sequence[int], uris: Sequence[st
 
 def oversized_clusters(db: sqlite3.Connection) -> list[tuple[str, int]]:
     """A member and the size of each cluster past the cap, the largest first. Only hashes are held in memory."""
-    from ..bulk.engine import numpy
+    from ..bulk.numpy_import import numpy
 
     hashes, cursor = array("q"), db.execute(f"SELECT uri, other {_EACH_ONCE}")
     while rows := cursor.fetchmany(4096):

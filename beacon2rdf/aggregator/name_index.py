@@ -50,7 +50,7 @@ def index_names(db: sqlite3.Connection, source: int, meta: Mapping[str, str]) ->
 
 
 def _write_block(db: sqlite3.Connection, source: int, first_page: int, names: Sequence[tuple[str, str]]) -> None:
-    from ..bulk.engine import numpy
+    from ..bulk.numpy_import import numpy
 
     lines = list(map(" ".join, names))
     pages = ("\n".join(lines[start : start + _NAMES_PER_PAGE]) for start in range(0, len(lines), _NAMES_PER_PAGE))
@@ -108,7 +108,7 @@ class NameSearch:
 
 def _blocks_with(db: sqlite3.Connection, source: int, words: list[str]) -> Iterator[tuple[int, int, list[int]]]:
     """The source, a block's first page, and the first numbers there of names that have all the words."""
-    from ..bulk.engine import numpy
+    from ..bulk.numpy_import import numpy
 
     query = "SELECT first_page, numbers FROM name_words WHERE source = ? AND word = ?"
     for first_page, blob in db.execute(query, [source, words[0]]).fetchall():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Unpack
 
-from ..bulk.spill import temporary_file, temporary_space
+from ..bulk.spool import temporary_file, temporary_space
 from ..io.inputs import Source
 from ..model.dump import Dump, metadata_of, take_batches
 from ..model.errors import AccessError, OptionError

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..bulk.duplicates import without_duplicates
-from ..bulk.spill import temporary_space
+from ..bulk.spool import temporary_space
 from ..io.inputs import Source
 from ..io.outputs import Destination, is_replaced, open_output, path_of
 from ..model.dump import DumpMetadata, metadata_of, take_batches

@@ -3,8 +3,8 @@
 from typing import Literal, NamedTuple
 
 from ..beacon.writing.writer import AbbreviatedDump
-from ..bulk.columns import Packed
-from ..bulk.spill import Spool
+from ..bulk.column_table import Packed
+from ..bulk.spool import Spool
 from ..io.outputs import Destination, is_replaced, open_output, path_of
 from ..model.dump import Dump, count_links, has_lost_half, metadata_of
 from ..model.errors import AccessError, DumpError

@@ -1,6 +1,6 @@
-"""More than fits in memory.
+"""Work on more data than fits in memory.
 
-`spill` puts data aside in temporary files, where `columns` keeps tables of text. `partitions` spreads a table by key,
-`sorting` merges sorted runs, and `hashes` finds the equal ones among millions; `engine` imports numpy for them.
-`duplicates` finds the repeats in a stream of batches, and `statistics` counts what passes.
+A `spool` puts data aside in a temporary file, and a `column_table` keeps a table of text there. `partitions` spreads a
+table by key, which `joining` builds on. `sorting` merges sorted runs. `hashes` finds the equal ones among millions, with
+numpy from `numpy_import`; `duplicates` and `repeated_keys` use that. `statistics` counts the links that pass.
 """

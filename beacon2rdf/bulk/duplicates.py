@@ -17,9 +17,9 @@ from typing import Any, TypeVar
 from ..model.findings import Findings
 from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch, Uris
 from ..model.vocabulary import DESCRIPTION
-from .columns import Columns
+from .column_table import Columns
 from .partitions import grouped_by_key
-from .spill import Spool
+from .spool import Spool
 
 IN_MEMORY_LINKS = 100_000
 IN_MEMORY_CHARACTERS = 16 << 20
@@ -31,26 +31,27 @@ T = TypeVar("T")
 Suspects = Iterator[tuple[Batch, Sequence[int]]]
 """Each batch, with the rows that may repeat something or be repeated."""
 Frame = tuple[str, str]
+"""The text before and after the identifier in most targets."""
 Repeats = dict[int, int]
-"""For a row, the bits of what it repeats."""
+"""The triples of each row that repeat earlier ones, as SAYS bits."""
 
 
 def without_duplicates(batches: Iterable[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
-    """Yield each batch without its duplicates, and with its repeated triples marked.
-
-    `frame` is the text around most targets' identifiers; a wrong one only costs time.
-    """
+    """Yield each batch without its duplicates, and with its repeated triples marked. A wrong frame only costs time."""
     stream = iter(batches)
-    first = list(islice(stream, 1))
-    frame = first[0].targets[1:] if first and not any(frame) else frame
-    stream, memory = chain(first, stream), _InMemorySearch(frame)
-    for batch in stream:
-        if memory.is_full():
-            passed = memory.batches
-            del memory
+    first = next(stream, None)
+    if first is None:
+        return
+    if not any(frame):
+        frame = first.targets.before, first.targets.after
+    search = _InMemorySearch(frame)
+    for batch in chain([first], stream):
+        if search.is_full():
+            passed = search.batches
+            del search  # Frees its tables for the long way.
             yield from _check_on_disk(passed, chain([batch], stream), frame, findings)
             return
-        yield _drop_duplicates(batch, memory.check(batch), findings)
+        yield _drop_duplicates(batch, search.check(batch), findings)
 
 
 class _InMemorySearch:
@@ -73,10 +74,13 @@ class _InMemorySearch:
         self.batches.append(batch)
         self._starts.append(start + len(batch))
         self._characters += batch.characters()
-        targets, numbers = _target_keys(batch.targets, self._frame), range(start, start + len(batch))
-        firsts, repeats = dict(_find_repeats(self._first_with_target, targets, numbers)), {}
-        for number in numbers if _may_repeat_itself(batch) else firsts:
-            first = firsts.get(number, number)
+        numbers = range(start, start + len(batch))
+        earlier = dict(_find_repeats(self._first_with_target, _target_keys(batch.targets, self._frame), numbers))
+        suspects = numbers if _may_repeat_itself(batch) else earlier
+        repeats = {}
+        for number in suspects:
+            # The first link with a target is looked at only once a second one turns up.
+            first = earlier.get(number, number)
             if first != number and first not in self._compared:
                 self._compare(first)
             self._compared.add(first)
@@ -95,6 +99,7 @@ class _SeenStatements:
         self._keys: set[str] = set()
 
     def add(self, batch: Batch, row: int) -> int:
+        """Note what a row says, and return the bits of what had been said before."""
         repeated = 0
         for bit, key in _statements(batch, row):
             if key in self._keys:
@@ -105,28 +110,37 @@ class _SeenStatements:
 
 
 def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
+    """Yield the rest without duplicates. The batches that have `passed` are compared with it, but not yielded again."""
     from .hashes import HashCounter, hashes_of
 
-    skipped, links = len(passed), sum(map(len, passed))
+    passed_batches = len(passed)
     # The first links show how long the others are likely to be.
-    typical_size = sum(map(Batch.characters, passed)) // max(links, 1)
+    typical_size = sum(map(Batch.characters, passed)) // max(sum(map(len, passed)), 1)
     with Spool[tuple[Batch, Any]]() as spool, Spool[Any]() as runs:
-        counter, unsieved = HashCounter(runs), 0
-        for batch in chain((passed.pop(0) for _ in range(skipped)), rest):
-            counter.add(hashes := hashes_of(_target_keys(batch.targets, frame)))
+        counter, always_suspect = HashCounter(runs), 0
+        for batch in chain(_emptying(passed), rest):
+            hashes = hashes_of(_target_keys(batch.targets, frame))
+            counter.add(hashes)
             spool.append((batch, hashes))
-            unsieved += len(batch) * _may_repeat_itself(batch)
+            if _may_repeat_itself(batch):
+                always_suspect += len(batch)
         repeated = counter.repeated()
 
         def suspects() -> Suspects:
             for batch, hashes in spool:
                 yield batch, range(len(batch)) if _may_repeat_itself(batch) else repeated.rows(hashes)
 
-        most = unsieved + 2 * repeated.repeats
-        are_few = most <= IN_MEMORY_LINKS and most * typical_size <= IN_MEMORY_CHARACTERS
+        most_suspects = always_suspect + 2 * repeated.repeats
+        are_few = most_suspects <= IN_MEMORY_LINKS and most_suspects * typical_size <= IN_MEMORY_CHARACTERS
         compared = _compare_in_memory(suspects()) if are_few else _compare_on_disk(suspects)
-        for batch, repeats in islice(compared, skipped, None):
+        for batch, repeats in islice(compared, passed_batches, None):
             yield _drop_duplicates(batch, repeats, findings)
+
+
+def _emptying(batches: list[Batch]) -> Iterator[Batch]:
+    """Yield the batches, and let go of each."""
+    while batches:
+        yield batches.pop(0)
 
 
 def _compare_in_memory(suspects: Suspects) -> Iterator[tuple[Batch, Repeats]]:
@@ -135,21 +149,24 @@ def _compare_in_memory(suspects: Suspects) -> Iterator[tuple[Batch, Repeats]]:
 
 
 def _compare_on_disk(suspects: Callable[[], Suspects]) -> Iterator[tuple[Batch, Repeats]]:
+    """Compare the suspects' statements partition by partition. The result takes one byte for each link."""
     repeats = bytearray()
 
     def statements() -> Iterator[Columns]:
+        """Yield each statement with a mark: its link's number and its SAYS bit, in one integer."""
         for batch, rows in suspects():
             start = len(repeats)
-            said = [(key, str((start + row) << _BITS | bit)) for row in rows for bit, key in _statements(batch, row)]
             repeats.extend(bytes(len(batch)))
+            said = [(key, str((start + row) << _BITS | bit)) for row in rows for bit, key in _statements(batch, row)]
             if said:
                 yield list(map(list, zip(*said, strict=True)))
 
     for partition in grouped_by_key(statements()):
-        first_numbers: dict[str, str] = {}
-        for keys, numbers in partition:
-            for number, _ in _find_repeats(first_numbers, keys, numbers):
-                repeats[int(number) >> _BITS] |= int(number) % (1 << _BITS)
+        first_marks: dict[str, str] = {}
+        for keys, marks in partition:
+            for mark, _ in _find_repeats(first_marks, keys, marks):
+                number, bit = divmod(int(mark), 1 << _BITS)
+                repeats[number] |= bit
     start = 0
     for batch, _ in suspects():
         own = repeats[start : start + len(batch)]
@@ -167,19 +184,16 @@ def _find_repeats(first_numbers: dict[str, T], keys: list[str], numbers: Sequenc
 
 
 def _target_keys(targets: Uris, frame: Frame) -> list[str]:
-    """Short keys that are equal for equal URIs, however their batches hold them."""
+    """Return short keys that are equal for equal URIs, however their batches hold them."""
     if not any(frame):
         return targets.full()
-    if inner := targets.between(*frame):
-        return inner
     before, after = frame
-    start, least = len(before), len(before) + len(after)
-    return [
-        uri[start : len(uri) - len(after)]
-        if len(uri) >= least and uri.startswith(before) and uri.endswith(after)
-        else uri
-        for uri in targets.full()
-    ]
+    return targets.between(before, after) or [_without_frame(uri, before, after) for uri in targets.full()]
+
+
+def _without_frame(uri: str, before: str, after: str) -> str:
+    has_frame = uri.startswith(before) and uri[len(before) :].endswith(after)
+    return uri[len(before) : len(uri) - len(after)] if has_frame else uri
 
 
 def _may_repeat_itself(batch: Batch) -> bool:
@@ -188,6 +202,7 @@ def _may_repeat_itself(batch: Batch) -> bool:
 
 
 def _statements(batch: Batch, row: int) -> list[tuple[int, str]]:
+    """Return a key for each of a link's triples and for the link as a whole, with its SAYS bit."""
     target = batch.targets.at(row)
     relation = batch.relations if isinstance(batch.relations, str) else batch.relations[row]
     link = f"{batch.sources.at(row)} {relation} {target}"

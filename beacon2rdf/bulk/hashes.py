@@ -3,8 +3,8 @@
 from array import array
 from collections.abc import Collection, Iterator
 
-from .engine import Numbers, numpy
-from .spill import Spool
+from .numpy_import import Numbers, numpy
+from .spool import Spool
 
 HASHES_PER_RUN = 1 << 18
 MOST_KEPT = 1 << 22
@@ -21,7 +21,7 @@ def are_distinct(hashes: "array[int]") -> bool:
 
 
 class HashCounter:
-    """Hashes wait in a spool, cut into ranges by their first bits, so that one range at a time can be searched."""
+    """Collects hashes in a spool, cut into ranges by their first bits, so that each range can be searched alone."""
 
     def __init__(self, spool: Spool[Numbers]) -> None:
         self._spool = spool
@@ -41,6 +41,7 @@ class HashCounter:
         return RepeatedHashes(found)
 
     def _take_waiting(self) -> list[Numbers]:
+        """Return the hashes that have not been put aside yet, cut into their ranges."""
         run = numpy.concatenate(self._waiting)
         del self._waiting[1:]
         self._waiting_hashes = 0
@@ -53,7 +54,7 @@ class RepeatedHashes:
     """The hashes that occur more than once."""
 
     def __init__(self, ranges: Iterator[Numbers]) -> None:
-        """The ranges are sorted, and come in order."""
+        """Take the repeats of each range, sorted, with the ranges in order."""
         self.repeats = 0
         """How many hashes equal an earlier one."""
         self.distinct = 0
@@ -70,7 +71,7 @@ class RepeatedHashes:
             self._sieve[self._sorted & (len(self._sieve) - 1)] = True
 
     def rows(self, hashes: Numbers) -> list[int]:
-        """Those whose hash is repeated; all, if there were too many to keep."""
+        """Return the rows whose hash is repeated; all rows, if there were too many repeats to keep."""
         if self._sorted is None:
             return list(range(len(hashes)))
         rows = numpy.flatnonzero(self._sieve[hashes & (len(self._sieve) - 1)])
@@ -79,8 +80,10 @@ class RepeatedHashes:
 
 
 def _repeated(hashes: Numbers) -> Numbers:
-    """Sorted, and each once for every time that it occurs again. Only hashes that share a slot need sorting."""
-    slots = hashes & ((size := _slots_for(len(hashes)) // 2) - 1)
+    """Return the repeated hashes in order, each once for every time that it occurs again."""
+    # Sorting is slow, so the hashes go into a table first. Only those that share a slot there need sorting.
+    size = _slots_for(len(hashes)) // 2
+    slots = hashes & (size - 1)
     rows, last_in_slot = numpy.arange(len(hashes), dtype=numpy.int32), numpy.empty(size, numpy.int32)
     last_in_slot[slots] = rows
     winners = last_in_slot[slots]
@@ -92,5 +95,5 @@ def _repeated(hashes: Numbers) -> Numbers:
 
 
 def _slots_for(hashes: int) -> int:
-    """A power of two, and at most 32 million."""
+    """Return the size of a table for this many hashes: a power of two, and at most 32 million."""
     return 1 << min((_SLOTS_PER_HASH * max(hashes, 1)).bit_length() - 1, 25)

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ..model.columns import text_to_column, without_rows
-from .columns import Columns, ColumnTable, Packed
+from .column_table import Columns, ColumnTable, Packed
 from .partitions import partitioned, partitions_for
-from .spill import Spool
+from .spool import Spool
 
 Part = Sequence[Iterable[Columns]]
 """For each table, its chunks. They can be read more than once."""
@@ -21,11 +21,13 @@ _STRETCHES_SAMPLED = 16
 def parts_to_join(
     streamed: Sequence[ColumnTable], held: Sequence[ColumnTable], spool: Spool[list[Packed]]
 ) -> Iterator[Part]:
-    """The key is the first column. Only the `held` tables' share of a part has to fit in memory."""
+    """Yield parts of the tables, by the key in their first column. Only the `held` tables' share must fit in memory."""
     tables = [*streamed, *held]
-    if partitions_for(held) > 1 and (stretches := _Stretches(tables)).mostly_hold_both(len(streamed)):
-        tables = [ColumnTable(spool) for _ in tables]
-        yield from stretches.without_scattered_keys(tables)
+    if partitions_for(held) > 1:
+        stretches = _Stretches(tables)
+        if stretches.keep_keys_together(len(streamed)):
+            tables = [ColumnTable(spool) for _ in tables]
+            yield from stretches.without_scattered_keys(tables)
     count = partitions_for(tables[len(streamed) :])
     yield from zip(*(partitioned(table, spool, count) for table in tables), strict=True)
 
@@ -37,15 +39,19 @@ class _Stretches:
         self._tables = [(table, table.places_by_stretch()) for table in tables]
         self._numbers = sorted({number for _, places in self._tables for number in places})
 
-    def mostly_hold_both(self, first_held: int) -> bool:
-        sample = list(map(self._read, self._numbers[:: len(self._numbers) // _STRETCHES_SAMPLED + 1]))
-        sides = [(_keys(chunks[:first_held]), _keys(chunks[first_held:])) for chunks in sample]
-        return 2 * sum(len(left & right) for left, right in sides) > min(
-            sum(map(len, side)) for side in zip(*sides, strict=True)
-        )
+    def keep_keys_together(self, first_held: int) -> bool:
+        """Whether, in a sample, most keys of the smaller side meet their partner in their own stretch."""
+        shared = streamed = held = 0
+        for number in self._numbers[:: len(self._numbers) // _STRETCHES_SAMPLED + 1]:
+            chunks = self._read(number)
+            streamed_keys, held_keys = _keys(chunks[:first_held]), _keys(chunks[first_held:])
+            shared += len(streamed_keys & held_keys)
+            streamed += len(streamed_keys)
+            held += len(held_keys)
+        return 2 * shared > min(streamed, held)
 
     def without_scattered_keys(self, scattered: Sequence[ColumnTable]) -> Iterator[Part]:
-        """The rows whose key is also in another stretch go into the `scattered` tables."""
+        """Yield each stretch as a part. Rows whose key is also in another stretch go into `scattered` instead."""
         from .hashes import HashCounter, hashes_of
 
         with Spool[Any]() as runs:
@@ -63,11 +69,14 @@ class _Stretches:
                 yield columns
 
         for chunks in map(self._read, self._numbers):
-            yield list(map(list, map(kept, chunks, scattered)))
+            yield [list(kept(packed, aside)) for packed, aside in zip(chunks, scattered, strict=True)]
 
     def _read(self, number: int) -> list[list[Packed]]:
         return [table.at(places.get(number, ())) for table, places in self._tables]
 
 
 def _keys(chunks: Sequence[list[Packed]]) -> set[str]:
-    return set().union(*(column.split("\n") for column in {chunk[0] for chunk in chunks if chunk}))
+    keys: set[str] = set()
+    for key_column in {chunk[0] for chunk in chunks if chunk}:
+        keys.update(key_column.split("\n"))
+    return keys

@@ -5,13 +5,13 @@ from itertools import pairwise
 from operator import itemgetter
 from zlib import crc32
 
-from .columns import Columns, ColumnTable, Packed
-from .spill import Spool
+from .column_table import Columns, ColumnTable, Packed
+from .spool import Spool
 
 IN_MEMORY_BYTES = 48 << 20
-"""As Python objects. Less than this is not spread at all."""
+"""The size, as Python objects, up to which a table is not spread at all."""
 PARTITION_BYTES = 2 << 20
-"""A partition of this size stays in the processor's cache. Past `_MOST_PARTITIONS` they grow."""
+"""The size of a partition, which stays in the processor's cache. Past `_MOST_PARTITIONS`, partitions grow."""
 _MOST_PARTITIONS = 1024
 _BYTES_PER_VALUE = 70
 _CHARACTERS_PER_PIECE = 2048
@@ -23,12 +23,13 @@ def bytes_in_memory(values: int, characters: int) -> int:
 
 
 def partitions_for(tables: Iterable[ColumnTable]) -> int:
-    """The number that lets these tables be searched by key."""
+    """Return the number of partitions that lets each one's share of these tables fit in memory."""
     size = sum(bytes_in_memory(2 * table.rows, table.characters) for table in tables)
     return 1 if size <= IN_MEMORY_BYTES else min(size // PARTITION_BYTES + 1, _MOST_PARTITIONS)
 
 
 def grouped_by_key(chunks: Iterable[Columns]) -> Iterator[ColumnTable]:
+    """Yield the rows in tables that each fit in memory, with equal first columns in the same table."""
     with Spool[list[Packed]]() as spool:
         table = ColumnTable(spool)
         for columns in chunks:
@@ -37,7 +38,7 @@ def grouped_by_key(chunks: Iterable[Columns]) -> Iterator[ColumnTable]:
 
 
 def partitioned(table: ColumnTable, spool: Spool[list[Packed]], count: int) -> list[ColumnTable]:
-    """The key is the first column, and rows keep their order."""
+    """Spread a table over `count` partitions by its first column. Rows keep their order."""
     if count == 1:
         return [table]
     partitions = [ColumnTable(spool) for _ in range(count)]
@@ -54,7 +55,8 @@ def partitioned(table: ColumnTable, spool: Spool[list[Packed]], count: int) -> l
     for columns in table.packed(count * _CHARACTERS_PER_PIECE):
         for index, piece in _spread(columns, count):
             waiting[index].append(piece)
-        if (size := size + sum(map(len, columns))) > _WAITING_BYTES:
+        size += sum(map(len, columns))
+        if size > _WAITING_BYTES:
             put_aside()
             size = 0
     put_aside()
@@ -62,14 +64,15 @@ def partitioned(table: ColumnTable, spool: Spool[list[Packed]], count: int) -> l
 
 
 def _spread(packed: list[Packed], count: int) -> Iterator[tuple[int, list[bytes]]]:
-    from .engine import numpy
+    """Yield the number of each partition that gets rows of this chunk, and those rows."""
+    from .numpy_import import numpy
 
     columns = [column.encode(errors="surrogatepass").split(b"\n") for column in packed]
     # Python's own hash differs from run to run, and so would the order of the rows.
     places = (numpy.fromiter(map(crc32, columns[0]), numpy.uint32, len(columns[0])) % count).astype(numpy.uint16)
     order = places.argsort(kind="stable")
     ends = places[order].searchsorted(numpy.arange(count + 1)).tolist()
-    # The extra row makes the result a tuple even for one row.
+    # One itemgetter reorders a whole column in C. The extra row makes its result a tuple even for one row.
     ordered = list(map(itemgetter(*order.tolist(), 0), columns))
     for index, (start, end) in enumerate(pairwise(ends)):
         if start < end:

@@ -4,8 +4,8 @@ from collections import Counter
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from .columns import ColumnTable
-from .spill import Spool
+from .column_table import ColumnTable
+from .spool import Spool
 
 if TYPE_CHECKING:
     from .hashes import HashCounter

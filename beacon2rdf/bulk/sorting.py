@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import chain, compress
 from operator import ne
 
-from .columns import ColumnTable, Packed
+from .column_table import ColumnTable, Packed
 from .partitions import bytes_in_memory
-from .spill import Spool
+from .spool import Spool
 
 RUN_BYTES = 4 << 20
 _CHUNK_BYTES = 1 << 14
@@ -30,11 +30,12 @@ class SortedLines:
             self._put_aside()
 
     def __iter__(self) -> Iterator[list[str]]:
-        """Some lines at a time."""
+        """Yield the distinct lines in order, some at a time."""
         self._put_aside()
         last = None
-        for lines in _merged([(chunk.split("\n") for (chunk,) in run.packed(0)) for run in self._runs]):
-            if distinct := list(compress(lines, map(ne, lines, chain([last], lines)))):
+        for lines in _merged(list(map(_lines_of, self._runs))):
+            differs_from_previous = map(ne, lines, chain([last], lines))
+            if distinct := list(compress(lines, differs_from_previous)):
                 yield distinct
             last = lines[-1]
 
@@ -48,7 +49,12 @@ class SortedLines:
         self._lines, self._size = [], 0
 
 
+def _lines_of(run: ColumnTable) -> Iterator[list[str]]:
+    return (chunk.split("\n") for (chunk,) in run.packed(0))
+
+
 def _merged(runs: list[Iterator[list[str]]]) -> Iterator[list[str]]:
+    """Merge sorted runs, by taking from all of them what comes before any line that is still to be read."""
     heads = [(head, run) for run in runs if (head := next(run, None))]
     while heads:
         # No line still to be read comes before this one.

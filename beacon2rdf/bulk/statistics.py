@@ -27,7 +27,10 @@ def _filled(column: list[str]) -> int:
 
 
 def _note_strays(space: UriSpace, uris: Uris) -> None:
-    if (uris.before, uris.after) == space.texts or not any(space.texts) or "" in space.strays:
+    """Note the origins of the URIs that do not fit the pattern."""
+    fit_by_construction = (uris.before, uris.after) == space.texts or not any(space.texts)
+    has_too_many = "" in space.strays
+    if fit_by_construction or has_too_many:
         return
     before, *inner, after = space.texts
     least = sum(map(len, space.texts))

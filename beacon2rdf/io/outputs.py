@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from ..bulk.spill import discard
+from ..bulk.spool import discard
 from ..model.errors import AccessError, OptionError
 from .blocking import flush_all, write_all
 from .compression import COMPRESSORS, Compressor

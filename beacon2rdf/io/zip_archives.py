@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import IO
 
-from ..bulk.spill import IN_MEMORY_BYTES, temporary_space
+from ..bulk.spool import IN_MEMORY_BYTES, temporary_space
 from ..model.errors import DumpError
 from ..model.text import quoted
 from .compression import CHUNK_SIZE

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
-from ..bulk.spill import Spool
+from ..bulk.spool import Spool
 from ..io.decoding import read_blocks
 from ..io.signatures import has_beacon_header, other_kind
 from ..model.errors import OptionError

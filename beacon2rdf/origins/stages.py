@@ -8,10 +8,10 @@ from itertools import chain, compress, islice, repeat
 from operator import itemgetter
 from typing import Any
 
-from ..bulk.columns import Columns, ColumnTable
+from ..bulk.column_table import Columns, ColumnTable
 from ..bulk.partitions import grouped_by_key
 from ..bulk.repeated_keys import RepeatedKeys
-from ..bulk.spill import Spool
+from ..bulk.spool import Spool
 from ..model.chunks import chunked
 from ..model.columns import column_to_text
 from ..model.dump import SAMPLE_SIZE

@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from ..bulk.spill import Spool
+from ..bulk.spool import Spool
 from ..model.errors import DumpError
 from ..model.findings import Findings
 from ..model.text import listing, quoted

@@ -11,7 +11,7 @@ import rdflib
 from pyoxigraph import Quad
 from rdflib.namespace import RDF, SH, VOID
 
-from ..bulk.spill import Spool
+from ..bulk.spool import Spool
 from ..model.chunks import chunked
 from ..model.errors import missing_extra
 from ..model.findings import Findings

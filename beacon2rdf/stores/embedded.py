@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pyoxigraph import NamedNode, Quad, QuerySolutions, QueryTriples, RdfFormat, Store
 
-from ..bulk.spill import temporary_file, temporary_space
+from ..bulk.spool import temporary_file, temporary_space
 from ..io.nesting import MAX_DEPTH, too_deep
 from ..model.errors import AccessError, DumpError
 from ..model.text import plural

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 
-from ..bulk.spill import Spool
+from ..bulk.spool import Spool
 from ..fields.values import label_predicate
 from ..origins.graphs.labels import text_predicates
 from ..origins.graphs.predicates import absent_relation, choose_relations

@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain
 
-from ..bulk.spill import Spool
+from ..bulk.spool import Spool
 from ..model.errors import BeaconError, HttpError
 from ..model.findings import Report
 from ..origins.terms import Solution, Solutions, Term, term_text

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from pyoxigraph import RdfFormat
 
-from ..bulk.spill import Spool
+from ..bulk.spool import Spool
 from ..io.compression import decompress, peek
 from ..io.decoding import HEAD_SIZE
 from ..io.http import STORE_TIMEOUT, Client, server_message

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import little_memory
 
-from beacon2rdf.bulk.columns import ColumnTable
+from beacon2rdf.bulk.column_table import ColumnTable
 from beacon2rdf.bulk.joining import parts_to_join
-from beacon2rdf.bulk.spill import Spool
+from beacon2rdf.bulk.spool import Spool
 
 keys = st.lists(st.integers(0, 60).map(str), max_size=6)
 

@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 from support import little_memory
 
 from beacon2rdf.bulk.sorting import SortedLines
-from beacon2rdf.bulk.spill import Spool
+from beacon2rdf.bulk.spool import Spool
 
 
 @given(st.lists(st.lists(st.text("abö𝔘", max_size=2))))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...bulk.spill import Spool
+from ...bulk.spool import Spool
 from ...model.columns import column_to_text, text_to_column
 from ...model.links import Batch, Uris
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...bulk.columns import Packed
+from ...bulk.column_table import Packed
 from ...bulk.sorting import SortedLines
-from ...bulk.spill import Spool
+from ...bulk.spool import Spool
 from ...fields.timestamps import format_time
 from ...model.dump import SAMPLE_SIZE, Dump, DumpMetadata, metadata_of, take_batches
 from ...model.errors import OptionError

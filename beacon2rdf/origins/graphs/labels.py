@@ -10,9 +10,9 @@ from functools import cache
 from itertools import compress, filterfalse, repeat, zip_longest
 from typing import NamedTuple
 
-from ...bulk.columns import Columns, ColumnTable, Packed
+from ...bulk.column_table import Columns, ColumnTable, Packed
 from ...bulk.joining import parts_to_join
-from ...bulk.spill import Spool
+from ...bulk.spool import Spool
 from ...model.columns import column_if_filled
 from ...model.text import quoted
 from ...model.vocabulary import DESCRIPTION, HITS, LABEL, both_schemes, short_name, term

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import compress
 from operator import ge, gt, not_
 
-from ...bulk.columns import ColumnTable
+from ...bulk.column_table import ColumnTable
 from ...model.columns import text_to_column
 from ...model.vocabulary import short_name
 from ...uris.relations import inverse

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
-from ...bulk.columns import Columns, ColumnTable, Packed
-from ...bulk.spill import Spool
+from ...bulk.column_table import Columns, ColumnTable, Packed
+from ...bulk.spool import Spool
 from ...model.chunks import chunked_by_size
 from ..terms import Statement
 

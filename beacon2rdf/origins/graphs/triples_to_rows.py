@@ -3,7 +3,7 @@
 from contextlib import ExitStack
 from itertools import chain
 
-from ...bulk.spill import Spool
+from ...bulk.spool import Spool
 from ...fields.values import label_predicate
 from ...model.errors import OptionError
 from ...model.meta import without_templates

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from ...bulk.columns import Columns
+from ...bulk.column_table import Columns
 from ...bulk.partitions import grouped_by_key
 from ...model.columns import column_to_text
 from ...model.findings import Findings

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 from typing import NamedTuple
 
-from ....bulk.columns import Packed
-from ....bulk.spill import Spool
+from ....bulk.column_table import Packed
+from ....bulk.spool import Spool
 from ....model.columns import column_to_text, text_to_column
 from ...identifiers import IdentifierSelector
 from ...request import NOT_SELECTED, Request

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, count
 
-from ....bulk.spill import Spool
+from ....bulk.spool import Spool
 from ....model.chunks import BATCH_CHARACTERS
 from ....model.errors import DumpError
 from ...rows import SEVERAL

@@ -1,8 +1,8 @@
-"""Working on more data than fits in memory. The temporary files have no name, so they cannot be left behind."""
+"""Data put aside in temporary files. These have no name, so a crash cannot leave them behind."""
 
 import pickle
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Generic, Self, TypeVar
 
@@ -15,7 +15,7 @@ IN_MEMORY_BYTES = 16 << 20
 
 @contextmanager
 def temporary_space() -> Iterator[None]:
-    """Explain a failure to write a temporary file."""
+    """Turn a failure to write a temporary file into an error that says what to do."""
     try:
         yield
     except OSError as error:
@@ -34,7 +34,7 @@ def temporary_file() -> Iterator[IO[bytes]]:
 
 
 def discard(file: IO[bytes]) -> None:
-    """Closing flushes, and a second complaint about a full disk would hide the first."""
+    """Close a file whose content no longer matters. A second complaint about a full disk would hide the first."""
     with suppress(OSError):
         file.close()
 
@@ -56,7 +56,7 @@ class Spool(Generic[T]):
         discard(self._file)
 
     def append(self, item: T) -> int:
-        """Returns the item's place."""
+        """Add an item, and return the place at which `at` finds it."""
         data, place = pickle.dumps(item, pickle.HIGHEST_PROTOCOL), self._size
         with temporary_space():
             self._file.seek(place)
@@ -64,6 +64,10 @@ class Spool(Generic[T]):
             self._file.flush()
         self._size += 8 + len(data)
         return place
+
+    def extend(self, items: Iterable[T]) -> None:
+        for item in items:
+            self.append(item)
 
     def at(self, place: int) -> T:
         return self._read(place)[0]
@@ -75,7 +79,7 @@ class Spool(Generic[T]):
             yield item
 
     def _read(self, place: int) -> tuple[T, int]:
-        """The item, and the place of the next."""
+        """Return the item at this place, and the place of the next."""
         self._file.seek(place)
         length = int.from_bytes(self._file.read(8))
         return pickle.loads(self._file.read(length)), place + 8 + length

@@ -1,4 +1,7 @@
-"""numpy, which takes as long to import as a small dump takes to convert. Import this only where it is used."""
+"""Imports numpy, with one thread.
+
+Import this module only where it is used: numpy takes as long to import as a small dump takes to convert.
+"""
 
 import os
 from typing import Any

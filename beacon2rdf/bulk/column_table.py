@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..model.columns import column_to_text, text_to_column
-from .spill import Spool
+from .spool import Spool
 
 Columns = list[list[str]]
 Packed = str
@@ -14,7 +14,7 @@ _CHUNK_CHARACTERS = 1 << 17
 
 
 class ColumnTable:
-    """Chunks that can be read any number of times. Many tables may share one spool."""
+    """A table whose chunks can be read any number of times. Many tables may share one spool."""
 
     def __init__(self, spool: Spool[list[Packed]]) -> None:
         self._spool = spool
@@ -24,7 +24,7 @@ class ColumnTable:
         self.characters = 0
 
     def append(self, *columns: Sequence[str], stretch: int = 0) -> None:
-        """Chunks of several tables that stood close together in the input have the same `stretch`."""
+        """Add a chunk. Chunks of several tables that stood close together in the input have the same `stretch`."""
         if columns[0]:
             self.append_packed(list(map(column_to_text, columns)), len(columns[0]), stretch)
 
@@ -41,15 +41,17 @@ class ColumnTable:
         return places
 
     def at(self, places: Iterable[int]) -> list[Packed]:
-        """Some chunks as one."""
+        """Return the chunks at these places as one."""
         return _as_one(map(self._spool.at, places))
 
     def packed(self, characters: int) -> Iterator[list[Packed]]:
-        """Small chunks are joined up to this size, since handling one may cost more than its rows do."""
-        waiting, size = list[list[Packed]](), 0
+        """Yield the chunks, with small ones joined up to this size: handling a chunk may cost more than its rows do."""
+        waiting: list[list[Packed]] = []
+        size = 0
         for columns in map(self._spool.at, self._places):
             waiting.append(columns)
-            if (size := size + sum(map(len, columns))) >= characters:
+            size += sum(map(len, columns))
+            if size >= characters:
                 yield _as_one(waiting)
                 waiting, size = [], 0
         if waiting:
