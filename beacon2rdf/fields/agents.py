@@ -22,14 +22,13 @@ class Contact(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Contact":
-        found = [match for match in _ADDRESS.finditer(text) if match["mail"] or as_url(match["url"])]
-        mailboxes = {"mailto:" + quote(match["mail"], safe="@+'") for match in found if match["mail"]}
-        urls = {url for match in found if match["url"] and (url := as_url(match["url"]))}
-        if found:
-            text = _ADDRESS.sub(lambda match: " " if match["mail"] or as_url(match["url"]) else match[0], text)
-            while (tidier := " ".join(_LEFTOVERS.sub("", text).split())) != text:
-                text = tidier
-        return cls(text, sorted(mailboxes), sorted(urls))
+        addresses = list(filter(_is_address, _ADDRESS.finditer(text)))
+        if not addresses:
+            return cls(text, [], [])
+        mailboxes = {"mailto:" + quote(match["mail"], safe="@+'") for match in addresses if match["mail"]}
+        urls = {as_url(match["url"]) or "" for match in addresses if match["url"]}
+        name = _ADDRESS.sub(lambda match: " " if _is_address(match) else match[0], text)
+        return cls(_without_leftovers(name), sorted(mailboxes), sorted(urls))
 
     def __str__(self) -> str:
         addresses = [unquote(mailbox.removeprefix("mailto:")) for mailbox in self.mailboxes] + self.urls
@@ -59,3 +58,14 @@ class Agent(NamedTuple):
 
     def __str__(self) -> str:
         return str(Contact(self.name, [self.mailbox] if self.mailbox else [], [self.url] if self.url else []))
+
+
+def _is_address(match: re.Match[str]) -> bool:
+    return bool(match["mail"] or as_url(match["url"]))
+
+
+def _without_leftovers(name: str) -> str:
+    """Remove the brackets and separators that stood around addresses."""
+    while (tidier := " ".join(_LEFTOVERS.sub("", name).split())) != name:
+        name = tidier
+    return name

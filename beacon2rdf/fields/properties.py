@@ -19,7 +19,7 @@ PROPERTIES = {
     "SOURCESET": ("void:subjectsTarget",),
     "TARGETSET": ("void:objectsTarget",),
 }
-"""We write the first property. In other people's descriptions the rest are read too, in this order."""
+"""The properties of each field. We write the first; in other people's descriptions all are read, in this order."""
 
 FREQUENCIES = {
     "always": term("freq:UPDATE_CONT"),
@@ -43,7 +43,10 @@ def sibling(dump_iri: str, name: str) -> str:
 
 
 def is_sibling(node: str, dump_iri: str) -> bool:
-    """Whether we made the IRI up for a set or an agent. Stores may hold those with a fragment for any dump."""
+    """Whether the node is a set or an agent whose IRI we made up beside the dump's.
+
+    A store may hold such IRIs with a fragment even for a dump that gets UUIDs.
+    """
     names = ("sourceset", "targetset", "creator", "publisher")
     base, _, fragment = node.partition("#")
     has_fragment = base == dump_iri.partition("#")[0] and fragment.endswith(names)

@@ -53,8 +53,10 @@ def _assemble(parts: dict[str, str]) -> str:
 
 
 def _read_zone(zone: str) -> str:
-    if not zone or zone.isalpha():
-        return zone and _ZONES[zone]
+    if not zone:
+        return ""
+    if zone.isalpha():
+        return _ZONES[zone]
     hours, minutes = zone[1:3], zone[3:].lstrip(":") or "00"
     if int(minutes) > 59 or int(hours + minutes) > 1400:
         raise ValueError(zone)

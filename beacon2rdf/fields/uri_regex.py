@@ -10,7 +10,7 @@ _OURS = re.compile(r"\^((?:\\.|[^\\.?*+(){}\[\]|^$]|\(\.\+\))*)\$")
 
 
 def space_to_regex(space: UriSpace) -> str:
-    """Match every URI written: those that fit the pattern, and those that stood in the dump as full URLs."""
+    """Return an expression for every URI written: those that fit the pattern, and those that stood as full URLs."""
     fitting = "^" + _IDENTIFIER.join(map(_escape, space.texts)) + "$"
     return "|".join([fitting, *(f"^{_escape(origin) or '.'}" for origin in sorted(space.strays))])
 
