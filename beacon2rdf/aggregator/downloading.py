@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from typing import IO, NamedTuple
 
 from ..bulk.spool import discard, temporary_space
-from ..io.decoding import Delivery
+from ..io.decoding import HttpHints
 from ..io.inputs import is_url, limited, name_of, open_raw, response_to_input
 from ..model.errors import AccessError
 from ..version import __version__
@@ -25,7 +25,7 @@ class Download(NamedTuple):
     version: SourceVersion
     file: IO[bytes] | None
     """None if the source is as it was."""
-    delivery: Delivery = Delivery()
+    hints: HttpHints = HttpHints()
 
 
 def download(source: ListedSource, old: SourceVersion, stop: threading.Event) -> Download:
@@ -48,15 +48,15 @@ def download(source: ListedSource, old: SourceVersion, stop: threading.Event) ->
                 return Download(old, None)
             raw = response_to_input(source.name, response)
             # Or else the server would call a cut-off copy current for ever.
-            if not raw.delivery.may_be_cut:
+            if not raw.hints.may_be_cut:
                 etag, last_modified = response.headers.get("ETag"), response.headers.get("Last-Modified")
         else:
             raw = open_raw(source.location, stack)
         file, digest = _save(limited(raw.chunks, reading.max_size, source.name), stop)
-    digest += f" {raw.delivery.charset}" if raw.delivery.charset else ""
+    digest += f" {raw.hints.charset}" if raw.hints.charset else ""
     if digest == old.digest:
         file.close()
-    return Download(SourceVersion(settings, digest, etag, last_modified), None if file.closed else file, raw.delivery)
+    return Download(SourceVersion(settings, digest, etag, last_modified), None if file.closed else file, raw.hints)
 
 
 def _save(chunks: Iterator[bytes], stop: threading.Event) -> tuple[IO[bytes], str]:

@@ -110,13 +110,13 @@ def _settle(
     name = source.name
     old = known.get(name, IndexedSource())
     try:
-        version, file, delivery = fetched.result()
+        version, file, hints = fetched.result()
         if file is None:
             indexer.record(name, "ok", version=version)
             return HarvestResult(name, old.links, 0, old.findings, "unchanged")
         with (
             file,
-            open_dump(replace(named_file(name, file), delivery=delivery), source.reading, Findings(name)) as dump,
+            open_dump(replace(named_file(name, file), hints=hints), source.reading, Findings(name)) as dump,
         ):
             new = indexer.replace(name, dump, version, source.same_as, force)
     except BeaconError as error:

@@ -31,7 +31,7 @@ def open_dump(
     with ExitStack() as stack:
         opened = stack.enter_context(open_input(source, reading.max_size))
         try:
-            metadata, batches = read_beacon(opened.chunks, opened.delivery, reading, findings)
+            metadata, batches = read_beacon(opened.chunks, opened.hints, reading, findings)
         except BeaconError as error:
             error.file = error.file or findings.file
             raise

@@ -49,7 +49,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
 
 def run_harvest(sources: "list[ListedSource]", index: Path, force: bool, quiet: bool) -> "list[HarvestResult]":
     from ..aggregator.harvesting import harvest
-    from .progress import bar
+    from .progress_bar import bar
     from .reporting import say
 
     results = []

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..model.findings import Findings
 from ..model.text import plural, printable
-from .progress import bar
+from .progress_bar import bar
 from .streams import is_terminal, remark
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from typing import TextIO
 
 import click
 
-from ..io.blocking import flush_all, write_all
+from ..io.nonblocking_files import flush_all, write_all
 
 
 def prepare() -> None:

@@ -27,7 +27,7 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
     from ..api.results import as_list
     from ..api.validating import ValidationReport, validate
     from ..model.options import ReadSettings
-    from .progress import bar
+    from .progress_bar import bar
     from .reporting import write_report
     from .validation_report import for_people, for_programs
 

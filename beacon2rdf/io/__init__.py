@@ -1,8 +1,12 @@
 """Bytes in and out.
 
-`inputs` opens a path, a URL or a file, `compression` and `zip_archives` unpack it, `signatures` tells what it is, and
-`decoding` makes lines of it; `progress` hears how far that is. `outputs` replaces a file whole or not at all, and
-`blocking` sees that no byte is lost to a pipe that pauses. `http` is the one client, with `logins` and `connections`,
-and `secrets` keeps those out of sight. `csv_output`, `json_events`, `rdf_formats` and `xml_parsing` adapt other
-libraries' formats, whose parsers `nesting`, `jsonld_guard` and `xml_guard` protect.
+In: `inputs` opens a path, a URL or a file, and `compression` and `zip_archives` unpack it. `file_kinds` tells what it is,
+`decoding` makes lines of it, and `progress` hears how far that is.
+
+Out: `outputs` replaces a file whole or not at all, and `nonblocking_files` loses no byte to a pipe that pauses.
+
+HTTP: `http` is the one client, with `logins`, `proxies` and `retries`. `secrets` keeps passwords out of sight.
+
+Other libraries' formats: `csv_output`, `json_events`, `rdf_formats` and `xml_parsing`. The three `*_guard` files protect
+their parsers, and a `worker_process` runs what cannot be protected.
 """

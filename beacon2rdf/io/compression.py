@@ -52,7 +52,7 @@ _FORMATS: list[tuple[str, bytes, Callable[[], _Decompressor]]] = [
 
 
 def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
-    """The first `size` bytes, and all chunks again."""
+    """Return the first `size` bytes, and an iterator that starts again from the first chunk."""
     taken, length = [], 0
     while length < size and (chunk := next(chunks, None)) is not None:
         taken.append(chunk)
@@ -75,12 +75,14 @@ def decompress(chunks: Iterator[bytes], file: str) -> Iterator[bytes]:
 
 
 def _inflate(chunks: Iterator[bytes], name: str, start: Callable[[], _Decompressor], file: str) -> Iterator[bytes]:
+    """Yield the content of one compressed stream after another, in bounded pieces."""
     # The standard library's file classes ignore a damaged second stream, which would lose links in silence.
     stream = start()
     for chunk in chunks:
-        while chunk or not (stream.eof or stream.needs_input):
+        while chunk or _has_more_output(stream):
             if stream.eof:
-                if not (chunk := chunk.lstrip(b"\0")):
+                chunk = chunk.lstrip(b"\0")  # Zeros may pad the gap between streams.
+                if not chunk:
                     break
                 stream = start()
             try:
@@ -92,3 +94,7 @@ def _inflate(chunks: Iterator[bytes], name: str, start: Callable[[], _Decompress
                 yield piece
     if not stream.eof:
         raise DumpError(f"the {name} data ends too early; get the file again", "cut-off", file)
+
+
+def _has_more_output(stream: _Decompressor) -> bool:
+    return not stream.eof and not stream.needs_input

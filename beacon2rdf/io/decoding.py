@@ -27,11 +27,13 @@ _MARKS = [
 ]
 # The five bytes that Windows-1252 leaves undefined are controls, as in browsers.
 _WINDOWS_1252 = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_ENCODING_BY_ZEROS = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
+
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
-class Delivery(NamedTuple):
+class HttpHints(NamedTuple):
     """What a server's headers tell about a body."""
 
     charset: str | None = None
@@ -39,18 +41,19 @@ class Delivery(NamedTuple):
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, if a byte order mark or the places of the zero bytes say so."""
+    """Return UTF-16 or UTF-32, if a byte order mark or the places of the zero bytes say so."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
     if len(head) < 4:
         return None
-    zeros = "".join("0" if 2 * head[place::4].count(0) > len(head[place::4]) else "x" for place in range(4))
-    return {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
+    every_fourth = [head[place::4] for place in range(4)]
+    zeros = "".join("0" if 2 * column.count(0) > len(column) else "x" for column in every_fourth)
+    return _ENCODING_BY_ZEROS.get(zeros)
 
 
 def to_utf8(chunks: Iterator[bytes], encoding: str | None, findings: Findings) -> tuple[bool, Iterator[bytes]]:
-    """Recode from the given or a recognised encoding, and say whether there was one."""
+    """Return whether an encoding was given or recognised, and the chunks, recoded from it if so."""
     head, chunks = peek(chunks, HEAD_SIZE)
     encoding = encoding or wide_encoding(head)
     if not encoding:
@@ -81,10 +84,10 @@ def _recode(chunks: Iterator[bytes], encoding: str, findings: Findings) -> Itera
 codecs.register_error("beacon2rdf.mark", lambda error: ("\ud800", getattr(error, "end", 0)))
 
 
-def read_blocks(chunks: Iterable[bytes], findings: Findings, delivery: Delivery | None = None) -> Iterator[Block]:
+def read_blocks(chunks: Iterable[bytes], findings: Findings, hints: HttpHints | None = None) -> Iterator[Block]:
     """Read UTF-8 with any line ends. A line that is none is in the declared charset, else Windows-1252."""
-    declared, may_be_cut = delivery or Delivery()
-    charset = _telling_charset(declared)
+    declared, may_be_cut = hints or HttpHints()
+    charset = _informative_charset(declared)
     number, rest, after_cr = 1, b"", False
     for piece in in_pieces(chunks):
         data = piece.removeprefix(b"\n") if after_cr else piece
@@ -108,7 +111,8 @@ def read_blocks(chunks: Iterable[bytes], findings: Findings, delivery: Delivery 
 
 
 def _with_lf(data: bytes) -> bytes:
-    """Deleting is much faster than replacing, and right where each CR is part of a CRLF."""
+    """Return the data with LF for every line end."""
+    # Deleting is much faster than replacing, and right where each CR is part of a CRLF.
     stripped = data.translate(None, b"\r")
     if len(data) - len(stripped) == data.count(b"\r\n"):
         return stripped
@@ -133,30 +137,37 @@ def _decode(data: bytes, first: int, findings: Findings, charset: str | None) ->
 
 
 def _decode_line(line: bytes, number: int, findings: Findings, charset: str | None) -> str:
-    try:
+    with suppress(UnicodeDecodeError):
         return line.decode()
-    except UnicodeDecodeError:
-        if charset:
-            with suppress(UnicodeError):
-                text = line.decode(charset).replace("\n", " ")
-                findings.add("encoding", f"not UTF-8, so read as {charset}, which the server declares", number, text)
-                return text
-        text = line.decode(errors="surrogateescape")
-        # A stray byte among UTF-8 must not garble the letters that are right.
-        if len(_NON_ASCII.findall(text)) > 2 * len(_UNDECODED.findall(text)):
-            text = _UNDECODED.sub(lambda match: _WINDOWS_1252[ord(match[0]) % 256], text)
-        else:
-            text = codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0]
-        findings.add("encoding", "not UTF-8, so read as Windows-1252; --encoding names another", number, text)
-        return text
+    if charset:
+        with suppress(UnicodeError):
+            text = line.decode(charset).replace("\n", " ")
+            findings.add("encoding", f"not UTF-8, so read as {charset}, which the server declares", number, text)
+            return text
+    text = _as_windows_1252(line)
+    findings.add("encoding", "not UTF-8, so read as Windows-1252; --encoding names another", number, text)
+    return text
 
 
-def _telling_charset(name: str | None) -> str | None:
-    """Servers declare these by default, and browsers read Latin-1 as Windows-1252 too."""
+def _as_windows_1252(line: bytes) -> str:
+    """Decode the line, or only its stray bytes if most of its letters are UTF-8: those must not be garbled."""
+    text = line.decode(errors="surrogateescape")
+    is_mostly_utf8 = len(_NON_ASCII.findall(text)) > 2 * len(_UNDECODED.findall(text))
+    if is_mostly_utf8:
+        return _UNDECODED.sub(lambda match: _WINDOWS_1252[ord(match[0]) % 256], text)
+    return codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0]
+
+
+def _informative_charset(name: str | None) -> str | None:
+    """Return a declared charset if it is worth following.
+
+    Servers declare ASCII, UTF-8 and Latin-1 by default, and browsers read Latin-1 as Windows-1252 too.
+    """
+    if not name:
+        return None
     try:
-        keeps_ascii = b"#a|\\u0041+A-".decode(name or "ascii") == "#a|\\u0041+A-"
-        return (
-            name if keeps_ascii and codecs.lookup(name or "ascii").name not in ("ascii", "utf-8", "iso8859-1") else None
-        )
+        keeps_ascii = b"#a|\\u0041+A-".decode(name) == "#a|\\u0041+A-"
+        is_default = codecs.lookup(name).name in ("ascii", "utf-8", "iso8859-1")
     except (LookupError, ValueError):
         return None
+    return name if keeps_ascii and not is_default else None

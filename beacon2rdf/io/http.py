@@ -8,8 +8,6 @@ import re
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
-from datetime import UTC
-from email.utils import parsedate_to_datetime
 from typing import Self
 
 import httpx
@@ -18,21 +16,18 @@ from ..model.errors import AccessError, HttpError, OptionError
 from ..version import __version__
 from . import secrets
 from .compression import decompress, peek
-from .connections import Route
 from .logins import Login, find_login
+from .proxies import Route
+from .retries import BUSY, has_timed_out, wait_before_retry
 
 TIMEOUT, CONTACT = "BEACON2RDF_TIMEOUT", "BEACON2RDF_CONTACT"
 DOWNLOAD_TIMEOUT = 30.0
 STORE_TIMEOUT = 600.0
 MAX_REDIRECTS = 5
-MAX_RETRIES = 4
-LONGEST_WAIT = 300.0
 
-_BUSY = (429, 503)
-_SECONDS_OF_WORK = 10
 
 Body = bytes | Iterable[bytes] | None
-"""Sent again after a challenge or a redirect, so it must be iterable more than once."""
+"""A request's body. It is sent again after a challenge or a redirect, so it must be iterable more than once."""
 
 
 class Response:
@@ -56,11 +51,11 @@ class Response:
 
     @property
     def ends_by_closing(self) -> bool:
-        """Then a broken connection looks like the end of the body (RFC 9112, 6.3)."""
+        """Whether the body has no length and no chunks, so that a broken connection looks like its end (RFC 9112, 6.3)."""
         return self.size is None and "chunked" not in self.headers.get("Transfer-Encoding", "").lower()
 
     def chunks(self) -> Iterator[bytes]:
-        """The body as sent. Our own decompression follows, which is bounded and notices a cut-off stream."""
+        """Yield the body as sent. Our own decompression follows, which is bounded and notices a cut-off stream."""
         try:
             yield from self._response.iter_raw()
         except httpx.TimeoutException:
@@ -70,7 +65,7 @@ class Response:
 
 
 class Client:
-    """Talks to one URL. `logs_in` lends it the login from the environment, which is meant for stores alone."""
+    """A client for one URL. `logs_in` lends it the login from the environment, which is meant for stores alone."""
 
     def __init__(self, url: str, logs_in: bool = False, timeout: float = DOWNLOAD_TIMEOUT) -> None:
         self.name = secrets.public_url(url)
@@ -127,35 +122,48 @@ class Client:
     def _send(
         self, method: str, url: httpx.URL, headers: Mapping[str, str], body: Body, is_write: bool
     ) -> tuple[httpx.Response, bool]:
+        """Follow redirects and retry. Return the successful response, and whether it came from another path."""
         redirects = retries = 0
         has_left_path = False
         while True:
-            start, response = time.monotonic(), self._send_once(method, url, headers, body)
+            start = time.monotonic()
+            response = self._send_once(method, url, headers, body)
             if response.is_success or (response.status_code == 304 and _is_conditional(headers)):
                 return response, has_left_path
-            with closing(response):
-                said = "" if response.has_redirect_location else self._gist(response)
-            if response.has_redirect_location:
-                if (redirects := redirects + 1) > MAX_REDIRECTS:
-                    raise self.error(f"more than {MAX_REDIRECTS} redirects; give the final URL")
-                old, url = url, url.join(response.headers["Location"]).copy_with(username=None, password=None)
-                has_left_path |= response.status_code < 307 and url.path.rstrip("/") != old.path.rstrip("/")
-                if response.status_code == 303 and is_write:
-                    raise self.error("the server answered with a redirect to a page; check the URL and the login")
-                if is_write and url.params.get("graph") != old.params.get("graph"):
-                    raise self.error(
-                        "the server redirects the write to a page, or to a URL without its graph; check the URL"
-                    )
-                if response.status_code == 303 and method != "GET":
-                    method, body, headers = "GET", None, {"Accept": headers.get("Accept", "*/*")}
-            elif _has_timed_out(response, said, time.monotonic() - start):
-                raise self._refusal(response, f"{said}; the server gave up on the request, so it is not sent again")
-            elif (wait := _wait_before_retry(response, retries)) is not None:
+            if not response.has_redirect_location:
+                time.sleep(self._wait_or_refuse(response, retries, start))
                 retries += 1
-                time.sleep(wait)
-            else:
-                is_busy = response.status_code in _BUSY
-                raise self._refusal(response, said + "; the server stays busy, try again later" * is_busy)
+                continue
+            response.close()
+            redirects += 1
+            if redirects > MAX_REDIRECTS:
+                raise self.error(f"more than {MAX_REDIRECTS} redirects; give the final URL")
+            new_url = self._redirect_target(response, url, is_write)
+            has_left_path |= response.status_code < 307 and new_url.path.rstrip("/") != url.path.rstrip("/")
+            url = new_url
+            if response.status_code == 303 and method != "GET":
+                method, body, headers = "GET", None, {"Accept": headers.get("Accept", "*/*")}
+
+    def _redirect_target(self, response: httpx.Response, url: httpx.URL, is_write: bool) -> httpx.URL:
+        new_url = url.join(response.headers["Location"]).copy_with(username=None, password=None)
+        if is_write and response.status_code == 303:
+            raise self.error("the server answered with a redirect to a page; check the URL and the login")
+        if is_write and new_url.params.get("graph") != url.params.get("graph"):
+            raise self.error("the server redirects the write to a page, or to a URL without its graph; check the URL")
+        return new_url
+
+    def _wait_or_refuse(self, response: httpx.Response, retries: int, start: float) -> float:
+        """Return the seconds to wait before a failed request is sent again, or raise the server's error."""
+        with closing(response):
+            said = self._gist(response)
+        if has_timed_out(response, said, time.monotonic() - start):
+            raise self._refusal(response, f"{said}; the server gave up on the request, so it is not sent again")
+        wait = wait_before_retry(response, retries)
+        if wait is not None:
+            return wait
+        if response.status_code in BUSY:
+            said += "; the server stays busy, try again later"
+        raise self._refusal(response, said)
 
     def _send_once(self, method: str, url: httpx.URL, headers: Mapping[str, str], body: Body) -> httpx.Response:
         route = Route.to(url)
@@ -177,12 +185,13 @@ class Client:
             raise self.error(f"the connection through the proxy failed ({error}); {cure}") from None
 
     def _is_own(self, url: httpx.URL) -> bool:
-        """Whether the login may go there: the same server, or the same host after a move to https."""
+        """Whether the login may go to the URL: it is the same server, or the same host after a move to https."""
         own = self._url
         is_upgrade = (own.scheme, own.port, url.scheme, url.port) == ("http", None, "https", None)
         return url.host == own.host and (is_upgrade or (url.scheme, url.port) == (own.scheme, own.port))
 
     def _gist(self, response: httpx.Response) -> str:
+        """Return what an error response says, ready to be appended to a message."""
         with suppress(Exception):
             body = peek(decompress(response.iter_raw(), self.name), 1 << 16)[0]
             if said := server_message(self.redact(body.decode(errors="replace"))):
@@ -234,31 +243,3 @@ def _timeout(default: float) -> float:
 def _user_agent() -> str:
     contact = re.sub(r"[^ -~]|[()]", "", os.environ.get(CONTACT, "")).strip()
     return f"beacon2rdf/{__version__} ({contact or 'BEACON link dump converter'}) httpx/{httpx.__version__}"
-
-
-def _wait_before_retry(response: httpx.Response, retries: int) -> float | None:
-    """None if trying again is pointless, or would be sooner than the server allows."""
-    if response.status_code not in _BUSY or retries >= MAX_RETRIES:
-        return None
-    asked = response.headers.get("Retry-After", "").strip()
-    try:
-        wait = float(asked) if asked.isdecimal() else _http_date(asked) - time.time()
-    except (ValueError, OverflowError):
-        wait = 2.0**retries / 2
-    return max(wait, 0) if wait <= LONGEST_WAIT else None
-
-
-def _has_timed_out(response: httpx.Response, said: str, seconds: float) -> bool:
-    """Fuseki and QLever answer a query's time-out as if they were busy. A server that is busy says so at once."""
-    if response.status_code not in _BUSY:
-        return False
-    is_late = seconds > _SECONDS_OF_WORK and "Retry-After" not in response.headers
-    return (
-        is_late or re.search(r"timed?[ -]?out|time limit|cancel", f"{response.reason_phrase} {said}", re.I) is not None
-    )
-
-
-def _http_date(text: str) -> float:
-    """All three forms of RFC 9110, 5.6.7, are in GMT, though that of asctime does not say so."""
-    moment = parsedate_to_datetime(text)
-    return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()

@@ -15,9 +15,9 @@ from urllib.parse import unquote
 from ..model.errors import AccessError, DumpError, OptionError
 from ..uris.encoding import as_url, host, is_http, origin
 from . import progress
-from .blocking import read_chunks
 from .compression import CHUNK_SIZE, ZIP_MARK, decompress, is_compressed, peek
-from .decoding import Delivery
+from .decoding import HttpHints
+from .nonblocking_files import read_chunks
 from .secrets import public_url
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class Input:
     base: str | None = None
     """The URL after all redirects."""
     media_type: str = ""
-    delivery: Delivery = field(default_factory=Delivery)
+    hints: HttpHints = field(default_factory=HttpHints)
 
 
 Source = str | os.PathLike[str] | IO[bytes] | Input
@@ -55,10 +55,12 @@ def is_url(source: object) -> bool:
 
 
 def name_of(source: Source) -> str:
-    """What messages call the source."""
+    """Return what messages call the source."""
     if isinstance(source, str | os.PathLike):
         path = os.fspath(source)
-        return "<stdin>" if source == "-" else public_url(path) if is_url(source) else path
+        if source == "-":
+            return "<stdin>"
+        return public_url(path) if is_url(source) else path
     name = getattr(source, "name", None)
     return name if isinstance(name, str) else "<stream>"
 
@@ -95,7 +97,7 @@ def _unpacked(chunks: Iterator[bytes], max_size: int, name: str) -> Iterator[byt
 
 
 def open_raw(source: str | os.PathLike[str] | IO[bytes], stack: ExitStack, accept: str = "*/*") -> Input:
-    """The bytes as they are, compressed or not."""
+    """Open a source's bytes as they are, compressed or not."""
     name = name_of(source)
     if isinstance(source, str) and is_url(source):
         from .http import Client
@@ -119,8 +121,8 @@ def response_to_input(name: str, response: "Response") -> Input:
     url, base = as_url(name.replace(" ", "%20")), as_url(public_url(response.url))
     head, chunks = peek(response.chunks(), 8)
     # An archive knows where it ends.
-    delivery = Delivery(response.charset, response.ends_by_closing and not is_compressed(head))
-    return Input(name, chunks, url, response.size, base=base, media_type=response.media_type, delivery=delivery)
+    hints = HttpHints(response.charset, response.ends_by_closing and not is_compressed(head))
+    return Input(name, chunks, url, response.size, base=base, media_type=response.media_type, hints=hints)
 
 
 @contextmanager
@@ -141,6 +143,7 @@ def _read(file: IO[bytes], name: str) -> Iterator[bytes]:
 
 
 def _observed(raw: Input) -> Iterator[bytes]:
+    """Pass the chunks on, and tell the progress bar."""
     observer, done = progress.observer.get(), 0
     for chunk in raw.chunks:
         done += len(chunk)
@@ -150,6 +153,7 @@ def _observed(raw: Input) -> Iterator[bytes]:
 
 
 def limited(chunks: Iterable[bytes], max_size: int, name: str) -> Iterator[bytes]:
+    """Pass the chunks on, and refuse more than `max_size` bytes."""
     size = 0
     for chunk in chunks:
         size += len(chunk)
@@ -179,7 +183,7 @@ class _ChunkReader(io.RawIOBase):
 
 
 def as_file(chunks: Iterable[bytes]) -> IO[bytes]:
-    """For parsers that want to read, not to be fed, and that take no byte order mark."""
+    """Return the chunks as a file without a byte order mark, for parsers that want to read and not to be fed."""
     head, rest = peek(iter(chunks), len(BOM_UTF8))
     file = io.BufferedReader(_ChunkReader(rest), CHUNK_SIZE)
     if head == BOM_UTF8:

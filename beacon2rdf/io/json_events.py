@@ -5,10 +5,13 @@ from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .nesting import shallow_json
+from .nesting_guard import shallow_json
 
 Event = tuple[int, str, Any]
 """The line; as ijson has it, start_map, map_key, end_map, start_array, end_array or a scalar's type; and the value."""
+
+
+_STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}
 
 
 def json_events(chunks: Iterable[bytes], name: str) -> Iterator[Event]:
@@ -57,6 +60,3 @@ def json_problem(error: Exception) -> str:
     text = said.decode(errors="replace") if isinstance(said, bytes) else str(said)
     first_line = re.sub(r"^\w+ error: ", "", text.partition("\n")[0])
     return first_line.rstrip(". ").replace("premature EOF", "it ends too early")
-
-
-_STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}

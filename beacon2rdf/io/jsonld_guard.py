@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..model.errors import DumpError
-from .nesting import shallow_json
+from .nesting_guard import shallow_json
 
 LONGEST_CHAIN = 1000
 _LARGEST_CONTEXT = 64 << 20

@@ -27,7 +27,7 @@ def find_login(url: httpx.URL, from_environment: bool) -> tuple[str, str] | None
 
 
 class Login(httpx.Auth):
-    """A token is sent at once. A password waits for the challenge, so that a Digest server never sees it."""
+    """Sends a token at once, and a password only after the challenge, so that a Digest server never sees it."""
 
     def __init__(self, login: tuple[str, str] | None, token: str) -> None:
         self._login = login

@@ -13,8 +13,8 @@ from typing import IO
 
 from ..bulk.spool import discard
 from ..model.errors import AccessError, OptionError
-from .blocking import flush_all, write_all
 from .compression import COMPRESSORS, Compressor
+from .nonblocking_files import flush_all, write_all
 
 Destination = str | os.PathLike[str] | IO[bytes]
 
@@ -23,7 +23,7 @@ _DESCRIPTOR = re.compile(r"/dev/std(?:out|err)|/(?:dev|proc/\w+)/fd/\d+")
 
 
 class Output:
-    """Takes text or bytes, and compresses them if asked to."""
+    """A file that takes text or bytes, and compresses them if asked to."""
 
     def __init__(self, file: IO[bytes], name: str, compressor: Compressor | None = None) -> None:
         self._file = file
@@ -80,7 +80,8 @@ def open_output(destination: Destination) -> Iterator[Output]:
         output.finish()
         return
     compressor = COMPRESSORS.get(path.suffix.lower())
-    with _replacing(path) if is_replaced(path) else _opened(path, "ab", str(path)) as file:
+    opening = _replacing(path) if is_replaced(path) else _opened(path, "ab", str(path))
+    with opening as file:
         output = Output(file, str(path), compressor() if compressor else None)
         yield output
         output.finish()
@@ -101,6 +102,7 @@ def _opened(path: Path, mode: str, name: str) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def _replacing(path: Path) -> Iterator[IO[bytes]]:
+    """Open a temporary file beside the path, and rename it to the path if all goes well."""
     final = Path(os.path.realpath(path))
     temporary = final.with_name(f".{final.name[:50]}.{os.urandom(6).hex()}.tmp")
     try:
@@ -117,7 +119,10 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
 
 
 def _copy_access_rights(old: Path, new: Path) -> None:
-    """As far as we may: only root can give a file away, and others only to their own groups."""
+    """Give the new file the old one's owner, group and mode, as far as we may.
+
+    Only root can give a file away, and others can give it only to their own groups.
+    """
     try:
         status = old.stat()
     except OSError:
@@ -135,7 +140,7 @@ def _copy_access_rights(old: Path, new: Path) -> None:
 
 
 def _sync(descriptor: int) -> None:
-    """Or else a power cut after the rename could leave an empty file."""
+    """Write the file to the disk, or else a power cut after the rename could leave an empty one."""
     try:
         os.fsync(descriptor)
     except OSError as error:

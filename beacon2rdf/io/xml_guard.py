@@ -1,45 +1,44 @@
-"""A second pair of eyes on XML that pyoxigraph parses: it takes a cut-off document for a whole one."""
+"""A check of the XML that pyoxigraph parses, which takes a cut-off document for a whole one."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from xml.parsers import expat
 
-from .nesting import MAX_DEPTH, too_deep
+from .nesting_guard import MAX_DEPTH, too_deep
 
 _REFERENCE = re.compile(r"&(?!#|amp;)")
 
 
-def well_formed(
-    chunks: Iterable[bytes],
-    name: str,
-    handlers: tuple[Callable[[str, dict[str, str]], None], Callable[[str], None], Callable[[str], None]] | None = None,
-) -> Iterator[bytes]:
-    """Pass the bytes on once they have been checked. Raises SyntaxError, as the parser behind it does.
+class XmlListener:
+    """Hears of a document's tags and text as they are checked. This base class ignores them."""
 
-    The `handlers` hear of start tags, end tags and text.
-    """
+    def start(self, tag: str, attributes: dict[str, str]) -> None: ...
+    def end(self, tag: str) -> None: ...
+    def text(self, text: str) -> None: ...
+
+
+def well_formed(chunks: Iterable[bytes], name: str, listener: XmlListener | None = None) -> Iterator[bytes]:
+    """Pass the bytes on once they have been checked. Raises SyntaxError, as the parser behind it does."""
     parser, depth = expat.ParserCreate(), 0
-
-    def check_entity(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
-        # Ontologies abbreviate namespaces with entities. Only those built from others can explode.
-        if value is None or _REFERENCE.search(value):
-            raise SyntaxError(f"the entity {name} is external, or is built from entities")
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
-        if (depth := depth + 1) > MAX_DEPTH:
+        depth += 1
+        if depth > MAX_DEPTH:
             raise too_deep(name, parser.CurrentLineNumber)
-        if handlers:
-            handlers[0](tag, attributes)
+        if listener:
+            listener.start(tag, attributes)
 
     def end(tag: str) -> None:
         nonlocal depth
         depth -= 1
-        if handlers:
-            handlers[1](tag)
+        if listener:
+            listener.end(tag)
 
-    parser.EntityDeclHandler, parser.StartElementHandler, parser.EndElementHandler = check_entity, start, end
-    parser.CharacterDataHandler = handlers[2] if handlers else None
+    parser.EntityDeclHandler = _check_entity
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = listener.text if listener else None
     try:
         for chunk in chunks:
             parser.Parse(chunk)
@@ -50,3 +49,9 @@ def well_formed(
         raise SyntaxError(cause, ("", error.lineno, 0, "")) from None
     except LookupError as error:
         raise SyntaxError(str(error)) from None
+
+
+def _check_entity(name: str, is_parameter: bool, value: str | None, *_: object) -> None:
+    # Ontologies abbreviate namespaces with entities. Only those built from others can explode.
+    if value is None or _REFERENCE.search(value):
+        raise SyntaxError(f"the entity {name} is external, or is built from entities")

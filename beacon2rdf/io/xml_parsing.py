@@ -8,7 +8,7 @@ from typing import Any, Literal
 from lxml import etree
 
 from ..model.findings import Findings
-from .nesting import too_deep
+from .nesting_guard import too_deep
 
 Element = etree._Element
 Event = tuple[int, str, Element]
@@ -18,7 +18,10 @@ XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 
 
 class XmlParser:
-    """Is fed line by line, since libxml2 numbers elements only up to line 65,535. The caller keeps the tree small."""
+    """A pull parser that knows the line of each event. The caller keeps the tree small.
+
+    It is fed line by line, since libxml2 numbers elements only up to line 65,535.
+    """
 
     def __init__(
         self, events: tuple[Literal["start", "end"], ...], is_utf8: bool, longest_gap: int, findings: Findings
@@ -34,7 +37,7 @@ class XmlParser:
         self.line = 1
 
     def events(self, chunks: Iterable[bytes]) -> Iterator[Event]:
-        """Of a whole document."""
+        """Yield the events of a whole document."""
         for chunk in chunks:
             yield from self.feed(chunk)
         self.close()
@@ -53,7 +56,8 @@ class XmlParser:
                 if self._unparsed > self._longest_gap:
                     message = f"more than {self._longest_gap >> 20} MiB of XML without a new element; check the file"
                     raise self._findings.refusal("too-large", message, self.line)
-                self.line += piece.endswith(b"\n")
+                if piece.endswith(b"\n"):
+                    self.line += 1
 
     def skip(self, lines: int) -> None:
         """Pass over lines between two elements."""
@@ -91,7 +95,9 @@ def empty(element: Element) -> None:
 
 
 def drop_previous(element: Element) -> None:
-    while (previous := element.getprevious()) is not None and (parent := element.getparent()) is not None:
+    """Remove the siblings before the element, which the parser no longer needs."""
+    parent = element.getparent()
+    while parent is not None and (previous := element.getprevious()) is not None:
         parent.remove(previous)
 
 

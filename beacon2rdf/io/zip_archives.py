@@ -23,7 +23,10 @@ _ACCESSORY = re.compile(
 
 
 def unzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """A workbook is passed on as it is, and so is what cannot be opened, since it may be a broken one."""
+    """Yield the content of an archive's one file.
+
+    A workbook is passed on as it is, and so is an archive that cannot be opened, since it may be a broken workbook.
+    """
     # The list of files is at the end, so the archive has to be kept.
     with temporary_space(), tempfile.SpooledTemporaryFile(IN_MEMORY_BYTES) as file:
         for chunk in chunks:
@@ -60,11 +63,8 @@ def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) ->
 
 def _only_file(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     files = [member for member in archive.infolist() if not _ACCESSORY.search(member.filename)]
-    if len(files) != 1:
-        held = (
-            f"{len(files):,} files, such as {', '.join(quoted(file.filename) for file in files[:3])}"
-            if files
-            else "no data"
-        )
-        raise DumpError(f"the ZIP archive holds {held}; unpack it, and name the files", "not-beacon", name)
-    return files[0]
+    if len(files) == 1:
+        return files[0]
+    examples = ", ".join(quoted(file.filename) for file in files[:3])
+    held = f"{len(files):,} files, such as {examples}" if files else "no data"
+    raise DumpError(f"the ZIP archive holds {held}; unpack it, and name the files", "not-beacon", name)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..bulk.spool import Spool
 from ..io.decoding import read_blocks
-from ..io.signatures import has_beacon_header, other_kind
+from ..io.file_kinds import has_beacon_header, looks_like
 from ..model.errors import OptionError
 from .graphs.sssom import add_sssom, is_sssom
 from .graphs.triples import TriplesByPredicate
@@ -70,8 +70,8 @@ class Inputs:
             read_json(file.content.chunks, self._json, request, file.findings)
         elif is_sssom(file.content.name, file.head) and not (request.columns or request.where):
             add_sssom(file.content, self.graph, request)
-        elif not (has_beacon_header(file.head) or other_kind(file.head)):
-            blocks = read_blocks(file.content.chunks, file.findings, file.content.delivery)
+        elif not (has_beacon_header(file.head) or looks_like(file.head)):
+            blocks = read_blocks(file.content.chunks, file.findings, file.content.hints)
             self._add_cells(read_delimited(blocks, file.findings), file)
         else:
             self._add_unknown(file)
@@ -135,7 +135,7 @@ class Inputs:
         elif file.is_xml:
             self._add_xml(file)
         else:
-            message = f"this is no RDF, TEI, JSON or table: it looks like {other_kind(file.head)}"
+            message = f"this is no RDF, TEI, JSON or table: it looks like {looks_like(file.head)}"
             raise file.findings.refusal("unreadable", message)
 
 

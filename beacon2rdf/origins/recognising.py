@@ -9,9 +9,9 @@ from pyoxigraph import NamedNode, Quad, RdfFormat
 
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE, to_utf8
+from ..io.file_kinds import has_beacon_header, root_element
 from ..io.inputs import Input, file_name
 from ..io.outputs import extension_of
-from ..io.signatures import has_beacon_header, root_element
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from .graphs.jsonld_context import with_context

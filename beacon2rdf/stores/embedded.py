@@ -10,7 +10,7 @@ from pathlib import Path
 from pyoxigraph import NamedNode, Quad, QuerySolutions, QueryTriples, RdfFormat, Store
 
 from ..bulk.spool import temporary_file, temporary_space
-from ..io.nesting import MAX_DEPTH, too_deep
+from ..io.nesting_guard import MAX_DEPTH, too_deep
 from ..model.errors import AccessError, DumpError
 from ..model.text import plural
 from ..origins.terms import Solution, Solutions, Term

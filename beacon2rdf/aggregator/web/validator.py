@@ -6,7 +6,6 @@ import pickle
 import re
 import secrets
 import shutil
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,6 +20,7 @@ from starlette.types import Message
 
 from ...api.validating import reports_as_data
 from ...io.inputs import stem_of
+from ...io.worker_process import worker_command, worker_environment
 from ...model.syntaxes import SYNTAXES
 from . import worker
 from .advice import for_visitors
@@ -89,14 +89,14 @@ class Validator:
     async def _run(self, task: str, token: str, name: str) -> Path:
         result = self._uploads.path(token, secrets.token_hex(4))
         async with self._turn:
-            await _supervise(["-P", "-m", worker.__name__, task, str(self._uploads.path(token)), str(result), name])
+            await _supervise(worker_command(worker.__name__, task, str(self._uploads.path(token)), str(result), name))
         return result
 
 
-async def _supervise(arguments: list[str]) -> None:
+async def _supervise(command: list[str]) -> None:
     pipe, nowhere = asyncio.subprocess.PIPE, asyncio.subprocess.DEVNULL
     process = await asyncio.create_subprocess_exec(
-        sys.executable, *arguments, stdin=nowhere, stdout=pipe, stderr=nowhere
+        *command, stdin=nowhere, stdout=pipe, stderr=nowhere, env=worker_environment()
     )
     try:
         said, _ = await asyncio.wait_for(process.communicate(), _SECONDS_PER_TASK)

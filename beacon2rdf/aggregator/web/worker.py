@@ -1,14 +1,13 @@
 """Checks or converts one upload, in a process of its own so that look-ups go on and limits can hold."""
 
-import os
 import pickle
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 from ...api.converting import convert
 from ...api.validating import validate_dump
 from ...io.inputs import named_file
+from ...io.worker_process import limit_this_process
 from ...model.errors import BeaconError
 from ...model.options import ReadSettings
 
@@ -29,18 +28,8 @@ def work(task: str, upload: Path, result: Path, name: str) -> None:
             convert(source, result, to=task, max_size=MAX_UPLOAD)
 
 
-def _restrain() -> None:
-    if sys.platform != "win32":
-        import resource
-
-        os.nice(10)
-        for limit, size in ((resource.RLIMIT_AS, _MAX_MEMORY), (resource.RLIMIT_FSIZE, _MAX_OUTPUT)):
-            with suppress(ValueError, OSError):
-                resource.setrlimit(limit, (size, size))
-
-
 if __name__ == "__main__":
-    _restrain()
+    limit_this_process(_MAX_MEMORY, _MAX_OUTPUT, niceness=10)
     try:
         work(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]), sys.argv[4])
     except BeaconError as error:

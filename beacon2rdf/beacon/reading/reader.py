@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...io.compression import peek
-from ...io.decoding import HEAD_SIZE, Delivery, read_blocks, to_utf8
-from ...io.signatures import is_xml
+from ...io.decoding import HEAD_SIZE, HttpHints, read_blocks, to_utf8
+from ...io.file_kinds import is_xml
 from ...model.dump import DumpMetadata
 from ...model.findings import Findings
 from ...model.links import Batch
@@ -25,7 +25,7 @@ def read_header(chunks: Iterator[bytes], reading: ReadSettings, findings: Findin
 
 
 def read_beacon(
-    chunks: Iterator[bytes], delivery: Delivery, reading: ReadSettings, findings: Findings
+    chunks: Iterator[bytes], hints: HttpHints, reading: ReadSettings, findings: Findings
 ) -> tuple[DumpMetadata, Iterator[Batch]]:
     was_recoded, chunks = to_utf8(chunks, reading.encoding, findings)
     head, chunks = peek(chunks, HEAD_SIZE)
@@ -36,7 +36,7 @@ def read_beacon(
         metadata, batches = xml.builder.metadata(), xml.batches()
         metadata.is_xml = True
     else:
-        text = TextReader(read_blocks(chunks, findings, delivery), reading, findings)
+        text = TextReader(read_blocks(chunks, findings, hints), reading, findings)
         metadata, batches = text.builder.metadata(), text.batches()
     metadata.is_generated = False
     return metadata, batches

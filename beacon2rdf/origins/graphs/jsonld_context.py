@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...io.inputs import Input
-from ...io.nesting import shallow_json
+from ...io.nesting_guard import shallow_json
 from ...model.errors import DumpError
 
 

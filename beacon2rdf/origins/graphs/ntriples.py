@@ -17,7 +17,7 @@ import pyoxigraph
 from pyoxigraph import RdfFormat
 
 from ...io.inputs import Input
-from ...io.nesting import shallow_turtle
+from ...io.nesting_guard import shallow_turtle
 from ...model.errors import DumpError
 from .parsing import parse_quads, quads_to_groups
 from .triples import Groups, Pairs

@@ -11,7 +11,7 @@ from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
 
 from ...io.inputs import Input, as_file, file_name
 from ...io.jsonld_guard import shallow_jsonld
-from ...io.nesting import shallow_turtle
+from ...io.nesting_guard import shallow_turtle
 from ...io.outputs import extension_of
 from ...io.rdf_formats import RDF_FORMATS
 from ...io.xml_guard import well_formed

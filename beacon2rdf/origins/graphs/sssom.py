@@ -42,7 +42,7 @@ def is_sssom(name: str, head: bytes) -> bool:
 
 def add_sssom(file: Input, triples: TriplesByPredicate, request: Request) -> None:
     findings = request.findings.of(file.name)
-    comments, blocks = _split_header(read_blocks(file.chunks, findings, file.delivery), findings)
+    comments, blocks = _split_header(read_blocks(file.chunks, findings, file.hints), findings)
     header = _parse_yaml(comments or _header_beside(file.name), findings)
     declared = header.get("curie_map")
     declared = {key: iri for key, iri in declared.items() if isinstance(iri, str)} if isinstance(declared, dict) else {}

@@ -6,8 +6,9 @@ name or an extra key. What is cut off is still refused.
 
 import re
 from codecs import BOM_UTF8
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from itertools import chain
 from typing import Any, Literal
 
@@ -15,8 +16,8 @@ import pyoxigraph
 
 from ....io.inputs import as_file
 from ....io.json_events import json_problem
-from ....io.nesting import shallow_json, shallow_turtle
-from ....io.xml_guard import well_formed
+from ....io.nesting_guard import shallow_json, shallow_turtle
+from ....io.xml_guard import XmlListener, well_formed
 from ....model.chunks import chunked
 from ....model.errors import DumpError
 from ....model.findings import Findings
@@ -35,7 +36,7 @@ _JSON_RESULTS = re.compile(rb'"head"\s*:\s*\{\s*(?:"vars"|"link"|\})|"bindings"\
 
 
 def result_syntax(head: bytes) -> ResultSyntax | None:
-    """Results in CSV are plain CSV, and are not recognised here."""
+    """Return the syntax of saved query results. Those in CSV are plain CSV, and are not recognised here."""
     start = head.removeprefix(BOM_UTF8).lstrip()
     if start.startswith(b"{") and _JSON_RESULTS.search(start):
         return "json"
@@ -45,50 +46,52 @@ def result_syntax(head: bytes) -> ResultSyntax | None:
 
 
 def read_results(body: Iterable[bytes], syntax: ResultSyntax, name: str) -> Solutions | bool:
-    """The body is read more than once."""
-
-    @contextmanager
-    def explained() -> Iterator[None]:
-        try:
-            yield
-        except (SyntaxError, ValueError, MemoryError) as error:
-            message = f"the query result is cut off or damaged ({getattr(error, 'msg', error)}); run the query again"
-            raise DumpError(message, "cut-off", name) from None
-
-    def rows(solutions: Iterator[Solution]) -> Iterator[Solution]:
-        with explained():
-            yield from solutions
-
-    with explained():
-        result = {"json": _from_json, "xml": _from_xml, "tsv": _from_tsv}[syntax](body, name)
+    """Return the rows of a SELECT query, or the answer to an ASK query. The body is read more than once."""
+    read = _READERS[syntax]
+    with _explained(name):
+        result = read(body, name)
     if isinstance(result, bool):
         return result
+    rows = _explained_rows(result.rows, name)
     if result.names == [_VIRTUOSO_ASK]:
-        return any(term_text(row[0]) == "1" for row in list(rows(result.rows)))
-    return Solutions(result.names, rows(result.rows))
+        return "1" in [term_text(row[0]) for row in rows]
+    return Solutions(result.names, rows)
+
+
+@contextmanager
+def _explained(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (SyntaxError, ValueError, MemoryError) as error:
+        message = f"the query result is cut off or damaged ({getattr(error, 'msg', error)}); run the query again"
+        raise DumpError(message, "cut-off", name) from None
+
+
+def _explained_rows(rows: Iterator[Solution], name: str) -> Iterator[Solution]:
+    with _explained(name):
+        yield from rows
 
 
 def solutions_to_columns(solutions: Solutions, findings: Findings) -> Iterator[TableChunk]:
-    tags: dict[str, bool] = {"": True}
+    is_valid_tag = cache(is_language_tag)
     for chunk in chunked(solutions.rows, RECORDS_PER_CHUNK):
         columns = {}
         for name, terms in zip(solutions.names, zip(*chunk, strict=True), strict=True):
-            cells = list(map(term_text, terms))
-            nodes = [row for row, node in enumerate(terms) if node and node.kind == "uri"]
-            for row, text in zip(nodes, marked_nodes([cells[row] for row in nodes]), strict=True):
-                cells[row] = text
-            for node in filter(None, terms):
-                if not (
-                    tags[node.language]
-                    if node.language in tags
-                    else tags.setdefault(node.language, is_language_tag(node.language))
-                ):
-                    findings.add(
-                        "bad-language-tag",
-                        f"{quoted(node.value)} is tagged {quoted(node.language)}, which is no language tag",
-                    )
-            columns[name] = cells
+            columns[name] = _as_cells(terms)
+            for node in terms:
+                if node and node.language and not is_valid_tag(node.language):
+                    message = f"{quoted(node.value)} is tagged {quoted(node.language)}, which is no language tag"
+                    findings.add("bad-language-tag", message)
         yield TableChunk(columns, [0] * len(chunk))
+
+
+def _as_cells(terms: Sequence[Term | None]) -> list[str]:
+    """Return the terms as text, with flawed IRIs marked."""
+    cells = list(map(term_text, terms))
+    iri_rows = [row for row, node in enumerate(terms) if node and node.kind == "uri"]
+    for row, text in zip(iri_rows, marked_nodes([cells[row] for row in iri_rows]), strict=True):
+        cells[row] = text
+    return cells
 
 
 def _term(kind: str, value: str, language: str, datatype: str) -> Term:
@@ -100,84 +103,94 @@ def _term(kind: str, value: str, language: str, datatype: str) -> Term:
 
 
 def _from_json(body: Iterable[bytes], file: str) -> Solutions | bool:
-    import ijson
-
-    def items(path: str) -> Iterator[Any]:
-        try:
-            yield from ijson.items(as_file(shallow_json(body, file)), path)
-        except (ijson.JSONError, ArithmeticError) as error:
-            raise SyntaxError(json_problem(error)) from None
-
-    def rows() -> Iterator[Solution]:
-        binding = None
-        for binding in items("results.bindings.item"):
-            try:
-                yield tuple(
-                    _term(
-                        found["type"],
-                        str(found["value"]),
-                        str(found.get("xml:lang", "")),
-                        str(found.get("datatype", "")),
-                    )
-                    if (found := binding.get(name))
-                    else None
-                    for name in names
-                )
-            except (AttributeError, KeyError, TypeError):
-                raise SyntaxError("a binding has no type or no value") from None
-        if binding is None and next(items("results.bindings"), None) != []:
-            raise SyntaxError("it has no bindings")
-
-    variables = next(items("head.vars"), None)
+    variables = next(_json_items(body, "head.vars", file), None)
     # Some servers give the answer to ASK an empty list of variables.
-    if not variables and (answers := list(items("boolean"))):
+    if not variables and (answers := list(_json_items(body, "boolean", file))):
         return answers[0] in (True, "true")
     if not isinstance(variables, list):
         raise SyntaxError("it names no variables")
     names = list(map(str, variables))
-    return Solutions(names, rows())
+    return Solutions(names, _json_rows(body, names, file))
+
+
+def _json_items(body: Iterable[bytes], path: str, file: str) -> Iterator[Any]:
+    import ijson
+
+    try:
+        yield from ijson.items(as_file(shallow_json(body, file)), path)
+    except (ijson.JSONError, ArithmeticError) as error:
+        raise SyntaxError(json_problem(error)) from None
+
+
+def _json_rows(body: Iterable[bytes], names: list[str], file: str) -> Iterator[Solution]:
+    has_rows = False
+    for binding in _json_items(body, "results.bindings.item", file):
+        has_rows = True
+        try:
+            yield tuple([_json_term(binding.get(name)) for name in names])
+        except (AttributeError, KeyError, TypeError):
+            raise SyntaxError("a binding has no type or no value") from None
+    if not has_rows and next(_json_items(body, "results.bindings", file), None) != []:
+        raise SyntaxError("it has no bindings")
+
+
+def _json_term(value: Any) -> Term | None:
+    if not value:
+        return None
+    return _term(value["type"], str(value["value"]), str(value.get("xml:lang", "")), str(value.get("datatype", "")))
 
 
 def _from_xml(body: Iterable[bytes], file: str) -> Solutions | bool:
-    names: list[str] = []
-    events = _xml_results(body, names, file)
-    first = next(events, None)
+    listener = _XmlResults()
+    results = listener.read(body, file)
+    # The variables stand before the first result.
+    first = next(results, None)
     if isinstance(first, bool):
-        list(events)
+        list(results)  # The rest must be whole too.
         return first
-    rows = (row for row in chain([first], events) if isinstance(row, dict))
-    return Solutions(names, (tuple(map(row.get, names)) for row in rows))
+    rows = (row for row in chain([first], results) if isinstance(row, dict))
+    return Solutions(listener.names, (tuple(map(row.get, listener.names)) for row in rows))
 
 
-def _xml_results(body: Iterable[bytes], names: list[str], file: str) -> Iterator[dict[str, Term] | bool]:
-    done: list[dict[str, Term] | bool] = []
-    row: dict[str, Term] = {}
-    text: list[str] = []
-    opened: dict[str, dict[str, str]] = {}
+class _XmlResults(XmlListener):
+    """Collects the results of an XML answer."""
 
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        opened[tag.rpartition(":")[2]] = attributes
-        text.clear()
+    def __init__(self) -> None:
+        self.names: list[str] = []
+        self._finished: list[dict[str, Term] | bool] = []
+        self._row: dict[str, Term] = {}
+        self._text: list[str] = []
+        self._attributes: dict[str, dict[str, str]] = {}
+        """Those of the latest element of each name."""
 
-    def end(tag: str) -> None:
-        tag = tag.rpartition(":")[2]
-        if tag in ("uri", "literal", "bnode", "triple"):
-            language, datatype = (opened[tag].get(name, "") for name in ("xml:lang", "datatype"))
-            row[opened.get("binding", {}).get("name", "")] = _term(tag, "".join(text), language, datatype)
-        elif tag == "result":
-            done.append(row.copy())
-            row.clear()
-        elif tag == "variable":
-            names.append(opened[tag].get("name", ""))
-        elif tag == "boolean":
-            done.append("".join(text).strip() == "true")
+    def read(self, body: Iterable[bytes], file: str) -> Iterator[dict[str, Term] | bool]:
+        for _ in well_formed(body, file, self):
+            yield from self._finished
+            self._finished.clear()
+        yield from self._finished
+        if "results" not in self._attributes and "boolean" not in self._attributes:
+            raise SyntaxError("it has no results")
 
-    for _ in well_formed(body, file, (start, end, text.append)):
-        yield from done
-        done.clear()
-    yield from done
-    if "results" not in opened and "boolean" not in opened:
-        raise SyntaxError("it has no results")
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._attributes[tag.rpartition(":")[2]] = attributes
+        self._text.clear()
+
+    def text(self, text: str) -> None:
+        self._text.append(text)
+
+    def end(self, tag: str) -> None:
+        name = tag.rpartition(":")[2]
+        attributes, text = self._attributes[name], "".join(self._text)
+        if name in ("uri", "literal", "bnode", "triple"):
+            variable = self._attributes.get("binding", {}).get("name", "")
+            self._row[variable] = _term(name, text, attributes.get("xml:lang", ""), attributes.get("datatype", ""))
+        elif name == "result":
+            self._finished.append(self._row)
+            self._row = {}
+        elif name == "variable":
+            self.names.append(attributes.get("name", ""))
+        elif name == "boolean":
+            self._finished.append(text.strip() == "true")
 
 
 def _from_tsv(body: Iterable[bytes], file: str) -> Solutions | bool:
@@ -185,3 +198,6 @@ def _from_tsv(body: Iterable[bytes], file: str) -> Solutions | bool:
     if not isinstance(result, pyoxigraph.QuerySolutions):
         return bool(result)
     return Solutions([variable.value for variable in result.variables], (tuple(map(Term.of, row)) for row in result))
+
+
+_READERS = {"json": _from_json, "xml": _from_xml, "tsv": _from_tsv}

@@ -7,9 +7,10 @@ that costs only this process, and a cap on its memory makes it happen at once.
 import io
 import marshal
 import sys
-from contextlib import suppress
 from itertools import islice
 from typing import Any
+
+from ....io.worker_process import limit_this_process
 
 BASE_MEMORY = 1 << 30
 MEMORY_PER_BYTE = 200
@@ -55,19 +56,9 @@ def _text(value: object) -> str:
     return str(value)
 
 
-def _cap_memory(size: int) -> None:
-    if sys.platform != "win32":
-        import resource
-
-        for limit, most in ((resource.RLIMIT_AS, size), (resource.RLIMIT_CORE, 0)):
-            # Fails where a lower cap is in force.
-            with suppress(ValueError, OSError):
-                resource.setrlimit(limit, (most, most))
-
-
 if __name__ == "__main__":
     content = sys.stdin.buffer.read()
-    _cap_memory(BASE_MEMORY + MEMORY_PER_BYTE * len(content))
+    limit_this_process(BASE_MEMORY + MEMORY_PER_BYTE * len(content))
     try:
         read(content, sys.argv[1] if sys.argv[1:] else None)
     except MemoryError:

@@ -1,15 +1,14 @@
 """One sheet of an xlsx, xls or ods workbook, as `workbook_worker` reads it."""
 
 import marshal
-import os
-import subprocess
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib.util import find_spec
+from subprocess import DEVNULL, PIPE, Popen
 from typing import IO, Any
 
 from ....io.compression import ZIP_MARK
+from ....io.worker_process import worker_command, worker_environment
 from ....model.errors import missing_extra
 from ....model.findings import Findings
 from ....model.text import quoted
@@ -24,10 +23,9 @@ def is_workbook(head: bytes) -> bool:
 def read_workbook(chunks: Iterator[bytes], wanted: str | int | None, findings: Findings) -> Iterator[Cells]:
     if not find_spec("python_calamine"):
         raise missing_extra("Reading a workbook", "sheets")
-    command = [sys.executable, "-P", workbook_worker.__file__, *([] if wanted is None else [str(wanted)])]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "PYTHONUNBUFFERED": ""}
-    pipe, content = subprocess.PIPE, b"".join(chunks)
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment) as worker:
+    arguments = [] if wanted is None else [str(wanted)]
+    command, content = worker_command(workbook_worker.__name__, *arguments), b"".join(chunks)
+    with Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=worker_environment()) as worker:
         assert worker.stdin and worker.stdout
         try:
             with suppress(BrokenPipeError), worker.stdin:
@@ -43,7 +41,11 @@ def read_workbook(chunks: Iterator[bytes], wanted: str | int | None, findings: F
 
 
 def _messages(pipe: IO[bytes]) -> Iterator[tuple[Any, ...]]:
-    while (size := int.from_bytes(pipe.read(8))) and len(data := pipe.read(size)) == size:
+    """Yield what the worker sends, up to any message that its death cut short."""
+    while size := int.from_bytes(pipe.read(8)):
+        data = pipe.read(size)
+        if len(data) < size:
+            return
         yield marshal.loads(data)
 
 

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 
-from ....io.nesting import MAX_DEPTH
+from ....io.nesting_guard import MAX_DEPTH
 from ..paths import Path
 from .forest import Forest, Place, Value, node_at
 

@@ -9,7 +9,7 @@ from typing import IO
 
 
 def read_chunks(file: IO[bytes], size: int) -> Iterator[bytes]:
-    """A pause looks like the end, so only nothing from a file that is ready counts as that."""
+    """Yield a file's content. A pause looks like the end, so only nothing from a file that is ready ends it."""
     # read1 hands over what a pipe has, without waiting for a full chunk.
     read = file.read1 if isinstance(file, io.BufferedReader) else file.read
     while True:
@@ -23,12 +23,13 @@ def read_chunks(file: IO[bytes], size: int) -> Iterator[bytes]:
 
 
 def write_all(file: IO[bytes], data: bytes) -> None:
-    """An unbuffered file may take only a part, and says why at the next attempt."""
+    """Write all of the data. An unbuffered file may take only a part, and says why at the next attempt."""
     while data:
         try:
             taken: int | None = file.write(data)
         except BlockingIOError as error:
             taken = getattr(error, "characters_written", 0)
+        # Only a raw file means "nothing yet" by None. Other file objects may just not report a number.
         if taken is None and not isinstance(file, io.RawIOBase):
             return
         data = data[taken or 0 :]

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support import S, T, run
 
 from beacon2rdf import DumpError
-from beacon2rdf.io.nesting import MAX_DEPTH, shallow_json, shallow_turtle
+from beacon2rdf.io.nesting_guard import MAX_DEPTH, shallow_json, shallow_turtle
 
 N = 200_000
 TERMS = "<<( <a:s> <a:p> " * N + "<a:o>" + " )>>" * N

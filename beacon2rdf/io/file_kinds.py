@@ -26,12 +26,12 @@ _JSON = re.compile(rb'\[?\s*\{\s*["}]')
 
 
 def is_xml(head: bytes, findings: Findings) -> bool:
-    """Say which syntax a dump is in, and refuse what is none."""
+    """Whether a dump is in XML and not in text. What is no dump at all is refused."""
     start, content = _past_prologue(head)
     element = _ELEMENT.match(content)
     if element and element[1] == b"beacon":
         return True
-    if looks := other_kind(head):
+    if looks := looks_like(head):
         raise findings.refusal("not-beacon", f"this is not a BEACON dump: it looks like {looks}")
     return start.startswith((b"<?xml", b"<!")) and not _FORMAT_NEARBY.match(start)
 
@@ -41,13 +41,13 @@ def has_beacon_header(head: bytes) -> bool:
 
 
 def _past_prologue(head: bytes) -> tuple[bytes, bytes]:
-    """From the first character on, and from the first past any XML declaration and comments."""
+    """Return the bytes from the first character on, and those after any XML declaration and comments."""
     start = head.removeprefix(b"\xef\xbb\xbf").lstrip()
     return start, _PROLOGUE.sub(b"", start, count=1)
 
 
-def other_kind(head: bytes) -> str | None:
-    """What the bytes look like, if that is neither a dump nor any other plain list."""
+def looks_like(head: bytes) -> str | None:
+    """Return words for what the bytes look like, if that is neither a dump nor any other plain list."""
     start, content = _past_prologue(head)
     if not start and len(head) < HEAD_SIZE:
         return "an empty file, as a failed download or export leaves it"

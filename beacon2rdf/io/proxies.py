@@ -43,16 +43,20 @@ class Route(NamedTuple):
 
 
 def _first_set(*names: str) -> str:
-    return next((form for name in names for form in (name, name.upper()) if os.environ.get(form, "").strip()), "")
+    """Return the first of the environment variables that has a value, in lower or in upper case."""
+    spellings = (spelling for name in names for spelling in (name, name.upper()))
+    return next((spelling for spelling in spellings if os.environ.get(spelling, "").strip()), "")
 
 
 def _covers(entry: str, url: httpx.URL) -> bool:
-    """Whether an entry of NO_PROXY, which is *, a network, or a domain with or without a port, has the URL in it."""
+    """Whether an entry of NO_PROXY has the URL in it. An entry is *, a network, or a domain with or without a port."""
+    if entry == "*":
+        return True
     with suppress(ValueError):
         return ipaddress.ip_address(url.host) in ipaddress.ip_network(entry.strip("[]"), strict=False)
-    name = entry.rpartition("://")[2].removesuffix(f":{url.port or (443 if url.scheme == 'https' else 80)}")
-    name = name.strip("[]").lstrip("*.")
-    return entry == "*" or (bool(name) and (url.host == name or url.host.endswith("." + name)))
+    port = url.port or (443 if url.scheme == "https" else 80)
+    domain = entry.rpartition("://")[2].removesuffix(f":{port}").strip("[]").lstrip("*.")
+    return bool(domain) and f".{url.host}".endswith(f".{domain}")
 
 
 def _certificates() -> ssl.SSLContext:
