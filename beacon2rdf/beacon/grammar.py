@@ -37,7 +37,7 @@ IN_QUOTES = re.compile(r'"((?:[^"]|"")*+)"[\s;,]*')
 
 
 def is_blank(line: str) -> bool:
-    """Spreadsheets save an empty row as separators alone."""
+    """Whether the line is empty, or has only the separators that a spreadsheet saves an empty row as."""
     return _BLANK.fullmatch(line) is not None and "|||||||" not in line
 
 
@@ -46,7 +46,7 @@ def is_conflict_marker(line: str) -> bool:
 
 
 def is_header_line(line: str) -> bool:
-    """A meta line or a comment."""
+    """Whether the line is a meta line or a comment."""
     return bool(_HASH.match(line) or _FORMAT_WITHOUT_HASH.fullmatch(line))
 
 
@@ -55,31 +55,42 @@ def is_prose(line: str) -> bool:
 
 
 def read_meta_line(line: str) -> tuple[str, str] | None:
-    """The name and raw value of a header line, or None for a comment."""
+    """Return the name and the raw value of a header line, or None for a comment."""
     if bare := _FORMAT_WITHOUT_HASH.fullmatch(line):
         return "FORMAT", bare[1]
     line = line.lstrip().lstrip("\ufeff\x00\x1a").lstrip()
     if quoted := IN_QUOTES.fullmatch(line):
         line = quoted[1].replace('""', '"')
     match = _META.fullmatch(_TRAILING_SEPARATORS.sub("", line))
-    # "# exported nightly" is a remark, "# TARGET http://…" a field.
-    if not match or (match["gap"] and not match["mark"] and match["name"] not in KNOWN_FIELDS):
+    if not match:
         return None
-    return match["name"].upper(), match["value"]
+    # "# exported nightly" is a remark, "# TARGET http://…" a field.
+    is_remark = match["gap"] and not match["mark"] and match["name"] not in KNOWN_FIELDS
+    return None if is_remark else (match["name"].upper(), match["value"])
 
 
 def find_glued_field(name: str, value: str) -> int | None:
-    """Where another meta line starts inside a value. A URL's fragment, and a field that a text speaks of, are none."""
+    """Return where another meta line starts inside a field's value, if one does."""
     for match in _INNER_FIELD.finditer(value):
-        start, is_upper = match.start(), match["name"].isupper()
-        if name in _WITHOUT_SPACES and match["gap"] and match.end() < len(value):
-            return start
-        is_quoted = value[start - 1 : start] in (" ", "(", '"', "'")
-        is_fragment = not match["gap"] and "{" in value[match.end() :] and not value.startswith("http", match.end())
-        if is_upper and not is_quoted and not is_fragment:
-            return start
+        has_spaced_value = match["gap"] and match.end() < len(value)
+        if name in _WITHOUT_SPACES and has_spaced_value:
+            return match.start()
+        if match["name"].isupper() and not _is_spoken_of(match) and not _is_url_fragment(match):
+            return match.start()
     return None
 
 
+def _is_spoken_of(field: re.Match[str]) -> bool:
+    """Whether a text only mentions the field, as in "we set #LINK: by hand"."""
+    return field.string[: field.start()].endswith((" ", "(", '"', "'"))
+
+
+def _is_url_fragment(field: re.Match[str]) -> bool:
+    """Whether what looks like a field is part of a pattern, as in …/#NAME:{ID}."""
+    rest = field.string[field.end() :]
+    return not field["gap"] and "{" in rest and not rest.startswith("http")
+
+
 def takes_prose(name: str) -> bool:
+    """Whether the field's value may be running text, which an editor might wrap."""
     return name not in (*_WITHOUT_SPACES, "TIMESTAMP", "DATE", "COUNT", "VERSION", "REVISIT")

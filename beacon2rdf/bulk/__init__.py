@@ -1,6 +1,6 @@
 """Work on more data than fits in memory.
 
 A `spool` puts data aside in a temporary file, and a `column_table` keeps a table of text there. `partitions` spreads a
-table by key, which `joining` builds on. `sorting` merges sorted runs. `hashes` finds the equal ones among millions, with
-numpy from `numpy_import`; `duplicates` and `repeated_keys` use that. `statistics` counts the links that pass.
+table by key, which `joining` builds on. `sorting` merges sorted runs. `hashes` finds the equal ones among millions,
+with numpy from `numpy_import`; `duplicates` and `repeated_keys` use that. `statistics` counts the links that pass.
 """

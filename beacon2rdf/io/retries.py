@@ -28,7 +28,10 @@ def wait_before_retry(response: httpx.Response, retries: int) -> float | None:
 
 
 def has_timed_out(response: httpx.Response, said: str, seconds: float) -> bool:
-    """Whether a "busy" answer is really a query's time-out, as with Fuseki and QLever. A busy server says so at once."""
+    """Whether a "busy" answer is really a query's time-out, as with Fuseki and QLever.
+
+    A busy server says so at once.
+    """
     if response.status_code not in BUSY:
         return False
     is_late = seconds > _SECONDS_OF_WORK and "Retry-After" not in response.headers

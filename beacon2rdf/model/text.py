@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from os.path import commonprefix
 
 from .columns import column_to_text
 
@@ -101,7 +100,12 @@ def _characters_of(regex: str) -> bytes:
 
 
 def common_start(texts: list[str]) -> str:
-    return commonprefix(texts)
+    # What the least and the greatest text share, all share.
+    least, greatest = min(texts, default=""), max(texts, default="")
+    for index, (own, other) in enumerate(zip(least, greatest, strict=False)):
+        if own != other:
+            return least[:index]
+    return least
 
 
 def stands_between(before: str, text: str, after: str) -> bool:

@@ -11,7 +11,7 @@ from beacon2rdf.bulk import duplicates, hashes
 @settings(max_examples=150)
 @given(dumps_with_plain_runs() | dumps(), st.integers(1, 40), st.sampled_from([0, 1 << 20]))
 def test_spilling_changes_nothing(data, cap, hashes_kept):
-    with patch("beacon2rdf.beacon.reading.text.SAMPLE_SIZE", 1):
+    with patch("beacon2rdf.beacon.reading.text_reader.SAMPLE_SIZE", 1):
         in_memory = outcome(data)
         with (
             patch.multiple(duplicates, IN_MEMORY_LINKS=cap),

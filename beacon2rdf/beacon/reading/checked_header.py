@@ -36,9 +36,11 @@ class CheckedHeader:
         self.meta = Meta(self._values)
 
     def _refusal(self, name: str, code: str | None, message: str) -> DumpError:
-        return self._header.findings.refusal(code, message, self._header.lines.get(name, (None,))[0])
+        number, _ = self._header.lines.get(name, (None, ""))
+        return self._header.findings.refusal(code, message, number)
 
     def _pattern(self, name: str) -> Pattern:
+        """Parse a pattern, and put its repaired form among the values."""
         written = self._values.get(name, "")
         try:
             pattern = Pattern.parse(written, name, self._header.report(name), reserved=name == "TARGETPREFIX")
@@ -56,6 +58,7 @@ class CheckedHeader:
             raise self._refusal("ALTTARGET", error.code, error.message) from None
 
     def _resolve_relation(self) -> None:
+        """Put the predicate of LINK, else of RELATION, among the values."""
         names = [name for name in ("LINK", "RELATION") if name in self._values]
         if not names:
             return

@@ -9,11 +9,11 @@ from ...model.text import normalize, quoted
 from ...model.vocabulary import SEE_ALSO
 from .. import grammar
 from ..grammar import Line
+from .repairs.foreign_lines import ForeignLines
 from .repairs.glued_fields import fields_in_line
 from .repairs.incomplete_dumps import Completeness
 from .repairs.misspelt_fields import doubt_field_name
 from .repairs.pattern_endings import PATTERN_FIELDS, own_ending
-from .repairs.wrappings import Wrapping
 
 _LINES_ABOVE_FORMAT = 5
 _LINES_OF_PROSE = 50
@@ -35,7 +35,7 @@ class Header:
 
     def __post_init__(self) -> None:
         self.completeness = Completeness(self.findings)
-        self.wrapping = Wrapping(self.findings)
+        self.foreign_lines = ForeignLines(self.findings)
 
     def add(self, name: str, value: str, line: Line) -> None:
         name, value = _SYNONYMS.get(name, name), normalize(value, self.nfkc)
@@ -44,7 +44,7 @@ class Header:
         if not value or name in self.overrides:
             return
         doubt_field_name(name, value, self.findings.at(*line))
-        self.completeness.hear(name, value, self.findings.at(*line))
+        self.completeness.note_field(name, value, self.findings.at(*line))
         if name in self.written:
             message = f"{name} is already set in line {self.lines[name][0]}; that first value is kept"
             self.findings.add("repeated-field", message, *line)
@@ -52,7 +52,7 @@ class Header:
             self.written[name], self.lines[name] = value, line
 
     def report(self, name: str) -> Report:
-        """Reports at the line of this field."""
+        """Return a `Report` for the line of this field."""
         return self.findings.at(*self.lines.get(name, (None, "")))
 
     def values(self) -> dict[str, str]:
@@ -66,44 +66,47 @@ class Header:
         return {name: value for name, value in values.items() if value}
 
     def is_link_line(self, number: int, line: str) -> bool:
-        """Deal with every other kind of line below the header."""
-        if line[:1].isdigit() and not self.wrapping.is_fenced:
+        """Whether a line below the header is a link. Any other kind of line is dealt with here."""
+        if line[:1].isdigit() and not self.foreign_lines.is_fenced:
             return True
-        if grammar.is_header_line(line):
-            if meta := grammar.read_meta_line(line):
-                for name, value in fields_in_line(*meta, ignore):
-                    self._refuse_second_header(name, normalize(value, self.nfkc), number)
-                    if name not in self.overrides:
-                        self.completeness.hear(name, normalize(value, self.nfkc), self.findings.at(number, line))
-            return False
-        return not self._skips(number, line)
+        if not grammar.is_header_line(line):
+            return not self._skips(number, line)
+        if meta := grammar.read_meta_line(line):
+            for name, value in fields_in_line(*meta, ignore):
+                self._check_late_field(name, normalize(value, self.nfkc), (number, line))
+        return False
 
     def _skips(self, number: int, line: str, is_above_header: bool = False) -> bool:
-        if self.wrapping.skips(number, line, is_above_header):
+        if self.foreign_lines.skips(number, line, is_above_header):
             return True
         if grammar.is_conflict_marker(line):
             self.findings.add("stray-text", "a git conflict marker was skipped; finish the merge", number, line)
             return True
         return grammar.is_blank(line)
 
-    def _refuse_second_header(self, name: str, value: str, number: int) -> None:
-        if not shapes_links(name, value) or name in self.overrides:
+    def _check_late_field(self, name: str, value: str, line: Line) -> None:
+        """Refuse a field below the first link if it would change the links."""
+        if name in self.overrides:
             return
-        default = _DEFAULTS.get(name, "")
-        relation = self.written.get("LINK") or self.written.get("RELATION") if default == SEE_ALSO else None
-        in_force = self.written.get(name) or relation or default
-        if (value or default).removesuffix("{ID}") != in_force.rstrip(",;").removesuffix("{ID}"):
+        if shapes_links(name, value) and not self._is_in_force(name, value):
             message = (
                 f"{name} changes to {quoted(value)} after the first link; if these are two dumps, split the file, "
                 "else move the line to the top"
             )
-            raise self.findings.refusal("late-header", message, number)
+            raise self.findings.refusal("late-header", message, line[0])
+        self.completeness.note_field(name, value, self.findings.at(*line))
+
+    def _is_in_force(self, name: str, value: str) -> bool:
+        default = _DEFAULTS.get(name, "")
+        synonyms = (name, "LINK", "RELATION") if name in ("LINK", "RELATION") else (name,)
+        in_force = next((self.written[synonym] for synonym in synonyms if synonym in self.written), default)
+        return (value or default).removesuffix("{ID}") == in_force.rstrip(",;").removesuffix("{ID}")
 
     def read(self, lines: Iterator[Line]) -> list[Line]:
         """Read the header, and return the lines that were read past its end."""
         below = self._read_meta_lines(lines)
         for name in PATTERN_FIELDS:
-            if name in self.written and (ending := own_ending(name, self.written[name], self.lines, below)):
+            if name in self.written and (ending := own_ending(name, self.lines, below)):
                 self.written[name] += ending
                 self.report(name)("pattern-ending", f"{name} ends in {quoted(ending)}, which was kept in every URL")
         return below
@@ -113,27 +116,32 @@ class Header:
         waiting: list[Line] = []
         size = 0
         for number, line in lines:
-            if grammar.is_header_line(line):
-                if meta := grammar.read_meta_line(line):
-                    if not self._are_stray(waiting, before_format=meta[0] == "FORMAT"):
-                        return [*waiting, (number, line)]
-                    for stray in waiting:
-                        self.findings.add("stray-text", "text that is no meta line was skipped", *stray)
-                    waiting.clear()
-                    for name, value in fields_in_line(*meta, self.findings.at(number, line)):
-                        self.add(name, value, (number, line))
-            elif not self._skips(number, line, is_above_header=not self.first_line):
+            is_header_line = grammar.is_header_line(line)
+            if not is_header_line and not self._skips(number, line, is_above_header=not self.first_line):
                 waiting.append((number, line))
-                if not self._are_stray(waiting, before_format=True):
-                    break
+                if not self._may_be_stray(waiting, before_format=True):
+                    return waiting
                 continue
-            if (size := size + len(line) + 1) > grammar.MAX_HEADER:
-                if waiting:
-                    break
+            if is_header_line and (meta := grammar.read_meta_line(line)):
+                if not self._may_be_stray(waiting, before_format=meta[0] == "FORMAT"):
+                    return [*waiting, (number, line)]
+                self._add_line(meta, (number, line), stray_lines=waiting)
+                waiting = []
+            size += len(line) + 1
+            if size > grammar.MAX_HEADER and waiting:
+                return waiting
+            if size > grammar.MAX_HEADER:
                 raise self.findings.refusal("too-large", "the header is longer than 1 MiB; is this a dump?", number)
         return waiting
 
-    def _are_stray(self, lines: list[Line], before_format: bool) -> bool:
+    def _add_line(self, meta: tuple[str, str], line: Line, stray_lines: list[Line]) -> None:
+        for stray in stray_lines:
+            self.findings.add("stray-text", "text that is no meta line was skipped", *stray)
+        for name, value in fields_in_line(*meta, self.findings.at(*line)):
+            self.add(name, value, line)
+
+    def _may_be_stray(self, lines: list[Line], before_format: bool) -> bool:
+        """Whether these lines could be skipped if a meta line followed: a few above FORMAT, or else prose."""
         if not self.first_line and before_format:
             return len(lines) <= _LINES_ABOVE_FORMAT
         most = _LINES_OF_PROSE if self.first_line else _LINES_ABOVE_FORMAT

@@ -50,6 +50,27 @@ class _Row(NamedTuple):
     target_id: str
 
 
+class _SingleRows:
+    """The rows of a batch that were built one by one, to be put back among the columns."""
+
+    def __init__(self, built: dict[int, _Row | None], batch_size: int) -> None:
+        self.dropped = [row for row, link in built.items() if not link]
+        self._links = {row: link for row, link in built.items() if link}
+        self._batch_size = batch_size
+
+    def values(self, name: str) -> dict[int, str]:
+        """Return one attribute of `_Row`, by row."""
+        return {row: getattr(link, name) for row, link in self._links.items()}
+
+    def merged_into(self, column: Column, name: str) -> Column:
+        """Return the column with these rows' values, and without the rows that gave no link."""
+        values = self.values(name)
+        if not column and not any(values.values()):
+            return []
+        column = with_values(column or [""] * self._batch_size, values)
+        return without_rows(column, self.dropped) if self.dropped else column
+
+
 class LinkBuilder:
     """Makes links of tokens, under one dump's patterns."""
 
@@ -63,7 +84,7 @@ class LinkBuilder:
         self.own_target = (
             UriBuilder(fields.target_prefix, "TARGETPREFIX", *self._uri_forms) if fields.target_prefix else self.target
         )
-        """The end for lines with a target token."""
+        """The builder for lines that have a target token."""
         if fields.target.is_whole_uri:
             self.target = self.own_target
         self._alternative = fields.alternative
@@ -85,84 +106,89 @@ class LinkBuilder:
 
     def report_normalized(self, written: Sequence[str], cleaned: Sequence[str], named: Tokens, report: Report) -> None:
         """Report an identifier in which more than white space has changed."""
+        identifiers = {named.source, named.target} - {""}
         for before, after in zip(written, cleaned, strict=True):
-            if (
-                before != after
-                and after in (named.source, named.target)
-                and after
-                and " ".join(before.split()) != after
-            ):
+            if after in identifiers and " ".join(before.split()) != after:
                 report("normalized", f"the identifier {quoted(before.strip())} was read as {quoted(after)}")
 
     def build(self, entries: Iterable[TokenLine]) -> Iterator[Batch]:
-        """From lines that have been split and normalised one by one."""
+        """Yield the batches of lines that have been split and normalised one by one."""
         for chunk in chunked_by_size(entries, self.batch_rows, lambda entry: len(entry[1])):
             lines, texts, tokens = zip(*chunk, strict=True)
             columns = TokenColumns(lines, "\n".join(texts), *map(list, zip(*tokens, strict=True)))
             yield self.build_columns(columns, set(), chunk.__getitem__)
 
-    def build_columns(self, tokens: TokenColumns, unread: set[int], read: Callable[[int], TokenLine | None]) -> Batch:
-        """The `unread` rows, and those with a token of no known form, are `read` and built one by one."""
+    def build_columns(self, tokens: TokenColumns, odd_rows: set[int], read: Callable[[int], TokenLine | None]) -> Batch:
+        """Build a batch by column.
+
+        The `odd_rows`, and those with a token of no known form, are `read` and built singly.
+        """
         sources = self._columns(self.source).build(tokens.sources)
         targets, of_other_builder = self._target_column(sources, tokens.targets)
-        singles = {*unread, *sources.unbuilt, *targets.unbuilt, *of_other_builder}
-        built = self._build_singly(singles, sources.findings + targets.findings, read)
-        links = {row: link for row, link in built.items() if link}
-        dropped = [row for row, link in built.items() if not link]
+        single_rows = {*odd_rows, *sources.unbuilt, *targets.unbuilt, *of_other_builder}
+        singles = _SingleRows(
+            self._build_singly(single_rows, sources.findings + targets.findings, read), len(tokens.sources)
+        )
 
-        def merged(column: Column, name: str) -> Column:
-            values = {row: getattr(link, name) for row, link in links.items()}
-            column = with_values(column or [""] * len(tokens.sources), values) if column or any(values.values()) else []
-            return without_rows(column, dropped) if dropped else column
-
-        source_uris = sources.uris.replaced({row: link.source for row, link in links.items()})
-        target_uris = targets.uris.replaced({row: link.target for row, link in links.items()})
+        source_uris = sources.uris.replaced(singles.values("source"))
+        target_uris = targets.uris.replaced(singles.values("target"))
         batch = Batch(source_uris, relation_of(self.meta), target_uris, lines=tokens.lines, text=tokens.text)
-        if dropped:
-            batch = batch.without(dropped)
-            batch.lines = without_rows(list(tokens.lines), dropped)
-            batch.text = "\n".join(without_rows(tokens.text.split("\n"), dropped))
+        if singles.dropped:
+            batch = batch.without(singles.dropped)
+            batch.lines = without_rows(list(tokens.lines), singles.dropped)
+            batch.text = "\n".join(without_rows(tokens.text.split("\n"), singles.dropped))
         if self.relation:
-            batch.relations = merged([], "relation")
+            batch.relations = singles.merged_into([], "relation")
         batch.label_predicate = self._label_predicate
         batch.labels, batch.hits, batch.descriptions = self._to_labels.apply(
-            merged(sources.identifiers, "source_id"),
-            column_if_filled(merged(tokens.labels, "label")),
-            column_if_filled(merged(tokens.descriptions, "description")),
-            merged(targets.identifiers, "target_id"),
+            singles.merged_into(sources.identifiers, "source_id"),
+            column_if_filled(singles.merged_into(tokens.labels, "label")),
+            column_if_filled(singles.merged_into(tokens.descriptions, "description")),
+            singles.merged_into(targets.identifiers, "target_id"),
         )
         self._report_self_links(batch)
         return batch
 
     def _build_singly(
         self,
-        singles: set[int],
-        earned: list[tuple[tuple[str, ...], list[int]]],
+        rows: set[int],
+        column_findings: list[tuple[tuple[str, ...], list[int]]],
         read: Callable[[int], TokenLine | None],
     ) -> dict[int, _Row | None]:
-        """In line order, and with the first rows that have `earned` a finding: only the rule itself can word one."""
-        earned = [(codes, list(filterfalse(singles.__contains__, rows))) for codes, rows in earned]
-        worded = {row for codes, rows in earned if any(map(self.findings.wants, codes)) for row in rows[:KEPT_PER_CODE]}
-        built = {row: (entry := read(row)) and self._row(entry) for row in sorted(singles | worded)}
-        for codes, rows in earned:
-            self.findings.count_more(codes, len(rows) - len(worded.intersection(rows) if worded else ()))
+        """Build these rows in order, and report the findings that the columns have shown for others.
+
+        Only the general path can word a finding, so it also takes as many of those other rows as will be shown.
+        """
+        earned = [(codes, list(filterfalse(rows.__contains__, earning))) for codes, earning in column_findings]
+        worded: set[int] = set()
+        for codes, earning in earned:
+            if any(map(self.findings.wants, codes)):
+                worded.update(earning[:KEPT_PER_CODE])
+        built = {}
+        for row in sorted(rows | worded):
+            entry = read(row)
+            built[row] = self._build_row(entry) if entry else None
+        for codes, earning in earned:
+            already_counted = len(worded.intersection(earning)) if worded else 0
+            self.findings.count_more(codes, len(earning) - already_counted)
         return built
 
     def _target_column(self, other_end: BuiltColumn, tokens: Column) -> tuple[BuiltColumn, Iterable[int]]:
-        """The targets, and the rows that need another builder than most."""
-        sources = other_end.identifiers
-        if self.relation or (self._alternative and self._alternative.takes_source and any(tokens)):
-            return BuiltColumn(Uris(sources), sources, range(len(sources))), ()
-        if not any(tokens):
+        """Return the targets, and the rows that need another builder than most."""
+        sources, has_tokens = other_end.identifiers, any(tokens)
+        needs_both_tokens = self._alternative and self._alternative.takes_source and has_tokens
+        if self.relation or needs_both_tokens:
+            return BuiltColumn(Uris(sources), sources, unbuilt=range(len(sources))), ()
+        if not has_tokens:
             return self._columns(self.target).build_from(other_end), ()
         if all(tokens):
             return self._columns(self.own_target).build(tokens), ()
         filled = [token or source for token, source in zip(tokens, sources, strict=True)]
-        others = () if self.own_target is self.target else compress(count(), tokens)
-        return self._columns(self.target).build(filled), others
+        rows_with_token = () if self.own_target is self.target else compress(count(), tokens)
+        return self._columns(self.target).build(filled), rows_with_token
 
-    def _row(self, entry: TokenLine) -> _Row | None:
-        """The general path: each URI is built and checked on its own."""
+    def _build_row(self, entry: TokenLine) -> _Row | None:
+        """Build and check each URI of one line on its own. This is the general path."""
         number, text, tokens = entry
         report = self.findings.at(number, text)
         if not tokens.source:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from ...model.codes import CODES
-from ...model.links import Batch
+from ...model.findings import Finding
+from ...model.links import Batch, Link
 from ...model.text import quoted
 from ...uris.uri_builder import LACKS_SCHEME
 from ..grammar import Line, is_prose
@@ -14,7 +15,7 @@ from .link_builder import LinkBuilder
 def require_usable_links(
     batches: Iterator[Batch], sample: Sequence[Line], builder: LinkBuilder, has_header: bool
 ) -> Iterator[Batch]:
-    """Takes the sample's batches, and returns them."""
+    """Return the sample's batches again, or refuse the dump if they hold no real link."""
     ahead = list(islice(filter(len, batches), 1 if has_header else None))
     _check(ahead, sample, builder, has_header)
     return chain(ahead, batches)
@@ -28,35 +29,46 @@ def _check(batches: Sequence[Batch], sample: Sequence[Line], builder: LinkBuilde
         findings.add("no-links", "the dump has a header and no links")
         return
     number, first = sample[0]
-    links = [link for batch in batches for link in batch.first(1 if has_header else len(batch))]
-    # "Error:500" has the shape of a URI, and an error text may quote one.
-    if not has_header and all(link.source == link.target for link in links):
-        is_text = is_prose(first) or first.lstrip().startswith(("<", "{"))
-        if is_text or (links and not all("/" in link.source or link.source.startswith("urn:") for link in links)):
-            findings.forget_lines(number)
-            message = f"this is not a BEACON dump: it looks like a server's message or other text: {quoted(first)}"
-            raise findings.refusal("not-beacon", message, number)
-    if not links:
+    if not has_header and _is_other_text(first, [link for batch in batches for link in batch]):
+        findings.forget_lines(number)
+        message = f"this is not a BEACON dump: it looks like a server's message or other text: {quoted(first)}"
+        raise findings.refusal("not-beacon", message, number)
+    if not batches:
         message = f"no line gives a link: {_cause(builder, number)}"
         findings.forget_lines(number)
         raise findings.refusal("no-usable-links", message, number)
 
 
+def _is_other_text(first_line: str, links: Sequence[Link]) -> bool:
+    """Whether lines without a header only happen to read as links. "Error:500" has the shape of a URI."""
+    if any(link.source != link.target for link in links):
+        return False
+    starts_like_text = is_prose(first_line) or first_line.lstrip().startswith(("<", "{"))
+    are_real_uris = all("/" in link.source or link.source.startswith("urn:") for link in links)
+    return starts_like_text or not are_real_uris
+
+
 def _cause(builder: LinkBuilder, first_line: int) -> str:
-    errors = [
-        finding for finding in builder.findings if finding.severity == "error" and (finding.line or 0) >= first_line
-    ]
-    cause = errors[0].message
-    if errors[0].code == "no-source":
-        return f"{cause}. {CODES['no-source'].cure} If it is another token, say which with --columns"
-    if LACKS_SCHEME in cause:
-        return cause
-    lacks_prefix = builder.source.pattern.is_whole_uri and cause.startswith("the source")
-    lacks_target = builder.target.pattern.is_whole_uri and (
-        cause.startswith("the target") or (lacks_prefix and "|" not in errors[0].quote)
-    )
-    missing = [name for name, lacks in (("PREFIX", lacks_prefix), ("TARGET", lacks_target)) if lacks]
+    """Return the first error among the links, with advice on what the header lacks."""
+    errors = (finding for finding in builder.findings if finding.severity == "error")
+    error = next(finding for finding in errors if (finding.line or 0) >= first_line)
+    if error.code == "no-source":
+        return f"{error.message}. {CODES['no-source'].cure} If it is another token, say which with --columns"
+    if LACKS_SCHEME in error.message:
+        return error.message
+    missing = _missing_patterns(builder, error)
     if not missing:
-        return f"{cause}; check PREFIX, TARGET and the order of the tokens"
+        return f"{error.message}; check PREFIX, TARGET and the order of the tokens"
     lines = " and ".join(f"'#{name}: https://…/{{ID}}'" for name in missing)
-    return f"{cause}, and there is no {' or '.join(missing)}; add {lines} to the header, or use --set {missing[0]}=…"
+    cure = f"add {lines} to the header, or use --set {missing[0]}=…"
+    return f"{error.message}, and there is no {' or '.join(missing)}; {cure}"
+
+
+def _missing_patterns(builder: LinkBuilder, error: Finding) -> list[str]:
+    missing = []
+    if builder.source.pattern.is_whole_uri and error.message.startswith("the source"):
+        missing.append("PREFIX")
+    has_only_a_bare_source = bool(missing) and "|" not in error.quote
+    if builder.target.pattern.is_whole_uri and (error.message.startswith("the target") or has_only_a_bare_source):
+        missing.append("TARGET")
+    return missing

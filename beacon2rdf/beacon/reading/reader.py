@@ -12,11 +12,11 @@ from ...model.meta import Meta
 from ...model.options import ReadSettings
 from .checked_header import CheckedHeader
 from .header import Header
-from .text import LineReader, TextReader
+from .text_reader import LineReader, TextReader
 
 
 def read_header(chunks: Iterator[bytes], reading: ReadSettings, findings: Findings) -> Meta:
-    """The meta fields alone, checked and with the user's overrides applied."""
+    """Return the meta fields alone, checked and with the user's overrides applied."""
     header = Header(findings, reading.meta, reading.nfkc)
     below = header.read(LineReader(read_blocks(to_utf8(chunks, None, findings)[1], findings)))
     if below and not header.first_line:
@@ -30,7 +30,7 @@ def read_beacon(
     was_recoded, chunks = to_utf8(chunks, reading.encoding, findings)
     head, chunks = peek(chunks, HEAD_SIZE)
     if is_xml(head, findings):
-        from .xml import XmlReader
+        from .xml_reader import XmlReader
 
         xml = XmlReader(chunks, was_recoded, reading, findings)
         metadata, batches = xml.builder.metadata(), xml.batches()

@@ -18,7 +18,7 @@ ROLE_OF_ATTRIBUTE = {
     "description": "description",
     "target": "target",
 }
-"""Of two attributes with one role, the first that has a value counts."""
+"""The role of each attribute. Of two with one role, the first that has a value counts."""
 
 _VALUE = r'[^"<&\x00-\x1f\ufffe\uffff]*+'
 _VALUE = rf"{_VALUE}(?:&(?:amp|lt|gt|quot|apos);{_VALUE})*+"
@@ -36,14 +36,11 @@ class LinkRun(NamedTuple):
 
 
 def split_runs(text: str) -> Iterator[tuple[str, str, str, LinkRun | None]]:
-    """Whole lines in parts: other text, a run's first line, its further lines, and their links."""
+    """Cut whole lines into parts, each with: other text, a run's first line, its further lines, and their links."""
     start = position = 0
     while first := _FIRST_LINE.search(text, position):
         names = _usual_order(tuple(re.findall(r' ([a-z]+)="[^"]*"', first[1])))
-        rows, position = [], first.end()
-        # The last alternative takes all that follows the run.
-        if names and (rows := _line_or_rest(names).findall(text, position)):
-            position = len(text) - len(rows.pop()[-1] if rows[-1][-1] else "")
+        rows, position = _matching_lines(text, first.end(), names)
         if len(rows) >= _SHORTEST_RUN:
             lines = text[first.end() : position]
             yield text[start : first.start()], first[0], lines, _run(lines, names, rows)
@@ -51,16 +48,27 @@ def split_runs(text: str) -> Iterator[tuple[str, str, str, LinkRun | None]]:
     yield text[start:], "", "", None
 
 
+def _matching_lines(text: str, start: int, names: tuple[str, ...]) -> tuple[list[tuple[str, ...]], int]:
+    """Return the attribute values of the plain links from `start` on, and where these lines end."""
+    rows = _line_or_rest(names).findall(text, start) if names else []
+    if not rows:
+        return [], start
+    # The expression's last group takes all that follows the run, so that one call of findall stops there.
+    rest = rows[-1][-1]
+    return rows[:-1] if rest else rows, len(text) - len(rest)
+
+
 @lru_cache(maxsize=32)
 def _usual_order(names: tuple[str, ...]) -> tuple[str, ...]:
-    """The attributes of one line, and in their customary places those that it lacks; nothing if it has others."""
+    """Return a line's attributes, with those that it lacks in their customary places; nothing if it has odd ones."""
     roles = [ROLE_OF_ATTRIBUTE.get(name) for name in names]
     if None in roles or len(set(roles)) < len(roles):
         return ()
     order = list(names)
     for name in ("source", "annotation", "description", "target"):
         if ROLE_OF_ATTRIBUTE[name] not in roles:
-            order.insert(len(order) - (order[-1] == "target"), name)
+            place = len(order) - 1 if order[-1] == "target" else len(order)
+            order.insert(place, name)
     return tuple(order)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...model.columns import column_to_text, with_values
 from ...model.findings import Findings
 from ...model.links import Batch, Uris
-from ...model.meta import shapes_links, without_templates
+from ...model.meta import is_template, shapes_links
 from ...model.text import normalize, quoted
 from ...uris.column_builder import ColumnBuilder
 from ...uris.pattern import has_expression
@@ -38,7 +38,7 @@ class ValueCleaner:
         return {name: value for name, value in fields.items() if value}
 
     def as_read(self, name: str, value: str) -> str:
-        """What a reader will make of a meta value."""
+        """Return the value as a reader would get it back from a meta line."""
         value = normalize(value, nfkc=False)
         while not self._is_xml and (start := grammar.find_glued_field(name, value)) is not None:
             value = f"{value[: start + 1]} {value[start + 1 :]}"
@@ -46,6 +46,7 @@ class ValueCleaner:
         return line[1].strip() if line else value
 
     def links(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
+        """Return the batch with texts and URIs that BEACON can hold, and without the links that have none."""
         if not self._has_normal_texts:
             batch.clean_texts(self._findings, nfkc=False)
         self.without_bars(batch, fields)
@@ -59,27 +60,23 @@ class ValueCleaner:
         return batch.without(row for row, both in enumerate(ends) if not all(both))
 
     def without_bars(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
-        def cleaned(name: str, column: list[str]) -> list[str]:
-            # A meta line may hold bars, so those that a template or MESSAGE puts there can stay.
-            may_stay = "|" in fields.get(name, "") and name not in without_templates(fields)
-            if self._is_xml or may_stay or "|" not in column_to_text(column):
-                return column
-            rows = [
-                row
-                for row, text in enumerate(column)
-                if "|" in text and (name, text) != ("MESSAGE", fields.get("MESSAGE"))
-            ]
-            for row in rows:
-                batch.report(
-                    self._findings, row, "text-changed", f"the bar in {quoted(column[row])} became {_BAR_IN_TEXT}"
-                )
-            return with_values(column, {row: column[row].replace("|", _BAR_IN_TEXT) for row in rows})
-
-        batch.labels, batch.descriptions = cleaned("MESSAGE", batch.labels), cleaned("DESCRIPTION", batch.descriptions)
+        if not self._is_xml:
+            batch.labels = self._column_without_bars(batch, batch.labels, fields.get("MESSAGE", ""), is_message=True)
+            batch.descriptions = self._column_without_bars(batch, batch.descriptions, fields.get("DESCRIPTION", ""))
         return batch
 
+    def _column_without_bars(self, batch: Batch, texts: list[str], field: str, is_message: bool = False) -> list[str]:
+        """Replace the bars in texts. A meta line may hold bars, so those that its `field` supplies can stay."""
+        has_template_with_bar = "|" in field and is_template(field)
+        if has_template_with_bar or "|" not in column_to_text(texts):
+            return texts
+        rows = [row for row, text in enumerate(texts) if "|" in text and not (is_message and text == field)]
+        for row in rows:
+            batch.report(self._findings, row, "text-changed", f"the bar in {quoted(texts[row])} became {_BAR_IN_TEXT}")
+        return with_values(texts, {row: texts[row].replace("|", _BAR_IN_TEXT) for row in rows})
+
     def _relations(self, batch: Batch) -> str | list[str]:
-        """Expanded, and as one string if all links share one."""
+        """Return the links' predicates in full: as one string if all share one."""
         relations = {name: resolve_relation(name) or "" for name in batch.distinct_relations()}
         if unusable := [name for name, uri in relations.items() if not uri or has_expression(uri)]:
             raise self._findings.refusal("bad-relation", f"the relation {quoted(min(unusable))} is not a URI")
@@ -87,7 +84,7 @@ class ValueCleaner:
         return distinct.pop() if len(distinct) == 1 else [relations[name] for name in batch.relation_column()]
 
     def _uris(self, uris: Uris, end: UriBuilder) -> Uris:
-        """The URIs as a reader would build them, and "" for those that it would refuse."""
+        """Return the URIs as a reader would build them, and "" for those that it would refuse."""
 
         def report(code: str, message: str) -> None:
             # Whatever made the dump has already said that.

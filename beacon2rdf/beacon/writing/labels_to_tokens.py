@@ -20,13 +20,15 @@ _GAP = "\U0010fffd"
 
 
 class LabelsToTokens:
-    """Works back through the templates, and tries each guess on the reader's own rules."""
+    """Finds tokens by working back through the templates, and tries each guess on the reader's own rules."""
 
     def __init__(self, meta: Mapping[str, str], allows_bars: bool) -> None:
         self._allows_bars = allows_bars
         self._to_labels = to_labels = TokensToLabels(meta, nfkc=False)
         self._message = to_labels.message if to_labels.message_is_template else ""
-        self._kinds = (0, 1, 0 if label_predicate(meta) == DESCRIPTION else 2)
+        # Under this ANNOTATION, a label and a description give the same triple.
+        self._are_texts_alike = label_predicate(meta) == DESCRIPTION
+        self._kinds = ("label", "hits", "label" if self._are_texts_alike else "description")
         self.has_template = bool(self._message or to_labels.description)
         # Most templates have only {hits}, which few values fill for millions of links.
         is_reusable = not re.search(r"\{(?:id|target)\}", self._message + to_labels.description)
@@ -35,7 +37,7 @@ class LabelsToTokens:
     def tokens(
         self, source: str, target: str, wanted: tuple[Texts, ...], label_token: str
     ) -> list[tuple[str, str]] | None:
-        """A label and a description token for each line that links these two, or None if no tokens will do."""
+        """Return a label and a description token for each line that links these two, or None if none will do."""
         if self._for_any_link and len(wanted) == 1:
             return self._for_any_link(wanted, label_token)
         return self._search(source, target, wanted, label_token)
@@ -43,62 +45,85 @@ class LabelsToTokens:
     def _search(
         self, source: str, target: str, wanted: Sequence[Texts], label_token: str
     ) -> list[tuple[str, str]] | None:
-        if self._kinds[2] == 0:
-            # The RDF did not say which of these texts were labels, so each may be either.
-            wanted = [
-                *wanted,
-                *(("", "", label) for label, _, _ in wanted),
-                *islice(((a, "", b) for a, _, _ in wanted for b, _, _ in wanted), _MOST_TRIALS),
-            ]
+        """Pick lines that say nothing but wanted texts, until all of these are said."""
+        if self._are_texts_alike:
+            wanted = _in_either_role(wanted)
         allowed = {(kind, text) for texts in wanted for kind, text in zip(self._kinds, texts, strict=True) if text}
-        missing = set(allowed)
-        # MESSAGE and a DESCRIPTION template may speak for a link that has no text of its own.
-        spoken_for = {0: self._to_labels.message, 2: self._to_labels.description}
-        free = {
-            self._kinds[kind] for kind, field in spoken_for.items() if field and not any(row[kind] for row in wanted)
-        }
-
-        guesses = [self._guess({"id": source, "target": target}, texts, label_token) for texts in wanted]
-        own = [pair for labels, descriptions in guesses for pair in product(labels, descriptions)]
-        mixed = islice(product(*(dict.fromkeys(column) for column in zip(*own, strict=True))), _MOST_TRIALS)
+        missing, ignored = set(allowed), self._kinds_left_to_fields(wanted)
         lines: list[tuple[str, str]] = []
-        for label, description in [*own, *mixed] if len(wanted) > 1 else own:
-            if "|" in label + description and not self._allows_bars:
-                continue
+        for label, description in self._candidates({"id": source, "target": target}, wanted, label_token):
             columns = self._to_labels.apply([source], [label], [description], [target])
-            said = {
-                (kind, column[0])
-                for kind, column in zip(self._kinds, columns, strict=True)
-                if column and kind not in free
-            }
-            if said <= allowed and (said & missing or not allowed):
+            pairs = zip(self._kinds, columns, strict=True)
+            said = {(kind, column[0]) for kind, column in pairs if column and kind not in ignored}
+            is_of_use = bool(said & missing) or not allowed
+            if said <= allowed and is_of_use:
                 lines.append((label, description))
                 missing -= said
                 if not missing:
                     return lines
         return None
 
-    def _guess(self, known: dict[str, str], texts: Texts, label_token: str) -> tuple[list[str], list[str]]:
+    def _kinds_left_to_fields(self, wanted: Sequence[Texts]) -> set[str]:
+        """Return the kinds of text that the link lacks, and that MESSAGE or a DESCRIPTION template may supply."""
+        label_kind, _, description_kind = self._kinds
+        kinds = set()
+        if self._to_labels.message and not any(label for label, _, _ in wanted):
+            kinds.add(label_kind)
+        if self._to_labels.description and not any(description for _, _, description in wanted):
+            kinds.add(description_kind)
+        return kinds
+
+    def _candidates(self, ends: dict[str, str], wanted: Sequence[Texts], label_token: str) -> list[tuple[str, str]]:
+        """Return the pairs of tokens to try: the guesses for each set of texts, and then mixtures of those."""
+        pairs = [pair for texts in wanted for pair in product(*self._guess(ends, texts, label_token))]
+        if len(wanted) > 1:
+            labels, descriptions = (dict.fromkeys(column) for column in zip(*pairs, strict=True))
+            pairs += islice(product(labels, descriptions), _MOST_TRIALS)
+        return [pair for pair in pairs if self._allows_bars or "|" not in "".join(pair)]
+
+    def _guess(self, ends: dict[str, str], texts: Texts, label_token: str) -> tuple[list[str], list[str]]:
+        """Return the label tokens and the description tokens that might give these texts."""
         label, hits, description = texts
-        filled = [(self._message, label), (self._to_labels.description, description)]
-        is_own_label = label != self._to_labels.message and (not self._message or self._to_labels.is_annotation)
-        labels = [label_token] if label_token else [hits] * bool(hits) + [label] * is_own_label
-        descriptions = [""] if self._to_labels.description else [description, ""]
+        description_template = self._to_labels.description
+        filled_templates = [(self._message, label), (description_template, description)]
 
-        def solved(name: str, other: str, values: list[str]) -> list[str]:
-            found = (_solve(*pair, name, {**known, other: value}) for pair in filled for value in values)
-            return list(filter(None, found))
+        def solve_for(unknown: str, other: str, other_values: list[str]) -> list[str]:
+            solutions = (
+                _solve(template, text, unknown, {**ends, other: value})
+                for template, text in filled_templates
+                for value in other_values
+            )
+            return list(filter(None, solutions))
 
+        descriptions = [""] if description_template else [description, ""]
+        labels = [label_token]
         if not label_token:
-            labels += [*solved("label", "description", descriptions), ""]
-        if self._to_labels.description:
-            descriptions += solved("description", "label", labels)
-            labels += [] if label_token else solved("label", "description", descriptions)
+            labels = [*self._literal_labels(label, hits), *solve_for("label", "description", descriptions), ""]
+        if description_template:
+            descriptions += solve_for("description", "label", labels)
+            if not label_token:
+                labels += solve_for("label", "description", descriptions)
         return list(dict.fromkeys(labels)), list(dict.fromkeys(descriptions))
+
+    def _literal_labels(self, label: str, hits: str) -> list[str]:
+        """Return the hits and the label, as far as a reader would take them as they stand."""
+        tokens = [hits] if hits else []
+        bypasses_template = not self._message or self._to_labels.is_annotation
+        if bypasses_template and label != self._to_labels.message:
+            tokens.append(label)
+        return tokens
+
+
+def _in_either_role(wanted: Sequence[Texts]) -> list[Texts]:
+    """Add the readings in which labels are descriptions, since the RDF did not say which text was which."""
+    labels = [label for label, _, _ in wanted]
+    as_descriptions = [("", "", label) for label in labels]
+    as_both = [(label, "", other) for label, other in islice(product(labels, labels), _MOST_TRIALS)]
+    return [*wanted, *as_descriptions, *as_both]
 
 
 def _solve(template: str, text: str, unknown: str, known: dict[str, str]) -> str | None:
-    """The one token that turns the template into the text, given the others."""
+    """Return the one token that turns the template into the text, given the other tokens."""
     values = {**known, unknown: _GAP, "bracket": "{"}
     values["hits"] = values["label"]
     parts = normalize(PLACEHOLDER.sub(lambda match: values[match[1]], template), nfkc=False).split(_GAP)

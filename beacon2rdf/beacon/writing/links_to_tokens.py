@@ -16,10 +16,10 @@ from ...model.text import quoted
 from ...uris.encoding import is_http
 from ..tokens_to_labels import Column
 from .labels_to_tokens import LabelsToTokens
-from .patterns import Abbreviation
+from .patterns import Abbreviation, Ends
 
 SEPARATOR = "\x1f"
-"""Stands for the bar until a line is written. It sorts before all text, so that lines sort by source."""
+"""The stand-in for the bar until a line is written. It sorts before all text, so that lines sort by source."""
 
 _COUNT = re.compile(COUNT)
 
@@ -34,7 +34,7 @@ class LinksToTokens:
     def __init__(
         self,
         meta: Mapping[str, str],
-        ends: tuple[Abbreviation, Abbreviation | None, Abbreviation],
+        ends: Ends,
         findings: Findings,
         allows_bars: bool,
     ) -> None:
@@ -45,7 +45,7 @@ class LinksToTokens:
         self._to_tokens = LabelsToTokens(meta, allows_bars)
 
     def of(self, batches: Iterable[Batch]) -> Iterator[list[str]]:
-        """Some lines at a time, in no order."""
+        """Yield the lines of the links, some at a time and in no order."""
         if self._to_tokens.has_template:
             rows = self._through_templates(row for batch in batches for row in self._rows(batch))
             for chunk in chunked_by_size(rows, SAMPLE_SIZE, lambda tokens: len("".join(tokens))):
@@ -74,23 +74,34 @@ class LinksToTokens:
         return tokens  # type: ignore[return-value]
 
     def _directly(self, batch: Batch) -> Iterator[list[str]]:
-        (sources, relations, targets), (labels, hits, descriptions) = self._ends(batch), batch.texts()
+        """Yield the lines of a dump without templates."""
+        sources, relations, targets = self._ends(batch)
+        labels, hits, descriptions = batch.texts()
         if self._message and self._message in labels:
             labels = column_if_filled([label if label != self._message else "" for label in labels])
-        either = (
-            [label or count for label, count in zip(labels, hits, strict=True)] if labels and hits else labels or hits
-        )
-        for text in filter(None, either) if relations else ():
-            self._findings.add("text-changed", f"{quoted(text)} is left out: the second token has to name the relation")
-        if not relations and not self._is_annotation and has_counts(labels):
-            for label, count in zip_longest(labels, hits):
-                if _COUNT.fullmatch(label) and label != count:
-                    self._findings.add("text-changed", f"the label {quoted(label)} will be read as a number of hits")
-        yield self._lines(sources, relations or either, descriptions, targets)
-        if labels and hits and not relations:
+        annotations = labels or hits
+        if labels and hits:
+            annotations = [label or count for label, count in zip(labels, hits, strict=True)]
+        if relations:
+            for text in filter(None, annotations):
+                self._findings.add(
+                    "text-changed", f"{quoted(text)} is left out: the second token has to name the relation"
+                )
+            yield self._lines(sources, relations, descriptions, targets)
+            return
+        self._report_labels_like_counts(labels, hits)
+        yield self._lines(sources, annotations, descriptions, targets)
+        if labels and hits:
             # One line cannot hold both, and two lines give the same triples.
-            has_both = list(map(min, labels, hits))
+            has_both = list(map(all, zip(labels, hits, strict=True)))
             yield self._lines(*(list(compress(column, has_both)) for column in (sources, hits, descriptions, targets)))
+
+    def _report_labels_like_counts(self, labels: Column, hits: Column) -> None:
+        if self._is_annotation or not has_counts(labels):
+            return
+        for label, count in zip_longest(labels, hits):
+            if _COUNT.fullmatch(label) and label != count:
+                self._findings.add("text-changed", f"the label {quoted(label)} will be read as a number of hits")
 
     def _through_templates(self, rows: Iterable[tuple[str, ...]]) -> Iterator[tuple[str, str, str, str]]:
         for (source, relation, target), group in groupby(rows, key=lambda row: row[:3]):
@@ -101,23 +112,20 @@ class LinksToTokens:
 
     def _lines(self, sources: Column, labels: Column, descriptions: Column, targets: Column) -> list[str]:
         targets = self._needed_targets(sources, labels, targets)
-        blank = [""] * len(sources)
         if any(descriptions):
-            rows = zip(sources, labels or blank, descriptions, targets or blank, strict=True)
-            lines = [
-                SEPARATOR.join(row) if row[2] else SEPARATOR.join([*row[:2], row[3]]).rstrip(SEPARATOR) for row in rows
-            ]
+            rows = zip_longest(sources, labels, descriptions, targets, fillvalue="")
+            lines = [_line_with_description(*row) for row in rows]
         else:
-            columns = [sources, labels or blank, targets] if targets else [sources, labels] if labels else [sources]
-            lines = list(map(SEPARATOR.join, zip(*columns, strict=True))) if columns[1:] else sources
-            lines = lines if all(columns[-1]) else list(map(str.rstrip, lines, repeat(SEPARATOR)))
-        # A character takes at most four bytes.
-        if max(map(len, lines), default=0) > MAX_LINE // 4 and max(len(line.encode()) for line in lines) >= MAX_LINE:
+            lines = _lines_without_descriptions(sources, labels, targets)
+        if _has_overlong_line(lines):
             raise self._findings.refusal("too-large", "a link would take more than 64 KiB; use --no-labels")
         return lines
 
     def _needed_targets(self, sources: Column, labels: Column, targets: Column) -> Column:
-        """A target that equals its source is left out, unless a reader could then take a URL for it."""
+        """Return the target tokens, without those that equal their source.
+
+        Such a token stays if a reader could otherwise take a URL in the line for the target.
+        """
         if self._target.pattern.is_whole_uri or not any(map(eq, sources, targets)):
             return targets
         if sources == targets and "://" not in "".join(sources) + "".join(labels):
@@ -126,3 +134,23 @@ class LinksToTokens:
             target if target != source or is_http(label) or is_http(source) else ""
             for source, label, target in zip(sources, labels or repeat(""), targets, strict=False)
         ]
+
+
+def _line_with_description(source: str, label: str, description: str, target: str) -> str:
+    if description:
+        return SEPARATOR.join([source, label, description, target])
+    return SEPARATOR.join([source, label, target]).rstrip(SEPARATOR)
+
+
+def _lines_without_descriptions(sources: Column, labels: Column, targets: Column) -> list[str]:
+    if not labels and not targets:
+        return sources
+    columns = [sources, labels or [""] * len(sources), targets] if targets else [sources, labels]
+    lines = list(map(SEPARATOR.join, zip(*columns, strict=True)))
+    return lines if all(columns[-1]) else list(map(str.rstrip, lines, repeat(SEPARATOR)))
+
+
+def _has_overlong_line(lines: list[str]) -> bool:
+    # A character takes at most four bytes, so most lines need no encoding to be sure.
+    may_be_long = max(map(len, lines), default=0) > MAX_LINE // 4
+    return may_be_long and max(len(line.encode()) for line in lines) >= MAX_LINE

@@ -10,6 +10,7 @@ the URI of it again. If no pattern fits, the lines hold full URIs.
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from ...model.links import Uris
@@ -36,7 +37,7 @@ class Abbreviation:
         self._allows_urls = allows_urls
 
     def tokens(self, uris: Uris) -> Sequence[str | None]:
-        """None where a URI has no token."""
+        """Return the token of each URI, or None where it has none."""
         inner = uris.between(*self.pattern.texts) if len(self.pattern.texts) == 2 else None
         if not inner or not self._end.plain_tokens:
             return list(map(self.token, uris.full()))
@@ -51,30 +52,45 @@ class Abbreviation:
         return tokens
 
     def token(self, uri: str) -> str | None:
-        inner = uri if self.pattern.is_whole_uri else self.pattern.find(uri)
-        # Other readers encode a % again under {+ID}, so whatever can be is written unencoded.
-        options = [self.pattern.decode(inner), inner] if inner else []
-        if inner and "%" in inner and all(self.pattern.reserved):
-            readable = decode_needless(inner)
-            options[:0] = [_NEVER_IN_URI.sub(lambda match: unquote(match[0]), readable), readable]
-        for token in options:
-            if self._is_safe(token) and self.gives(token, uri) and (self.pattern.is_whole_uri or self._is_bare(token)):
+        for token in self._spellings(uri):
+            if self._survives_the_line(token) and self.gives(token, uri) and self._is_expanded(token):
                 return token
         return uri if self._allows_urls and self.gives(uri, uri) else None
+
+    def _spellings(self, uri: str) -> list[str]:
+        """Return the tokens that may give the URI, the most readable first."""
+        inner = uri if self.pattern.is_whole_uri else self.pattern.find(uri)
+        if not inner:
+            return []
+        spellings = [self.pattern.decode(inner), inner]
+        if "%" not in inner or not all(self.pattern.reserved):
+            return spellings
+        # Other readers encode a % again under {+ID}, so whatever can be is written unencoded.
+        readable = decode_needless(inner)
+        return [_NEVER_IN_URI.sub(lambda match: unquote(match[0]), readable), readable, *spellings]
 
     def gives(self, token: str, uri: str) -> bool:
         return self._end.build(token)[0] == uri
 
-    def _is_bare(self, token: str) -> bool:
-        return not is_http(token) or self.pattern.expects(token)
+    def _is_expanded(self, token: str) -> bool:
+        """Whether a reader puts the token into the pattern, and does not take it for a full URL."""
+        return self.pattern.is_whole_uri or not is_http(token) or self.pattern.expects(token)
 
-    def _is_safe(self, token: str) -> bool:
+    def _survives_the_line(self, token: str) -> bool:
         """Whether the token comes back from a line as it went in."""
         if "|" in token or normalize(token) != token:
             return False
-        return not self._is_source or not (
-            token.startswith('"') or grammar.is_header_line(token) or grammar.is_conflict_marker(token)
-        )
+        if not self._is_source:
+            return True
+        return not (token.startswith('"') or grammar.is_header_line(token) or grammar.is_conflict_marker(token))
+
+
+class Ends(NamedTuple):
+    """How each part of a dump's links is abbreviated. The relation has tokens only if there are several."""
+
+    source: Abbreviation
+    relation: Abbreviation | None
+    target: Abbreviation
 
 
 def choose_source(sources: Iterable[Uris], described: Texts | None) -> Abbreviation:
@@ -93,21 +109,25 @@ def choose_relation(relations: list[str], described: Texts | None) -> Abbreviati
 
 
 def _first_that_fits(known: list[Texts | None], field: str, columns: Iterable[Uris]) -> Abbreviation:
-    """A pattern must fit every URI, since other readers would glue a full URL into it."""
-
-    def candidates() -> Iterator[Texts | None]:
-        yield from dict.fromkeys(known)
-        yield (common := _common_texts(columns))
-        yield common and (common[0], "")
-
-    for texts in filter(None, candidates()):
-        for reserved in (False, True):
-            pattern = Pattern(texts, (reserved,) * (len(texts) - 1))
-            if _survives_the_header(pattern, field):
-                abbreviation = Abbreviation(pattern, field)
-                if all(all(abbreviation.tokens(uris)) for uris in columns):
-                    return abbreviation
+    """Return the first pattern that fits every URI. Other readers would glue a full URL into one that does not."""
+    for pattern in _candidates(known, columns):
+        abbreviation = Abbreviation(pattern, field)
+        if _survives_the_header(pattern, field) and all(all(abbreviation.tokens(uris)) for uris in columns):
+            return abbreviation
     return Abbreviation(WHOLE_URI, field)
+
+
+def _candidates(known: list[Texts | None], columns: Iterable[Uris]) -> Iterator[Pattern]:
+    """Yield the known patterns, and only then go through the URIs for the text that they share."""
+    for texts in filter(None, dict.fromkeys(known)):
+        yield from _with_either_expression(texts)
+    if common := _common_texts(columns):
+        yield from _with_either_expression(common)
+        yield from _with_either_expression((common[0], ""))
+
+
+def _with_either_expression(texts: Texts) -> list[Pattern]:
+    return [Pattern(texts, (reserved,) * (len(texts) - 1)) for reserved in (False, True)]
 
 
 def _survives_the_header(pattern: Pattern, field: str) -> bool:
@@ -118,41 +138,52 @@ def _survives_the_header(pattern: Pattern, field: str) -> bool:
 
 
 def _common_texts(columns: Iterable[Uris]) -> Texts | None:
-    """The start and end that all URIs share, cut back to where an identifier begins and ends."""
+    """Return the start and the end that all URIs share, cut back to where an identifier begins and ends."""
     starts, lengths = [], []
-    ends: list[str] = []
-    for values, start, end in columns:
-        starts.append(start + common_start(values))
-        ends.append(end[::-1] + common_start([(start + value)[::-1] for value in values]) if all(ends[-1:]) else "")
-        lengths.append(len(start) + min(map(len, values)) + len(end))
-    shortest, end = min(lengths, default=0), common_start(ends)[::-1]
-    before = _BEFORE_IDENTIFIER.match(common_start(starts)[: shortest - 1])
-    if not before or not _is_past_host((before[0], "")):
+    reversed_ends: list[str] = []
+    for values, before, after in columns:
+        starts.append(before + common_start(values))
+        lengths.append(len(before) + min(map(len, values)) + len(after))
+        if "" not in reversed_ends[-1:]:
+            reversed_ends.append(after[::-1] + common_start([(before + value)[::-1] for value in values]))
+    # Even the shortest URI must keep a character for its identifier.
+    room = min(lengths, default=0) - 1
+    start = _BEFORE_IDENTIFIER.match(common_start(starts)[:room])
+    if not start or not _is_past_host((start[0], "")):
         return None
-    room = shortest - len(before[0]) - 1
-    after = _AFTER_IDENTIFIER.search(end[max(0, len(end) - room) :])
-    return before[0], after[0] if after else ""
+    end = _AFTER_IDENTIFIER.search(common_start(reversed_ends)[: room - len(start[0])][::-1])
+    return start[0], end[0] if end else ""
 
 
 def _around_source_token(sample: list[tuple[str, str]], source: Abbreviation, described: Texts | None) -> Texts | None:
-    """The texts that make most targets of their source's token, so that the target token can be left out."""
+    """Return the texts that make most targets of their source's token, so that the target token can be left out."""
     if source.pattern.is_whole_uri:
         return None
     pairs = [(token, target) for uri, target in sample if (token := source.token(uri))]
-
-    def share(texts: Texts) -> float:
-        find = Pattern(texts, (True,) * (len(texts) - 1)).find
-        return sum(1 for token, uri in pairs if (inner := find(uri)) and token in (inner, unquote(inner))) / len(pairs)
-
     guesses = [described] if described and any(described) else []
-    for token, uri in pairs[:: len(pairs) // 10 + 1]:
-        for inner in (encode_simple(token), encode_reserved(token)):
-            before, _, after = uri.rpartition(inner)
-            # The token must stand on its own: "1" is not in "page21".
-            if before and not (before[-1].isdigit() and "%" not in before[-3:]) and not after[:1].isdigit():
-                guesses += [texts for texts in (tuple(uri.split(inner)), (before, after)) if _is_past_host(texts)]
-    best = max(dict.fromkeys(guesses), key=share, default=None) if pairs else None
-    return best if best and share(best) > 0.5 else None
+    for token, target in pairs[:: len(pairs) // 10 + 1]:
+        guesses += _texts_around(token, target)
+    if not pairs or not guesses:
+        return None
+    shares = {texts: _share_made_of_token(texts, pairs) for texts in dict.fromkeys(guesses)}
+    best = max(shares, key=shares.__getitem__)
+    return best if shares[best] > 0.5 else None
+
+
+def _texts_around(token: str, uri: str) -> Iterator[Texts]:
+    """Yield the texts around every place of the token in the URI, and around the last place alone."""
+    for inner in (encode_simple(token), encode_reserved(token)):
+        before, _, after = uri.rpartition(inner)
+        # The token must stand on its own: "1" is not in "page21".
+        follows_digit = before[-1:].isdigit() and "%" not in before[-3:]
+        if before and not follows_digit and not after[:1].isdigit():
+            yield from filter(_is_past_host, [tuple(uri.split(inner)), (before, after)])
+
+
+def _share_made_of_token(texts: Texts, pairs: list[tuple[str, str]]) -> float:
+    pattern = Pattern(texts, (True,) * (len(texts) - 1))
+    found = ((token, pattern.find(target)) for token, target in pairs)
+    return sum(1 for token, inner in found if inner and token in (inner, unquote(inner))) / len(pairs)
 
 
 def _is_past_host(texts: Texts) -> bool:

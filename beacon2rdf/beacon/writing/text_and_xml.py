@@ -24,15 +24,18 @@ def as_text(fields: Mapping[str, str], pieces: Iterable[list[str]]) -> Iterator[
 
 
 def as_xml(fields: Mapping[str, str], pieces: Iterable[list[str]]) -> Iterator[str]:
-    # Names that start with "xml" are reserved.
     attributes = "".join(
-        f'\n        {"x-" * name.startswith("XML")}{name.lower()}="{value.translate(_XML_ESCAPES)}"'
-        for name, value in _in_order(fields)
+        f'\n        {_attribute_name(name)}="{value.translate(_XML_ESCAPES)}"' for name, value in _in_order(fields)
     )
     yield f'<?xml version="1.0" encoding="UTF-8"?>\n<beacon xmlns="{XML_NAMESPACE}"{attributes}>\n'
     for piece in pieces:
         yield "".join(map(_link_element, piece))
     yield "</beacon>\n"
+
+
+def _attribute_name(field: str) -> str:
+    # Names that start with "xml" are reserved.
+    return f"x-{field.lower()}" if field.startswith("XML") else field.lower()
 
 
 def _in_order(fields: Mapping[str, str]) -> list[tuple[str, str]]:

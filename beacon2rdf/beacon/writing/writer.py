@@ -5,7 +5,7 @@ The links are cleaned and put aside, the patterns are inferred from all of them,
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -24,9 +24,9 @@ from ...uris.relations import resolve_relation
 from .. import grammar
 from .cleaning import ValueCleaner
 from .links_to_tokens import LinksToTokens, TemplateMismatch
-from .patterns import Abbreviation, choose_relation, choose_source, choose_target
+from .patterns import Abbreviation, Ends, choose_relation, choose_source, choose_target
+from .spooled_batches import SpooledBatches
 from .text_and_xml import as_text, as_xml
-from .waiting import WaitingBatches
 
 _LINKS_SAMPLED = 5_000_000
 
@@ -46,11 +46,11 @@ class AbbreviatedDump:
         self._sample: list[tuple[str, str]] = []
         self._fields = self._cleaner.fields(dump.meta if labels else without_templates(dump.meta))
         with Spool[Any]() as spool:
-            waiting = WaitingBatches(spool)
+            batches = SpooledBatches(spool)
             for batch in take_batches(dump):
                 wanted = batch if labels else replace(batch, labels=[], hits=[], descriptions=[])
-                self._put_aside(self._cleaner.links(wanted, self._fields), waiting)
-            self._lines = self._make_lines(waiting, self._choose_patterns(metadata_of(dump), waiting))
+                self._put_aside(self._cleaner.links(wanted, self._fields), batches)
+            self._lines = self._make_lines(batches, self._choose_patterns(metadata_of(dump), batches))
         if metadata_of(dump).is_generated:
             self._fields.setdefault("TIMESTAMP", _now())
 
@@ -62,7 +62,8 @@ class AbbreviatedDump:
             self.lines_written += len(lines)
             yield lines
 
-    def _put_aside(self, batch: Batch, waiting: WaitingBatches) -> None:
+    def _put_aside(self, batch: Batch, batches: SpooledBatches) -> None:
+        """Spool a batch, and note what the choice of patterns needs to know of it."""
         if not len(batch):
             return
         self._relations |= batch.distinct_relations()
@@ -72,57 +73,63 @@ class AbbreviatedDump:
             step = 1 if self._links < SAMPLE_SIZE else SAMPLE_SIZE
             self._sample += ((batch.sources.at(row), batch.targets.at(row)) for row in range(0, len(batch), step))
         self._links += len(batch)
-        waiting.append(batch)
+        batches.append(batch)
 
-    def _choose_patterns(
-        self, metadata: DumpMetadata, waiting: WaitingBatches
-    ) -> tuple[Abbreviation, Abbreviation | None, Abbreviation]:
-        source = _given("PREFIX", metadata, metadata.sources.texts) or choose_source(
-            waiting.sources, metadata.sources.texts
-        )
-        target = _given("TARGET", metadata, metadata.targets.texts) or choose_target(
-            waiting.targets, metadata.targets.texts, source, self._sample
-        )
+    def _choose_patterns(self, metadata: DumpMetadata, batches: SpooledBatches) -> Ends:
+        """Choose PREFIX, TARGET and RELATION, and put them among the fields."""
+        source_texts, target_texts = metadata.sources.texts, metadata.targets.texts
+        source = _given("PREFIX", metadata, source_texts) or choose_source(batches.sources, source_texts)
+        target = _given("TARGET", metadata, target_texts)
+        target = target or choose_target(batches.targets, target_texts, source, self._sample)
         for name, end in (("PREFIX", source), ("TARGET", target)):
             if not end.pattern.is_whole_uri:
                 self._fields[name] = _spelling(end.pattern, name)
+        return Ends(source, self._choose_relation(relation_of(metadata.meta)), target)
 
-        described, relation = relation_of(metadata.meta), None
+    def _choose_relation(self, described: str) -> Abbreviation | None:
+        """Put RELATION among the fields, and return its abbreviation if it has to be a pattern."""
         relations = sorted(self._relations) or [described]
         if unusable := [name for name in relations if not resolve_relation(name)]:
             raise self._findings.refusal("bad-relation", f"the relation {quoted(unusable[0])} is not a URI")
-        is_pattern = has_expression(described)
-        if len(relations) > 1 or (is_pattern and self._relations):
-            relation = choose_relation(relations, Pattern.parse(described).texts if is_pattern else None)
-        self._fields["RELATION"] = str(relation.pattern) if relation else resolve_relation(relations[0]) or SEE_ALSO
-        if self._fields["RELATION"] != SEE_ALSO:
-            self._fields["LINK"] = self._fields["RELATION"]
-        return source, relation, target
+        abbreviation = None
+        if has_expression(described) and self._relations:
+            abbreviation = choose_relation(relations, Pattern.parse(described).texts)
+        elif len(relations) > 1:
+            abbreviation = choose_relation(relations, None)
+        relation = str(abbreviation.pattern) if abbreviation else resolve_relation(relations[0]) or SEE_ALSO
+        self._fields["RELATION"] = relation
+        if relation != SEE_ALSO:
+            self._fields["LINK"] = relation
+        return abbreviation
 
-    def _make_lines(
-        self, waiting: WaitingBatches, ends: tuple[Abbreviation, Abbreviation | None, Abbreviation]
-    ) -> SortedLines:
-        if "MESSAGE" not in self._fields and len(self._shared_labels) == 1 and (self._links > 1 or ends[1]):
-            label = min(self._shared_labels)
-            if label and not is_template(label) and self._cleaner.as_read("MESSAGE", label) == label:
-                self._fields["MESSAGE"] = label
+    def _make_lines(self, batches: SpooledBatches, ends: Ends) -> SortedLines:
+        if "MESSAGE" not in self._fields and (label := self._shared_label(ends)):
+            self._fields["MESSAGE"] = label
         try:
-            return self._sorted(LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(waiting))
+            return self._sorted_lines(batches, ends)
         except TemplateMismatch as mismatch:
             message = f"the templates cannot produce the texts of {quoted(str(mismatch))}, so all texts are written out"
             self._findings.add("text-changed", message)
             self._fields = without_templates(self._fields)
-            batches = (self._cleaner.without_bars(batch, self._fields) for batch in waiting)
-            return self._sorted(LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(batches))
+            return self._sorted_lines((self._cleaner.without_bars(batch, self._fields) for batch in batches), ends)
 
-    def _sorted(self, pieces: Iterator[list[str]]) -> SortedLines:
+    def _shared_label(self, ends: Ends) -> str:
+        """Return the label that all links have, if MESSAGE can hold it and that saves something."""
+        is_worth_it = self._links > 1 or ends.relation is not None
+        if len(self._shared_labels) != 1 or not is_worth_it:
+            return ""
+        (label,) = self._shared_labels
+        return label if not is_template(label) and self._cleaner.as_read("MESSAGE", label) == label else ""
+
+    def _sorted_lines(self, batches: Iterable[Batch], ends: Ends) -> SortedLines:
         ordered = SortedLines(self._sorting)
-        for lines in pieces:
+        for lines in LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(batches):
             ordered.add(lines)
         return ordered
 
 
 def _given(name: str, metadata: DumpMetadata, texts: tuple[str, ...]) -> Abbreviation | None:
+    """Return the abbreviation under a pattern that the user chose, which is not improved on."""
     if name not in metadata.given or name not in metadata.meta:
         return None
     pattern = Pattern.parse(normalize(metadata.meta[name]), name)
@@ -130,10 +137,12 @@ def _given(name: str, metadata: DumpMetadata, texts: tuple[str, ...]) -> Abbrevi
 
 
 def _spelling(pattern: Pattern, name: str) -> str:
-    """PREFIX is customarily written without its {ID}, and the oldest readers need it so."""
-    is_simple = pattern == Pattern((pattern.texts[0], ""), (False,)) and pattern.texts[0].endswith(("/", "#", ":"))
-    is_simple = is_simple and grammar.find_glued_field(name, pattern.texts[0]) is None
-    return pattern.texts[0] if name == "PREFIX" and is_simple else str(pattern)
+    """Return the field's value. PREFIX is customarily written without its {ID}, and the oldest readers need it so."""
+    start = pattern.texts[0]
+    is_namespace = pattern == Pattern((start, ""), (False,)) and start.endswith(("/", "#", ":"))
+    if name == "PREFIX" and is_namespace and grammar.find_glued_field(name, start) is None:
+        return start
+    return str(pattern)
 
 
 def _now() -> str:

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from strategies import dumps_with_plain_runs, xml_dumps
 from support import GND, HEADER, S, T, outcome, read_all
 
-from beacon2rdf.beacon.reading.fast_path import FastPath
 from beacon2rdf.beacon.reading.link_builder import LinkBuilder
+from beacon2rdf.beacon.reading.text_fast_path import FastPath
 from beacon2rdf.uris.column_builder import ColumnBuilder
 
 options = st.fixed_dictionaries(dict.fromkeys(["canonical", "iri", "nfkc", "keep_duplicates"], st.booleans()))
@@ -28,7 +28,7 @@ def general_path():
     with (
         patch.object(FastPath, "build", return_value=None),
         patch.object(ColumnBuilder, "_form_among", return_value=None),
-        patch("beacon2rdf.beacon.reading.xml.split_runs", return_value=None),
+        patch("beacon2rdf.beacon.reading.xml_reader.split_runs", return_value=None),
     ):
         yield
 
@@ -36,7 +36,7 @@ def general_path():
 @settings(max_examples=500)
 @given(dumps_with_plain_runs(), options, st.sampled_from([1, 1000]))
 def test_the_fast_path_changes_nothing(data, options, sample):
-    with patch("beacon2rdf.beacon.reading.text.SAMPLE_SIZE", sample), few_findings_kept():
+    with patch("beacon2rdf.beacon.reading.text_reader.SAMPLE_SIZE", sample), few_findings_kept():
         fast = outcome(data, **options)
         with general_path():
             assert outcome(data, **options) == fast
@@ -45,7 +45,7 @@ def test_the_fast_path_changes_nothing(data, options, sample):
 @settings(max_examples=200)
 @given(xml_dumps(), options)
 def test_the_fast_path_of_xml_changes_nothing(data, options):
-    with patch("beacon2rdf.beacon.reading.xml.SAMPLE_SIZE", 1), patch("beacon2rdf.io.decoding.CHUNK_SIZE", 700):
+    with patch("beacon2rdf.beacon.reading.xml_reader.SAMPLE_SIZE", 1), patch("beacon2rdf.io.decoding.CHUNK_SIZE", 700):
         fast = outcome(data, **options)
         with general_path():
             assert outcome(data, **options) == fast

@@ -18,11 +18,16 @@ class AlternativeTarget:
         self.pattern = self.for_source("0")
 
     def for_source(self, source: str) -> Pattern:
-        text = _SOURCE_ID.sub(lambda match: (encode_reserved if match[1] else encode_simple)(source), self._written)
+        """Return the pattern with this source filled in, and {ID} in the place of the second identifier."""
+        text = _SOURCE_ID.sub(
+            lambda match: encode_reserved(source) if match[1] else encode_simple(source), self._written
+        )
         return Pattern.parse(ALTERNATIVE_ID.sub(r"{\1ID}", text), "ALTTARGET")
 
 
 def split_identifiers(token: str) -> tuple[str, str]:
-    """The two sides of id=altid."""
-    source, _, alternative = (token, "", "") if is_http(token) else token.partition("=")
+    """Return the two sides of id=altid. A URL keeps its equals sign."""
+    if is_http(token):
+        return token.strip(), ""
+    source, _, alternative = token.partition("=")
     return source.strip(), alternative.strip()

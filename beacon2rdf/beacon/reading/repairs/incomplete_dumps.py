@@ -9,13 +9,13 @@ from ....model.text import plural, quoted
 
 
 class Completeness:
-    """Hears every meta line, above or below the links, and counts the links."""
+    """Compares what the meta lines say, above or below the links, with the number of links."""
 
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._stated: tuple[int, Report] | None = None
 
-    def hear(self, name: str, value: str, report: Report) -> None:
+    def note_field(self, name: str, value: str, report: Report) -> None:
         if name == "ERROR" and value.lower() not in ("", "0", "no", "none", "false"):
             report("maybe-incomplete", f"the dump reports an error, so links may be missing: {quoted(value)}")
         elif name == "COUNT" and re.fullmatch(r"[0-9]{1,15}|[0-9]{1,3}(?:[., ][0-9]{3}){1,4}", value):

@@ -2,6 +2,7 @@
 
 from ....model.findings import Report
 from ....model.meta import KNOWN_FIELDS, LINK_FIELDS
+from ....model.text import common_start
 from ....uris.relations import resolve_relation
 
 _SHAPING = (*LINK_FIELDS, "ALTTARGET", "MESSAGE", "ANNOTATION")
@@ -19,9 +20,11 @@ def doubt_field_name(name: str, value: str, report: Report) -> None:
 
 
 def _is_one_slip(word: str, meant: str) -> bool:
-    """At most one letter too many, missing or wrong, or two swapped."""
-    same = next(
-        (index for index, (a, b) in enumerate(zip(word, meant, strict=False)) if a != b), min(len(word), len(meant))
-    )
+    """Whether the word has at most one letter too many, missing or wrong, or two swapped."""
+    same = len(common_start([word, meant]))
     word, meant = word[same:], meant[same:]
-    return meant in (word[1:], word[1::-1] + word[2:]) or meant[1:] in (word, word[1:])
+    has_extra_letter = word[1:] == meant
+    lacks_letter = word == meant[1:]
+    has_wrong_letter = word[1:] == meant[1:]
+    has_swapped_letters = word[1:2] + word[:1] + word[2:] == meant
+    return has_extra_letter or lacks_letter or has_wrong_letter or has_swapped_letters

@@ -1,32 +1,33 @@
 """A comma or a semicolon at the end of a pattern: a spreadsheet's padding only if other lines have it too."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 from ...grammar import IN_QUOTES, Line
 
 PATTERN_FIELDS = ("PREFIX", "TARGET", "TARGETPREFIX", "ALTTARGET")
 
-_ENDING = re.compile(r"[;,]*+")
 
-
-def own_ending(name: str, value: str, meta_lines: Mapping[str, Line], below: Sequence[Line]) -> str:
-    """The commas and semicolons that belong to a pattern, though the line was read without them."""
-    number, line = meta_lines[name]
-    in_quotes = IN_QUOTES.fullmatch(line.strip())
-    text = in_quotes[1] if in_quotes else line
-    last_character = len(text.rstrip(" \t;,|")) - 1
-    match = _ENDING.match(text, last_character + 1)
-    is_last_field = text[: last_character + 1].endswith(value[-1]) and not _has_field_after(name, meta_lines)
-    if not match or not is_last_field:
+def own_ending(name: str, meta_lines: Mapping[str, Line], below: Sequence[Line]) -> str:
+    """Return the commas and semicolons that belong to a pattern, though its line was read without them."""
+    if _has_field_after(name, meta_lines):
         return ""
-    if in_quotes:
-        return match[0]
-    others = {field: other for field, (other_number, other) in meta_lines.items() if other_number != number}
-    plain = [other for field, other in others.items() if field not in PATTERN_FIELDS]
-    witnesses = plain[:1] or [*others.values(), *(link for _, link in below[:1])]
-    padding = "".join(witness.rstrip()[-1:] for witness in witnesses)
-    return match[0].rstrip(padding)
+    line = meta_lines[name][1]
+    if in_quotes := IN_QUOTES.fullmatch(line.strip()):
+        return _ending(in_quotes[1])
+    return _ending(line).rstrip(_padding(name, meta_lines, below))
+
+
+def _ending(text: str) -> str:
+    trailing = text[len(text.rstrip(" \t;,|")) :]
+    return trailing.removesuffix(trailing.lstrip(";,"))
+
+
+def _padding(name: str, meta_lines: Mapping[str, Line], below: Sequence[Line]) -> str:
+    """Return the last characters of the lines that show whether the file is padded: best of all, one with no pattern."""
+    others = {field: line for field, line in meta_lines.items() if line != meta_lines[name]}
+    without_pattern = [line for field, line in others.items() if field not in PATTERN_FIELDS]
+    witnesses = without_pattern[:1] or [*others.values(), *below[:1]]
+    return "".join(text.rstrip()[-1:] for _, text in witnesses)
 
 
 def _has_field_after(name: str, meta_lines: Mapping[str, Line]) -> bool:

@@ -14,11 +14,12 @@ _TABBED = re.compile(r"\s*+[^\t]++\t\s*+\S")
 
 
 def _separated_by(mark: str) -> re.Pattern[str]:
-    """After a GND number; or before one, or a URL; or twice, where a concordance has no label."""
+    """Return an expression for lines in which this mark can only be a separator."""
     cell = f"[^{mark}]"
-    return re.compile(
-        rf'{_NUMBER}{mark}|{cell}++{mark}(?:{mark}{cell}|(?:{cell}*+{mark})?(?:{_NUMBER}{mark}*$|\s*"?https?://))'
-    )
+    after_gnd_number = f"{_NUMBER}{mark}"
+    doubled = f"{cell}++{mark}{mark}{cell}"  # As in a concordance without labels.
+    before_number_or_url = rf'{cell}++{mark}(?:{cell}*+{mark})?(?:{_NUMBER}{mark}*$|\s*"?https?://)'
+    return re.compile(f"{after_gnd_number}|{doubled}|{before_number_or_url}")
 
 
 _SEPARATORS = {"\t": ("tabs", _TABBED), ";": ("semicolons", _separated_by(";")), ",": ("commas", _separated_by(","))}
@@ -33,7 +34,7 @@ class LineSplitter:
         if self._separator:
             name = _SEPARATORS[self._separator][0]
             findings.add("separator", f"the lines have no bars; {name} were taken to separate the tokens", *sample[0])
-        elif sample and not self._padding and all(";" in line.rstrip("; ") and "|" not in line for _, line in sample):
+        elif sample and not self._padding and all(_has_inner_semicolon(line) for _, line in sample):
             message = "every line has a semicolon, which was read as part of the identifier; if it is none, put bars"
             findings.add("column-doubt", message, *sample[0])
 
@@ -59,17 +60,23 @@ class LineSplitter:
         return line.split("|")
 
 
+def _has_inner_semicolon(line: str) -> bool:
+    return ";" in line.rstrip("; ") and "|" not in line
+
+
 def _find_separator(lines: list[str]) -> str:
+    """Return the mark that separates the tokens of nine lines in ten, if no line has a bar."""
     text = "".join(lines)
-    if "|" not in text:
-        for separator, (_, shape) in _SEPARATORS.items():
-            if separator in text and 10 * sum(1 for line in lines if shape.match(line)) >= 9 * len(lines):
-                return separator
+    if "|" in text:
+        return ""
+    for separator, (_, shape) in _SEPARATORS.items():
+        if separator in text and 10 * sum(1 for line in lines if shape.match(line)) >= 9 * len(lines):
+            return separator
     return ""
 
 
 def _find_padding(first_meta_line: str) -> str:
-    """A spreadsheet fills every row to the same width, the first included."""
+    """Return the mark that a spreadsheet has padded the lines with. It fills every row, the first included."""
     last = first_meta_line.rstrip()[-1:]
     return last if last in (";", ",") else ""
 

@@ -8,7 +8,7 @@ property test holds the two to that.
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import compress, count, repeat, zip_longest
+from itertools import repeat, zip_longest
 
 from ...model.columns import column_with_text, text_to_column
 from ...model.links import Batch
@@ -29,33 +29,40 @@ class FastPath:
         self._read_line = read_line
 
     def build(self, text: str, numbers: Sequence[int]) -> Batch | None:
-        """The text has a line for each number, and no line break at its end."""
-        start = text.rfind("\n", 0, len(text) // 2) + 1
-        typical = text[start : end if (end := text.find("\n", start)) >= 0 else None].split("|")
+        """Return the batch, or None if the block has no simple shape. The text has no line break at its end."""
+        typical = _middle_line(text).split("|")
         widths = self._roles.simple_widths(len(typical))
         if len(typical) not in widths:
             return None
-        columns, unread = _columns(text, widths)
+        columns, odd_rows = _columns(text, widths)
         if any(token != token.strip(" ") for token in typical):
             columns = [list(map(str.strip, column, repeat(" "))) for column in columns]
         sources, labels, descriptions, targets = self._roles.name_columns(columns)
         nfkc = self._builder.nfkc
         labels, descriptions = normalize_all(labels, nfkc), normalize_all(descriptions, nfkc)
-        unread.update(self._roles.doubtful_rows(labels, targets))
+        odd_rows.update(self._roles.doubtful_rows(labels, targets))
         lines = cache(lambda: text.split("\n"))
         tokens = TokenColumns(numbers, text, sources, labels, descriptions, targets)
-        return self._builder.build_columns(tokens, unread, lambda row: self._read_line((numbers[row], lines()[row])))
+        return self._builder.build_columns(tokens, odd_rows, lambda row: self._read_line((numbers[row], lines()[row])))
+
+
+def _middle_line(text: str) -> str:
+    start = text.rfind("\n", 0, len(text) // 2) + 1
+    end = text.find("\n", start)
+    return text[start:end] if end >= 0 else text[start:]
 
 
 def _columns(text: str, widths: range) -> tuple[list[list[str]], set[int]]:
-    """The columns, and the rows with another number of tokens."""
+    """Return the columns of tokens, and the rows whose number of tokens is not in `widths`."""
     if "|" not in text:
         return [text_to_column(text)], set()
+    # If the bars and line feeds repeat in one rhythm, a single split and a slice for each column do it all.
     separators = text.encode().translate(None, _ALL_BUT_SEPARATORS) + b"\n"
     width = separators.index(b"\n") + 1
     if width in widths and separators == separators[:width] * (len(separators) // width):
         tokens = text.replace("\n", "|").split("|")
         return [column_with_text(tokens[column::width]) for column in range(width)], set()
-    rows = list(map(str.split, text.split("\n"), repeat("|"), repeat(widths[-1])))
-    others = compress(count(), (length not in widths for length in map(len, rows)))
-    return list(map(list, zip_longest(*rows, fillvalue="")))[: widths[-1]], set(others)
+    most = widths[-1]
+    rows = list(map(str.split, text.split("\n"), repeat("|"), repeat(most)))
+    odd_rows = {row for row, length in enumerate(map(len, rows)) if length not in widths}
+    return list(map(list, zip_longest(*rows, fillvalue="")))[:most], odd_rows

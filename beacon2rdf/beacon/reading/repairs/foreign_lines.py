@@ -8,7 +8,7 @@ _FENCE = re.compile(r"\s*(`{3,}+|~{3,}+)\s*[\w+-]*\s*")
 _SEPARATOR_LINE = re.compile(r'"?sep=."?[\s;,]*', re.IGNORECASE)
 
 
-class Wrapping:
+class ForeignLines:
     """Skips such lines, and whatever follows the end of a fence."""
 
     def __init__(self, findings: Findings) -> None:

@@ -12,13 +12,13 @@ from ...model.options import ReadSettings
 from ...model.text import normalize, normalize_all
 from ..grammar import Line
 from .checked_header import CheckedHeader
-from .fast_path import FastPath
 from .header import Header
 from .link_builder import LinkBuilder, TokenLine
 from .no_usable_links import require_usable_links
 from .repairs.alternative_target import split_identifiers
 from .repairs.spreadsheets import LineSplitter
 from .repairs.wrapped_header import without_wrapped_lines
+from .text_fast_path import FastPath
 from .token_roles import TokenRoles
 
 
@@ -29,6 +29,7 @@ class LineReader:
         self._blocks = blocks
         self._number = 1
         self._waiting: list[str] = []
+        """The rest of the current block, with its next line last."""
 
     def __iter__(self) -> "LineReader":
         return self
@@ -36,7 +37,7 @@ class LineReader:
     def __next__(self) -> Line:
         if not self._waiting:
             self._number, text = next(self._blocks)
-            self._waiting = text.split("\n")[-2::-1]
+            self._waiting = text.split("\n")[:-1][::-1]
         self._number += 1
         return self._number - 1, self._waiting.pop()
 
@@ -51,24 +52,33 @@ class TextReader:
         self._findings = findings
         self._lines = LineReader(blocks)
         self._header = header = Header(findings, reading.meta, reading.nfkc)
-        below_header = chain(header.read(self._lines), self._lines)
-        sample = list(islice((line for line in below_header if header.is_link_line(*line)), SAMPLE_SIZE))
-        sample = without_wrapped_lines(sample, header.last_field, findings)
+        sample = self._read_header_and_sample()
         self._splitter = LineSplitter(header.first_line, sample, findings)
+        tokens = self._tokens_of(sample, reading.nfkc)
 
-        tokens = [self._splitter.split(line, ignore) for _, line in sample]
-        if normalize_all(every := list(chain.from_iterable(tokens)), reading.nfkc) is not every:
-            tokens = [[normalize(token, reading.nfkc) for token in line] for line in tokens]
-        source = list(reading.columns).index("source") if reading.columns else 0
-        fields = CheckedHeader(header, [_bare(line[source], header) for line in tokens if line[source:]])
+        fields = CheckedHeader(header, _sources_among(tokens, header, reading))
         self._roles = TokenRoles(fields, header.values().get("TARGET", ""), reading.columns)
-        self._roles.doubt_columns(list(zip(sample, tokens, strict=True)), findings)
+        self._roles.learn_from_sample(list(zip(sample, tokens, strict=True)), findings)
         self.builder = LinkBuilder(fields, reading, findings)
-        is_plain = self._splitter.is_plain and not header.wrapping.is_fenced
+        is_plain = self._splitter.is_plain and not header.foreign_lines.is_fenced
         self._fast_path = FastPath(self.builder, self._roles, self._read_line) if is_plain else None
 
         sampled = self._build("\n".join(line for _, line in sample), [number for number, _ in sample])
         self._sampled = require_usable_links(sampled, sample, self.builder, has_header=bool(header.first_line))
+
+    def _read_header_and_sample(self) -> list[Line]:
+        below_header = chain(self._header.read(self._lines), self._lines)
+        link_lines = (line for line in below_header if self._header.is_link_line(*line))
+        sample = list(islice(link_lines, SAMPLE_SIZE))
+        return without_wrapped_lines(sample, self._header.last_field, self._findings)
+
+    def _tokens_of(self, sample: Sequence[Line], nfkc: bool) -> list[list[str]]:
+        """Split and normalise the sample, without findings: those come when it is built."""
+        rows = [self._splitter.split(line, ignore) for _, line in sample]
+        all_tokens = list(chain.from_iterable(rows))
+        if normalize_all(all_tokens, nfkc) is all_tokens:
+            return rows
+        return [[normalize(token, nfkc) for token in tokens] for tokens in rows]
 
     def batches(self) -> Iterator[Batch]:
         return self._header.completeness.checked(chain(self._sampled, self._rest()))
@@ -78,17 +88,19 @@ class TextReader:
             yield from self._build(text[:-1], range(number, number + text.count("\n")))
 
     def _build(self, text: str, numbers: Sequence[int]) -> Iterator[Batch]:
-        size = self.builder.batch_rows
-        if len(numbers) > size or (len(numbers) > 1 and len(text) > BATCH_CHARACTERS):
-            lines, size = text.split("\n"), min(size, len(numbers) // 2)
+        """Yield the batches of some lines: cut to size, and by the fast path where it applies."""
+        is_too_long = len(numbers) > 1 and len(text) > BATCH_CHARACTERS
+        if len(numbers) > self.builder.batch_rows or is_too_long:
+            lines, size = text.split("\n"), min(self.builder.batch_rows, len(numbers) // 2)
             for start in range(0, len(lines), size):
                 yield from self._build("\n".join(lines[start : start + size]), numbers[start : start + size])
-        elif numbers and self._fast_path and (batch := self._fast_path.build(text, numbers)) is not None:
+            return
+        batch = self._fast_path.build(text, numbers) if self._fast_path and numbers else None
+        if batch is not None:
             yield batch
-        else:
-            yield from self.builder.build(
-                filter(None, map(self._read_line, zip(numbers, text.split("\n"), strict=False)))
-            )
+            return
+        token_lines = map(self._read_line, zip(numbers, text.split("\n"), strict=False))
+        yield from self.builder.build(filter(None, token_lines))
 
     def _read_line(self, line: Line) -> TokenLine | None:
         if not line[1] or not self._header.is_link_line(*line):
@@ -103,5 +115,9 @@ class TextReader:
         return *line, tokens
 
 
-def _bare(source: str, header: Header) -> str:
-    return split_identifiers(source)[0] if "ALTTARGET" in header.written else source
+def _sources_among(rows: list[list[str]], header: Header, reading: ReadSettings) -> list[str]:
+    place = list(reading.columns).index("source") if reading.columns else 0
+    sources = [tokens[place] for tokens in rows if len(tokens) > place]
+    if "ALTTARGET" in header.written:
+        return [split_identifiers(source)[0] for source in sources]
+    return sources

@@ -31,7 +31,7 @@ _LINKS = {root.removesuffix("beacon") + "link" for root in _ROOTS}
 _ROLES_FROM_LAST = list(reversed(ROLE_OF_ATTRIBUTE.items()))
 _OTHER_ENCODING = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["'](?!utf-8)""", re.IGNORECASE)
 _MOST_LINKS_IN_RUN = 1024
-"""Of a usual length. Where long meta fields allow no batch of this size, there are no runs."""
+"""The most links that a run is likely to have. Where long meta fields allow no such batch, runs are not used."""
 
 
 class XmlReader:
@@ -69,22 +69,26 @@ class XmlReader:
                 yield from self.builder.build(map(self._clean, self._read_links(cast(Iterator[_Element], items))))
 
     def _parse(self, chunks: Iterator[bytes], encoding: str) -> Iterator[_Element | tuple[int, LinkRun]]:
+        """Yield the elements, and in the place of many plain links a run with its first line."""
         for piece in _whole_lines(chunks):
-            try:
-                parts = split_runs(piece.decode(encoding)) if self._takes_runs else None
-            except UnicodeError:
-                parts = None
-            if parts is None:
+            text = _decoded(piece, encoding) if self._takes_runs else None
+            if text is None:
                 yield from self._elements(piece)
-            for other, first_line, further_lines, run in parts or ():
-                yield from self._elements(other.encode())
-                yield from (first := list(self._elements(first_line.encode())))
-                if run and first and first[-1][1] in _LINKS:
-                    yield self._parser.line, run
-                    self._parser.skip(run.size)
-                else:
-                    yield from self._elements(further_lines.encode())
+            else:
+                yield from self._elements_and_runs(text)
         self._parser.close()
+
+    def _elements_and_runs(self, text: str) -> Iterator[_Element | tuple[int, LinkRun]]:
+        for other_text, first_line, further_lines, run in split_runs(text):
+            yield from self._elements(other_text.encode())
+            first = list(self._elements(first_line.encode()))
+            yield from first
+            starts_with_link = bool(first) and first[-1][1] in _LINKS
+            if run and starts_with_link:
+                yield self._parser.line, run
+                self._parser.skip(run.size)
+            else:
+                yield from self._elements(further_lines.encode())
 
     def _elements(self, piece: bytes) -> Iterator[_Element]:
         for line, _, element in self._parser.feed(piece):
@@ -120,8 +124,15 @@ class XmlReader:
         return line, text, cleaned
 
 
+def _decoded(piece: bytes, encoding: str) -> str | None:
+    try:
+        return piece.decode(encoding)
+    except UnicodeError:
+        return None
+
+
 def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Pieces that end where a line does, unless that is too far off."""
+    """Yield pieces that end where a line does, unless that is too far off."""
     rest = b""
     for chunk in in_pieces(chunks):
         data = rest + chunk

@@ -1,4 +1,4 @@
-"""Links that wait until their patterns are chosen. That looks at one end at a time, so the ends are kept apart."""
+"""Links in a spool, until their patterns are chosen. That looks at one end at a time, so the ends are kept apart."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +9,7 @@ from ...model.columns import column_to_text, text_to_column
 from ...model.links import Batch, Uris
 
 
-class WaitingUris:
+class SpooledUris:
     """The URIs at one end, which can be read any number of times."""
 
     def __init__(self, spool: Spool[Any]) -> None:
@@ -23,11 +23,11 @@ class WaitingUris:
         return (Uris(text_to_column(values), *frame) for values, *frame in map(self._spool.at, self._places))
 
 
-class WaitingBatches:
-    """Whole batches, likewise."""
+class SpooledBatches:
+    """Whole batches, which can be read any number of times."""
 
     def __init__(self, spool: Spool[Any]) -> None:
-        self.sources, self.targets = WaitingUris(spool), WaitingUris(spool)
+        self.sources, self.targets = SpooledUris(spool), SpooledUris(spool)
         self._spool = spool
         self._places: list[int] = []
 
