@@ -36,6 +36,7 @@ def write_document(ntriples: Iterable[str], syntax: Syntax, output: Output) -> N
 
 
 def fit_for_xml(batch: Batch) -> Batch:
+    """Refuse a predicate that RDF/XML cannot hold, and mark rdf:type so that pyoxigraph leaves it alone."""
     relations = batch.distinct_relations()
     for predicate in sorted({*relations, batch.label_predicate}):
         if predicate in _RESERVED or not _ENDS_IN_XML_NAME.fullmatch(predicate):
@@ -43,11 +44,11 @@ def fit_for_xml(batch: Batch) -> Batch:
             raise DumpError(f"RDF/XML cannot hold the predicate {predicate}, which {cause}; use another syntax")
     if TYPE not in relations:
         return batch
-    return replace(batch, relations=[name + _MARK * (name == TYPE) for name in batch.relation_column()])
+    return replace(batch, relations=[TYPE + _MARK if name == TYPE else name for name in batch.relation_column()])
 
 
 class _WithoutMarks:
-    """Gives rdf:type its name back. Each tag is passed on whole, and a < in text is escaped."""
+    """A file that gives rdf:type its name back. Each tag is passed on whole, and a < in text is escaped."""
 
     def __init__(self, output: Output) -> None:
         self._output = output

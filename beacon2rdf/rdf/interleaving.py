@@ -1,16 +1,16 @@
 """Writing many statements at once: constant pieces and columns, interleaved by slicing and joined in one call."""
 
 from collections.abc import Sequence
-from operator import mul
 
 from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch
 from ..model.vocabulary import DESCRIPTION, HITS
 
 Pieces = list[str | list[str]]
-"""One row: a string is the same in every row, a list has a value for each."""
+"""The parts of a row. A string is the same in every row, and a list has a value for each."""
 
 
 def interleave(pieces: Pieces, rows: int) -> str:
+    """Return the text of all rows."""
     constants, columns = [""], []
     for piece in pieces:
         if isinstance(piece, str):
@@ -18,31 +18,33 @@ def interleave(pieces: Pieces, rows: int) -> str:
         else:
             columns.append(piece)
             constants.append("")
-    # A row's last constant and the next row's first are one piece.
-    step = 2 * len(columns)
-    parts = [text for constant in (constants[-1] + constants[0], *constants[1:-1]) for text in (constant, "")] * rows
+    # A row's last constant and the next row's first are one piece. After each constant is a gap for a value.
+    first, *inner, last = constants
+    row = [text for constant in (last + first, *inner) for text in (constant, "")]
+    # Filling the gaps by slices and joining once is several times faster than formatting each row.
+    parts = row * rows
     for index, column in enumerate(columns):
-        parts[2 * index + 1 :: step] = column
-    parts[0] = constants[0]
-    parts.append(constants[-1])
+        parts[2 * index + 1 :: len(row)] = column
+    parts[0] = first
+    parts.append(last)
     return "".join(parts)
 
 
 def only_where(present: Sequence[object], pieces: Pieces) -> Pieces:
-    """The pieces, left out of the rows where `present` is empty."""
+    """Return the pieces, left out of the rows where `present` is empty."""
     if all(present):
         return pieces
     rows = interleave([*pieces, "\0"], len(present)).split("\0")
-    return [list(map(mul, rows, map(bool, present)))]
+    return [[row if is_present else "" for row, is_present in zip(rows, present, strict=False)]]
 
 
 def link_statements(batch: Batch, pieces: Pieces) -> Pieces:
-    """The pieces of the link triple, left out where an earlier link has said it."""
+    """Return the pieces of the link triple, left out where an earlier link has said it."""
     return only_where(_unsaid(batch, ["new"] * len(batch), SAYS_LINK), pieces) if batch.repeats else pieces
 
 
 def target_texts(batch: Batch) -> list[tuple[str, list[str], bool]]:
-    """For each triple about the target: its predicate, its values not yet said, and whether they are numbers."""
+    """Return for each triple about the target its predicate, its new values, and whether they are numbers."""
     kinds = [
         (batch.label_predicate, batch.labels, SAYS_LABEL),
         (HITS, batch.hits, SAYS_HITS),

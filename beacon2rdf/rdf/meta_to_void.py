@@ -18,7 +18,7 @@ from .options import RdfOptions
 from .terms import Literal, Triple, integer
 
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
-_MAPPED = {"FORMAT", "NAME", "INSTITUTION", "CREATOR", "CONTACT"}
+_MAPPED = {"FORMAT", "NAME", "CONTACT"}
 _MAPPED_IF_UNDERSTOOD = {"TIMESTAMP", "UPDATE", "FEED", "HOMEPAGE", "LICENSE", "SOURCESET", "TARGETSET"}
 
 
@@ -58,12 +58,12 @@ class VoidDescription:
         self._targetset = typed_value(self._meta, "TARGETSET") or self._node("targetset")
 
     def head(self) -> list[Triple]:
-        """What is known before the links are read."""
+        """Return the triples that are known before the links are read."""
         parts = [self._dump(), self._sets(), self._agents(), self._contact(), self._publication(), self._other_fields()]
         return [triple for part in parts for triple in part]
 
     def tail(self) -> list[Triple]:
-        """What is known once they have been."""
+        """Return the triples that are known only once the links have been read."""
         metadata, links = self.metadata, integer(self.metadata.link_triples)
         is_pattern = has_expression(relation_of(self._meta))
         return [
@@ -104,22 +104,21 @@ class VoidDescription:
             yield says(self._targetset, "dcterms:title", Literal(self._meta["NAME"]))
 
     def _agents(self) -> Iterator[Triple]:
-        for field, role, subjects in (
-            ("INSTITUTION", "publisher", [self.iri, self._targetset]),
-            ("CREATOR", "creator", [self.iri]),
-        ):
-            if field in self._meta:
-                node = self._agent_node(field, role)
-                yield from (says(subject, PROPERTIES[field][0], node) for subject in subjects)
-                # DCAT-AP demands a name of every foaf:Agent, so one without stays untyped.
-                agent = Agent.parse(self._meta[field])
-                if agent.name:
-                    yield from (*is_a(node, "foaf:Agent"), says(node, "foaf:name", Literal(agent.name)))
-                if agent.mailbox:
-                    yield says(node, "foaf:mbox", agent.mailbox)
+        yield from self._agent("INSTITUTION", "publisher", [self.iri, self._targetset])
+        yield from self._agent("CREATOR", "creator", [self.iri])
 
-    def _agent_node(self, field: str, role: str) -> str:
-        return Agent.parse(self._meta.get(field, "")).url or self._node(role)
+    def _agent(self, field: str, role: str, subjects: list[str]) -> Iterator[Triple]:
+        if field not in self._meta:
+            return
+        agent = Agent.parse(self._meta[field])
+        node = agent.url or self._node(role)
+        yield from (says(subject, PROPERTIES[field][0], node) for subject in subjects)
+        # DCAT-AP demands a name of every foaf:Agent, so one without stays untyped.
+        if agent.name:
+            yield from is_a(node, "foaf:Agent")
+            yield says(node, "foaf:name", Literal(agent.name))
+        if agent.mailbox:
+            yield says(node, "foaf:mbox", agent.mailbox)
 
     def _contact(self) -> Iterator[Triple]:
         if "CONTACT" not in self._meta:
@@ -155,25 +154,32 @@ class VoidDescription:
             yield self._field("LICENSE", licence)
 
     def _other_fields(self) -> Iterator[Triple]:
-        # A reader takes an address that an agent shares with the contact for the contact's alone.
-        shared = Contact.parse(self._meta.get("CONTACT", "")).mailboxes
+        """Yield the fields that no other triple gives back, as name and value."""
         for name, value in self._meta.items():
-            is_shared = name in ("CREATOR", "INSTITUTION") and Agent.parse(value).mailbox in shared
-            is_mapped = (
-                name in _MAPPED
-                or shapes_links(name, value)
-                or (name in _MAPPED_IF_UNDERSTOOD and typed_value(self._meta, name))
-            )
-            if is_shared or (not is_mapped and (name != "DESCRIPTION" or is_template(value))):
+            if not self._is_mapped(name, value):
                 node = self._node(f"field-{name}")
-                yield from (says(self.iri, "schema:additionalProperty", node), *is_a(node, "schema:PropertyValue"))
-                yield from (says(node, "schema:name", Literal(name)), says(node, "schema:value", Literal(value)))
+                yield says(self.iri, "schema:additionalProperty", node)
+                yield from is_a(node, "schema:PropertyValue")
+                yield says(node, "schema:name", Literal(name))
+                yield says(node, "schema:value", Literal(value))
+
+    def _is_mapped(self, name: str, value: str) -> bool:
+        if name in ("CREATOR", "INSTITUTION"):
+            # A reader takes an address that an agent shares with the contact for the contact's alone.
+            return Agent.parse(value).mailbox not in Contact.parse(self._meta.get("CONTACT", "")).mailboxes
+        if name == "DESCRIPTION":
+            return not is_template(value)
+        if name in _MAPPED_IF_UNDERSTOOD:
+            return bool(typed_value(self._meta, name))
+        return name in _MAPPED or shapes_links(name, value)
 
 
 def _usual_host(uris: Iterable[str], pattern_start: str) -> str:
+    """Return the host that most of the URIs have, for a title."""
     distinct = sorted(set(uris) or {pattern_start})
     # Sorted URIs all start as the first and the last do.
-    if distinct[0].startswith(start := origin(distinct[-1]) + "/") and distinct[-1].startswith(start) and host(start):
+    start = origin(distinct[-1]) + "/"
+    if host(start) and distinct[0].startswith(start) and distinct[-1].startswith(start):
         return host(start)
     counts = Counter(host(uri) or uri.partition(":")[0] for uri in distinct)
     return min(counts, key=lambda name: (-counts[name], name)) or "elsewhere"

@@ -33,11 +33,11 @@ class NTriples:
         source: Pieces = ["<", sources.before, sources.values, sources.after, ">"]
         target: Pieces = ["<", targets.before, targets.values, targets.after, ">"]
         pieces = link_statements(batch, [*source, " <", batch.relations, "> ", *target, end])
-        for predicate, values, is_number in target_texts(batch) if self._rdf_options.labels else ():
-            kind = f"^^<{INTEGER}>" if is_number else self._rdf_options.tag(predicate)
-            pieces += only_where(
-                values, [*target, f' <{predicate}> "', values if is_number else escape_all(values), f'"{kind}{end}']
-            )
+        texts = target_texts(batch) if self._rdf_options.labels else []
+        for predicate, values, is_number in texts:
+            literals = values if is_number else escape_all(values)
+            suffix = f"^^<{INTEGER}>" if is_number else self._rdf_options.tag(predicate)
+            pieces += only_where(values, [*target, f' <{predicate}> "', literals, f'"{suffix}{end}'])
         return interleave(pieces, len(batch))
 
 

@@ -25,5 +25,5 @@ class RdfOptions:
         require_language(self.lang)
 
     def tag(self, predicate: str) -> str:
-        """What follows the closing quote. An ANNOTATION such as an extent is not language."""
+        """Return the language tag for this predicate's texts. An ANNOTATION such as an extent has no language."""
         return f"@{self.lang}" if self.lang and predicate in (LABEL, DESCRIPTION) else ""

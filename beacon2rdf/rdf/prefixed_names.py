@@ -32,13 +32,14 @@ class PrefixedNames:
         return cls({source_space: "source", **_KNOWN} if source_space.endswith(("/", "#")) else _KNOWN)
 
     def narrowed(self) -> "PrefixedNames":
-        """The same with only the namespaces used so far."""
+        """Return a copy with only the namespaces used so far."""
         prefixes = {namespace: self.prefixes[namespace] for namespace in self._used}
         if _OLD_GND in prefixes and GND.before not in prefixes:
             prefixes[_OLD_GND] = GND.prefix
         return PrefixedNames(dict(sorted(prefixes.items(), key=lambda item: item[1])))
 
     def one(self, iri: str) -> str:
+        """Return the IRI as a prefixed name if it can be one, else in angle brackets."""
         cut = max(iri.rfind("/"), iri.rfind("#")) + 1
         namespace = iri[:cut]
         if namespace in self.prefixes and _LOCAL.fullmatch(iri, cut):
@@ -47,7 +48,7 @@ class PrefixedNames:
         return f"<{iri}>"
 
     def column(self, uris: Uris) -> Pieces:
-        """The same as `one` for each, without looking at each where the shared text decides."""
+        """Return what `one` gives for each URI, without looking at each where their shared text decides."""
         values, before, after = uris
         if before in self.prefixes and not after:
             if not (others := unmatched_rows(_SIMPLE_LOCAL, values)):
@@ -60,6 +61,7 @@ class PrefixedNames:
 
 
 def _may_abbreviate(namespace: str, before: str, after: str) -> bool:
+    """Whether a URI between these two texts could be a name in the namespace."""
     if before.startswith(namespace):
         return not re.search(r"[/#?=&]", before[len(namespace) :] + after)
     return namespace.startswith(before)

@@ -21,7 +21,7 @@ _STEPS_FROM_LINKSET = 2
 
 
 def shapes_folder() -> Path:
-    """Inside the package when it is installed, beside it in a checkout."""
+    """Return the folder of the shapes: inside the package when it is installed, beside it in a checkout."""
     package = Path(__file__).parent.parent
     return package / "shapes" if (package / "shapes").is_dir() else package.parent / "shapes"
 
@@ -52,7 +52,7 @@ def check_shapes(quads: Iterable[Quad], findings: Findings) -> int:
 
 
 def _descriptions(quads: Iterable[Quad]) -> str:
-    """The triples around the linksets, as N-Triples. The links themselves would take rdflib minutes."""
+    """Return the triples around the linksets, as N-Triples. The links themselves would take rdflib minutes."""
     linkset = f"<{TYPE}>", f"<{term('void:Linkset')}>"
     nodes: set[str] = set()
     with Spool[list[tuple[str, str, str]]]() as spool:
@@ -71,7 +71,7 @@ def _spelt(node: object) -> str:
 
 
 def _to_graph(ntriples: str) -> rdflib.Graph:
-    """Term by term, since rdflib parses neither the text directions nor the triple terms of RDF 1.2."""
+    """Make an rdflib graph term by term, since rdflib parses neither text directions nor triple terms."""
 
     def converted(node: object) -> rdflib.term.Node:
         if isinstance(node, pyoxigraph.NamedNode):
@@ -89,7 +89,7 @@ def _to_graph(ntriples: str) -> rdflib.Graph:
 
 @contextmanager
 def _quietly() -> Iterator[None]:
-    """rdflib logs a traceback for each impossible value. The shapes report those that matter."""
+    """Keep rdflib from logging a traceback for each impossible value. The shapes report those that matter."""
     logger = logging.getLogger("rdflib.term")
     was_disabled, logger.disabled = logger.disabled, True
     try:

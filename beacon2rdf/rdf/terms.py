@@ -16,7 +16,7 @@ class Literal(NamedTuple):
 
 
 Triple = tuple[str, str, str | Literal]
-"""A plain string is an IRI."""
+"""A subject, a predicate and an object. A plain string is an IRI."""
 
 
 def integer(number: int) -> Literal:
@@ -24,7 +24,7 @@ def integer(number: int) -> Literal:
 
 
 def escape(text: str) -> str:
-    """For a quoted string. Normalised text has no line breaks or controls to escape."""
+    """Escape a text for a quoted string. Normalised text has no line breaks or controls to escape."""
     return text.replace("\\", "\\\\").replace('"', '\\"')
 
 

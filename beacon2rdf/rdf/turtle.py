@@ -22,25 +22,33 @@ class Turtle:
         self._is_first = True
 
     def begin(self, description: VoidDescription, head: list[Triple]) -> str:
-        # A trial run on the metadata and the sample shows which prefixes to declare; later links make do with them.
+        parts = [] if self._is_first else ["\n"]
+        self._is_first = False
+        if declarations := self._new_declarations(description, head):
+            parts += [declarations, "\n"]
+        if self.in_graphs:
+            parts.append(f"<{description.iri}> {{\n\n")
+        parts.append(self._triples(head))
+        do_links_follow = description.metadata.sample and not self._rdf_options.only
+        if head and do_links_follow:
+            parts.append("\n")
+        return "".join(parts)
+
+    def _new_declarations(self, description: VoidDescription, head: list[Triple]) -> str:
+        """Choose this dump's prefixes by a trial run on its metadata and sample. Later links make do with them."""
         metadata = description.metadata
         self._names = PrefixedNames.offering_all(metadata.sources.texts[0])
         self._triples(head)
         if metadata.sample and self._rdf_options.only != "metadata":
             self.links(Batch.of(metadata.sample, description.label_predicate))
         self._names = self._names.narrowed()
-
         new = {prefix: iri for iri, prefix in self._names.prefixes.items() if self._declared.get(prefix) != iri}
         self._declared.update(new)
-        text = "" if self._is_first else "\n"
-        self._is_first = False
-        text += "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in new.items()) + "\n" * bool(new)
-        if self.in_graphs:
-            text += f"<{description.iri}> {{\n\n"
-        return text + self._triples(head) + "\n" * bool(head and metadata.sample and not self._rdf_options.only)
+        return "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in new.items())
 
     def end(self, tail: list[Triple]) -> str:
-        return "\n" * bool(tail) + self._triples(tail) + "\n}\n" * self.in_graphs
+        text = "\n" + self._triples(tail) if tail else ""
+        return text + "\n}\n" if self.in_graphs else text
 
     def links(self, batch: Batch) -> str:
         names, relations = self._names, batch.relations
@@ -52,18 +60,19 @@ class Turtle:
         return interleave(pieces, len(batch))
 
     def _about_targets(self, target: Pieces, texts: list[tuple[str, list[str], bool]]) -> Pieces:
+        """Return one statement for each target, with those of the predicates that it has a value for."""
         pieces = [*target, " "]
-        anything_before: list[str] = []
+        earlier: list[str] = []  # For each row, one of the values so far, if it has any.
         for predicate, values, is_number in texts:
-            if anything_before:
-                is_full = all(values) and all(anything_before)
-                pairs = zip(anything_before, values, strict=True)
-                pieces.append(_NEXT_PREDICATE if is_full else [a and b and _NEXT_PREDICATE for a, b in pairs])
+            if earlier:
+                pieces.append(_separators(earlier, values))
             value: Pieces = [values] if is_number else ['"', escape_all(values), '"' + self._rdf_options.tag(predicate)]
             pieces += only_where(values, [self._names.one(predicate), " ", *value])
-            if not anything_before or not all(anything_before):
-                anything_before = list(map(max, anything_before, values)) if anything_before else values
-        return only_where(anything_before, [*pieces, " .\n"])
+            if not earlier:
+                earlier = values
+            elif not all(earlier):
+                earlier = [old or new for old, new in zip(earlier, values, strict=True)]
+        return only_where(earlier, [*pieces, " .\n"])
 
     def _triples(self, triples: list[Triple]) -> str:
         subjects: dict[str, dict[str, list[str]]] = {}
@@ -83,5 +92,13 @@ class Turtle:
         return f'"{escape(value.text)}"' + (f"^^{self._names.one(value.datatype)}" if value.datatype else "")
 
 
+def _separators(earlier: list[str], values: list[str]) -> str | list[str]:
+    """Return what stands before a further predicate: nothing in the rows where it or all before it are missing."""
+    if all(earlier) and all(values):
+        return _NEXT_PREDICATE
+    return [_NEXT_PREDICATE if old and new else "" for old, new in zip(earlier, values, strict=True)]
+
+
 def _predicate(verb: str, values: list[str]) -> str:
-    return f"{verb} " + (", " if sum(map(len, values)) < 80 else ",\n        ").join(values)
+    separator = ", " if sum(map(len, values)) < 80 else ",\n        "
+    return f"{verb} {separator.join(values)}"

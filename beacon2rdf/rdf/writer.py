@@ -28,12 +28,14 @@ def write_rdf(parts: Iterable[DumpPart], syntax: Syntax, rdf_options: RdfOptions
     if syntax.name in ("jsonld", "rdfxml"):
         write_document(render(parts, NTriples(rdf_options), rdf_options), syntax, output)
         return
-    writer = (Turtle if syntax.name in ("ttl", "trig") else NTriples)(rdf_options, in_graphs=syntax.has_graphs)
+    writer_class = Turtle if syntax.name in ("ttl", "trig") else NTriples
+    writer = writer_class(rdf_options, in_graphs=syntax.has_graphs)
     for text in render(parts, writer, rdf_options):
         output.write(text)
 
 
 def render(parts: Iterable[DumpPart], writer: NTriples | Turtle, rdf_options: RdfOptions) -> Iterator[str]:
+    """Yield the text of each dump's description and links. A graph gets each triple of a description once."""
     said: set[Triple] = set()
 
     def new(triples: list[Triple]) -> list[Triple]:
