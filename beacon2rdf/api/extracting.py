@@ -1,4 +1,4 @@
-"""Making a dump of triples or rows."""
+"""Making a dump of other data. `extract_dump` is the list of steps, and `extract_to_file` adds the last."""
 
 import os
 from collections.abc import Sequence
@@ -9,21 +9,28 @@ from typing import TYPE_CHECKING, Unpack
 
 from ..beacon.reading.reader import read_header
 from ..io.inputs import Source, name_of, open_input
-from ..model.dump import Dump, defer_distinct
+from ..model.dump import Dump, defer_distinct, metadata_of
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.options import Columns, ReadOptions, ReadSettings
+from ..model.syntaxes import Syntax
+from ..origins.authority_selection import select_authority
+from ..origins.contents import assign_roles
+from ..origins.counting import count_per_source
 from ..origins.graphs.jsonld_context import read_context
 from ..origins.records.roles.told import Where, checked_columns, checked_where
 from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
+from ..origins.row_options import apply_options
+from ..origins.rows import LinkRows
 from ..origins.rows_to_links import rows_to_links
-from ..origins.stages import STAGES
 from ..uris.link_checks import with_link_checks
 from ..uris.option_checks import require_language
 from ..uris.pattern import has_expression
-from .origins import Origin, origin_to_rows
+from .origins import Origin, open_files, read_contents
 from .reading import distinct, finish_dump, strictly
+from .results import InputResult
+from .writing import Guards, write_beacon
 
 if TYPE_CHECKING:
     import rdflib
@@ -91,21 +98,44 @@ def extract(
 
 
 def extract_dump(origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings) -> Dump:
+    """Take the data through its steps. Each settles one question, and no later step asks it again."""
     request = _request(origin, selection, reading, findings)
     with ExitStack() as stack:
-        found = origin_to_rows(origin, request, stack)
-        for stage in STAGES:
-            found = stage(found, request)
-        metadata, batches = rows_to_links(found, request)
-        batches = with_link_checks(batches, metadata, findings)
-        if found.reports_duplicates:
-            batches = distinct(batches, metadata, reading, findings)
-        dump = finish_dump(metadata, strictly(batches, reading, findings), findings, stack)
-        silently = partial(distinct, metadata=metadata, reading=reading, findings=Findings())
-        return dump if found.reports_duplicates else defer_distinct(dump, silently)
+        files = open_files(origin, request)
+        contents = read_contents(origin, files, request, stack)
+        rows = assign_roles(contents, request)
+        rows = select_authority(rows, request)
+        rows = apply_options(rows, request)
+        rows = count_per_source(rows, request)
+        return _as_dump(rows, request, stack)
+
+
+def extract_to_file(
+    origin: Origin, selection: Selection, reading: ReadSettings, path: str, syntax: Syntax
+) -> InputResult:
+    """Extract a dump, and write it to a file or to "-"."""
+    result = InputResult(Findings(origin.name), destination="" if path == "-" else path)
+    with result.catching(), extract_dump(origin, selection, reading, result.findings) as dump:
+        result.links = write_beacon(dump, path, syntax, Guards(reading.strict, against_shrinking=not selection.force))
+        result.notes = metadata_of(dump).notes()
+    return result
+
+
+def _as_dump(rows: LinkRows, request: Request, stack: ExitStack) -> Dump:
+    """Build and check the links, and remove repeats."""
+    reading, findings = request.reading, request.findings
+    metadata, batches = rows_to_links(rows, request)
+    batches = with_link_checks(batches, metadata, findings)
+    if rows.reports_duplicates:
+        batches = distinct(batches, metadata, reading, findings)
+    dump = finish_dump(metadata, strictly(batches, reading, findings), findings, stack)
+    if rows.reports_duplicates:
+        return dump
+    return defer_distinct(dump, partial(distinct, metadata=metadata, reading=reading, findings=Findings()))
 
 
 def _request(origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings) -> Request:
+    """Check the options, and read the files that they name."""
     require_language(selection.lang)
     given = _given_fields(selection.header, reading, findings)
     if selection.count and "TARGET" not in given:

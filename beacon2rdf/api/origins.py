@@ -1,4 +1,4 @@
-"""Where `extract` gets its triples or records from."""
+"""Where `extract` gets its triples or records from, and reading them."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -13,15 +13,15 @@ from ..io.secrets import public_url
 from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.syntaxes import SYNTAXES
-from ..origins.files import Inputs
+from ..origins.contents import Contents
+from ..origins.file_readers import FileReaders
 from ..origins.folders import files_in
 from ..origins.graphs.parsing import add_rdflib_graph
-from ..origins.recognising import OpenFile
+from ..origins.input_file import InputFile
 from ..origins.request import Request
-from ..origins.rows import LinkRows
 from ..stores.base import Queryable
 from ..stores.embedded import Embedded
-from ..stores.link_queries import store_to_rows
+from ..stores.link_queries import read_store
 from ..stores.query_text import Query
 from ..uris.option_checks import require_iri
 from .results import as_list
@@ -30,9 +30,10 @@ if TYPE_CHECKING:
     import rdflib
 
 
-_PREFERS_RDF = ", ".join(
-    [*(row.media_type + ";q=0.9" * (name == "jsonld") for name, row in SYNTAXES.items() if row.is_rdf), "*/*;q=0.5"]
-)
+_RDF_TYPES = [
+    f"{row.media_type};q=0.9" if row.name == "jsonld" else row.media_type for row in SYNTAXES.values() if row.is_rdf
+]
+_PREFERS_RDF = ", ".join([*_RDF_TYPES, "*/*;q=0.5"])
 
 
 @dataclass(frozen=True)
@@ -60,51 +61,63 @@ class Origin:
         if not self.sources:
             return public_url(self.endpoint) if self.endpoint else name_of(self.store or "")
         first, *others = self.sources
-        return ("<graph>" if _is_graph(first) else name_of(first)) + f" and {len(others):,} more" * bool(others)
+        return ("<graph>" if _is_graph(first) else name_of(first)) + (f" and {len(others):,} more" if others else "")
 
 
-def origin_to_rows(origin: Origin, request: Request, stack: ExitStack) -> LinkRows:
+def open_files(origin: Origin, request: Request) -> Iterator[InputFile]:
+    """Yield the files, and those in the folders. Each is closed when the next is asked for."""
+    for source in origin.sources:
+        if _is_graph(source):
+            continue
+        path = _local_path(source)
+        is_folder = path is not None and os.path.isdir(path)  # noqa: PTH112
+        folder = path.parent if path and not is_folder else path
+        for member in files_in(name_of(source), request.notes) if is_folder else [source]:
+            with open_input(member, request.reading.max_size, _PREFERS_RDF) as opened:
+                yield InputFile.of(opened, request, folder, is_folder)
+
+
+def read_contents(origin: Origin, files: Iterator[InputFile], request: Request, stack: ExitStack) -> Contents:
+    """Read the files and rdflib graphs to their end, or ask the store."""
+    query = _checked_query(origin, request)
+    if not origin.sources:
+        max_size = request.reading.max_size
+        store = open_queryable(origin.store, origin.endpoint, request.findings, origin.page_size, max_size)
+        return read_store(stack.enter_context(closing(store)), query, request, stack)
+    if query:
+        rdf_files = (file for file in files if file.rdf_syntax or not file.is_in_folder)
+        quads = chain.from_iterable(quads for file in rdf_files for quads in file.quads())
+        return read_store(Embedded.in_memory(quads, origin.name), query, request, stack)
+    readers = FileReaders(request, stack)
+    for graph in filter(_is_graph, origin.sources):
+        add_rdflib_graph(graph, readers.graph)
+    for file in files:
+        readers.add(file)
+    return readers.contents()
+
+
+def _checked_query(origin: Origin, request: Request) -> Query | None:
+    """Return the user's query, if there is one, and refuse options that do not go with this origin."""
     query = Query.given(origin.query) if origin.query else None
     if query and query.form not in ("SELECT", "CONSTRUCT"):
         raise OptionError(f"links come from a SELECT or a CONSTRUCT query, not from {query.form}")
     if request.records and (query or not origin.sources):
         raise OptionError("--records is for JSON and XML files; leave it out")
-    if not origin.sources:
-        if origin.endpoint and not (query or request.relations or request.sources or origin.graph):
-            raise OptionError("say what to fetch from the endpoint: --relation, --graph, --query or --set PREFIX=…")
-        store = open_queryable(
-            origin.store, origin.endpoint, request.findings, origin.page_size, request.reading.max_size
-        )
-        return store_to_rows(stack.enter_context(closing(store)), query, request, stack)
-    graphs = list(filter(_is_graph, origin.sources))
-    if graphs and (query or origin.graph):
+    says_what_to_fetch = query or request.relations or request.sources or origin.graph
+    if origin.endpoint and not says_what_to_fetch:
+        raise OptionError("say what to fetch from the endpoint: --relation, --graph, --query or --set PREFIX=…")
+    if any(map(_is_graph, origin.sources)) and (query or origin.graph):
         raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
-    files = _open_each([source for source in origin.sources if not _is_graph(source)], request)
-    if query:
-        rdf = (file for file in files if file.rdf_syntax or not file.is_in_folder)
-        quads = chain.from_iterable(quads for file in rdf for quads in file.quads())
-        return store_to_rows(Embedded.in_memory(quads, origin.name), query, request, stack)
-    inputs = Inputs(request, stack)
-    for graph in graphs:
-        add_rdflib_graph(graph, inputs.graph)
-    for file in files:
-        inputs.add(file)
-    return inputs.rows()
+    return query
 
 
 def _is_graph(source: object) -> bool:
     return hasattr(source, "triples")
 
 
-def _open_each(sources: list[Source], request: Request) -> Iterator[OpenFile]:
-    """The files, and those in the folders, one at a time."""
-    for source in sources:
-        path = Path(source) if isinstance(source, str | os.PathLike) and not is_url(source) and source != "-" else None
-        is_folder = path is not None and os.path.isdir(path)  # noqa: PTH112
-        folder = path and (path if is_folder else path.parent)
-        for member in files_in(name_of(source), request.account) if is_folder else [source]:
-            with open_input(member, request.reading.max_size, _PREFERS_RDF) as opened:
-                yield OpenFile.of(opened, request, folder, is_folder)
+def _local_path(source: Source) -> Path | None:
+    is_local = isinstance(source, str | os.PathLike) and source != "-" and not is_url(source)
+    return Path(name_of(source)) if is_local else None
 
 
 def open_queryable(

@@ -46,12 +46,8 @@ def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
       beacon2rdf extract --endpoint https://example.org/sparql --relation owl:sameAs
     """
     from ..api.destinations import choose_syntax, protect_inputs
-    from ..api.extracting import Selection, extract_dump
+    from ..api.extracting import Selection, extract_to_file
     from ..api.origins import Origin
-    from ..api.results import InputResult
-    from ..api.writing import Guards, write_beacon
-    from ..model.dump import metadata_of
-    from ..model.findings import Findings
     from ..model.options import ReadSettings
     from .reporting import report
 
@@ -61,12 +57,6 @@ def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
     protect_inputs([*origin.sources, origin.query, selection.context], [output])
 
     def run() -> "Iterator[InputResult]":
-        result = InputResult(Findings(origin.name), destination="" if output == "-" else output)
-        with result.catching(), extract_dump(origin, selection, reading, result.findings) as dump:
-            result.links = write_beacon(
-                dump, output, syntax, Guards(reading.strict, against_shrinking=not selection.force)
-            )
-            result.notes = metadata_of(dump).notes()
-        yield result
+        yield extract_to_file(origin, selection, reading, output, syntax)
 
     report(run(), quiet, uses_stdout=output == "-")

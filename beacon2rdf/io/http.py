@@ -51,7 +51,7 @@ class Response:
 
     @property
     def ends_by_closing(self) -> bool:
-        """Whether the body has no length and no chunks, so that a broken connection looks like its end (RFC 9112, 6.3)."""
+        """Whether the body has no length and no chunks. A broken connection then looks like its end (RFC 9112, 6.3)."""
         return self.size is None and "chunked" not in self.headers.get("Transfer-Encoding", "").lower()
 
     def chunks(self) -> Iterator[bytes]:

@@ -1,7 +1,11 @@
-"""Other data to a dump.
+"""Other data to a dump, in the steps that `api/extracting.py` lists.
 
-Each origin takes a `request` and delivers `rows`: `graphs/` of triples, `records/` of everything else. `folders`
-finds files, and `files` picks the reader for each. The `stages` then apply the options, and `rows_to_links` builds
-the URIs. Both kinds of origin share `identifiers`, which knows what belongs under a PREFIX, `relations`, and `terms`,
-which is RDF as plain text.
+1. Open: `folders` finds files, and `input_file` looks at the first bytes of each.
+2. Records: `file_readers` and `xml_readers` read them into `contents`, which are a graph and sets of records.
+3. Roles: `graphs/` and `records/` say what is a source, a target or a label, and deliver `rows`.
+4. Authority: `authority_selection` keeps the `identifiers` that belong under PREFIX.
+5. Links: after `row_options` and `counting`, `rows_to_links` builds the URIs.
+
+Every step sees the user's `request`, and adds to the `notes` for the summary. `relations` reads --relation, and `terms`
+is RDF as plain text.
 """

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..io.outputs import extension_of
 from ..model.errors import AccessError
 from ..model.syntaxes import BY_EXTENSION
-from .request import UNKNOWN_FILES, Account
+from .notes import UNKNOWN_FILES, Notes
 
 _EXTENSIONS = {
     *(extension for extension, syntax in BY_EXTENSION.items() if syntax.is_rdf),
@@ -15,8 +15,8 @@ _EXTENSIONS = {
 }
 
 
-def files_in(folder: str, account: Account) -> Iterator[Path]:
-    """In the order of their names. Hidden files, and the lock files of office programs, are not even counted."""
+def files_in(folder: str, notes: Notes) -> Iterator[Path]:
+    """Yield the files in the order of their names. Hidden files and office programs' lock files are ignored."""
 
     def refuse(error: OSError) -> None:
         raise AccessError(f"cannot read: {error.strerror}", "unreadable", error.filename)
@@ -30,4 +30,4 @@ def files_in(folder: str, account: Account) -> Iterator[Path]:
             if extension_of(name) in _EXTENSIONS:
                 yield Path(parent, name)
             else:
-                account.left_out[UNKNOWN_FILES] += 1
+                notes.left_out[UNKNOWN_FILES] += 1

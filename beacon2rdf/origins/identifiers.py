@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..model.links import Uris
 from ..model.text import all_match, normalize, unmatched_rows
-from ..uris.authorities import AUTHORITIES, GND, authority_spelt_in
+from ..uris.authorities import AUTHORITIES, GND, Authority, authority_spelt_in
 from ..uris.encoding import encode_reserved, host
 from ..uris.pattern import Pattern
 from ..uris.uri_builder import UNRESERVED_TOKEN
@@ -39,6 +39,9 @@ class Fit(IntEnum):
     FITS = 2
 
 
+_FITS = tuple(Fit)
+
+
 class Selected(NamedTuple):
     """What one value holds."""
 
@@ -48,14 +51,23 @@ class Selected(NamedTuple):
 
 
 def words_of(name: str) -> list[str]:
-    """Of a header, a key or a predicate: gndIdentifier, GND-ID and gnd_id all start with "gnd"."""
+    """Split a header, a key or a predicate into words: gndIdentifier, GND-ID and gnd_id all start with "gnd"."""
     return _WORD.findall(_WORD_START.sub(" ", name).lower())
 
 
-def mentions(name: str, names: tuple[str, ...]) -> bool:
+def has_name_in(name: str, names: tuple[str, ...]) -> bool:
     """Whether a header has one of these names in it, alone or glued to "id" and the like."""
     words = {*words_of(name), *_WORD.findall(name.lower())}
     return any(known + end in words for known in names for end in ("", "id", "nr", "nummer", "uri", "url"))
+
+
+def _authority_of(pattern: Pattern) -> Authority | None:
+    """Return the authority whose identifiers the pattern takes, on its own site or on a mirror."""
+    return next((row for row in AUTHORITIES if row.identifier_in(row.example.join(pattern.texts)) == row.example), None)
+
+
+def _telling_words(namespace: str) -> tuple[str, ...]:
+    return tuple(word for word in words_of(namespace) if len(word) > 2 and word not in _SAYS_NOTHING)
 
 
 class IdentifierSelector:
@@ -63,54 +75,60 @@ class IdentifierSelector:
 
     def __init__(self, pattern: Pattern) -> None:
         self.pattern = pattern
-        fitting = (row for row in AUTHORITIES if row.identifier_in(row.example.join(pattern.texts)) == row.example)
-        self.authority = authority = next(fitting, None)
+        self.authority = authority = _authority_of(pattern)
         self.is_distinctive = bool(authority and authority.is_distinctive)
         self.noun = authority.noun if authority else "identifier under PREFIX"
-        own_words = (word for word in words_of(pattern.texts[0]) if len(word) > 2 and word not in _SAYS_NOTHING)
-        self.names = authority.names if authority else tuple(own_words)
-        self.places = authority.namespaces if authority else re.escape(host(pattern.texts[0]) or pattern.texts[0])
-        """Matches somewhere in each URI that may fit."""
+        self.one_identifier = f"an {self.noun}" if self.noun[0] in "Oi" else f"a {self.noun}"
+        start = pattern.texts[0]
+        self.names = authority.names if authority else _telling_words(start)
+        """What a column of these identifiers may be called."""
+        self.places = authority.namespaces if authority else re.escape(host(start) or start)
+        """An expression that matches somewhere in each URI that may fit."""
         self._places = re.compile(self.places, re.IGNORECASE)
         self._bare = authority.identifier if authority else UNRESERVED_TOKEN
 
     def all_bare(self, values: list[str]) -> list[str] | None:
-        """The identifiers, if one look proves each value to be one, all in the same spelling."""
-        first = values[0]
-        if ABSOLUTE.match(first):
-            identifier = self.authority.read(first) if self.authority else self.pattern.find(first)
-            before, found, after = first.rpartition(identifier or " ")
-            if not found or not (self.authority or self.pattern.texts == (before, after)):
-                return None
-            values = Uris(values).between(before, after) or []
-        are_bare = values and all_match(self._bare, values)
-        return values if are_bare and (self.authority or PLACEHOLDERS.isdisjoint(values)) else None
+        """Return the bare identifiers if one look at the column shows each value to be one, in one spelling."""
+        bare = self._without_namespace(values) if ABSOLUTE.match(values[0]) else values
+        if not bare or not all_match(self._bare, bare):
+            return None
+        return bare if self.authority or PLACEHOLDERS.isdisjoint(bare) else None
+
+    def _without_namespace(self, uris: list[str]) -> list[str] | None:
+        """Take off the text that stands around the first URI's identifier, if all have it."""
+        identifier = self.authority.read(uris[0]) if self.authority else self.pattern.find(uris[0])
+        if not identifier or identifier not in uris[0]:
+            return None
+        before, _, after = uris[0].rpartition(identifier)
+        return Uris(uris).between(before, after) if self.authority or self.pattern.texts == (before, after) else None
 
     def rows_not_bare(self, values: list[str]) -> Iterable[int]:
         placeholders = () if self.authority else compress(count(), map(PLACEHOLDERS.__contains__, values))
         return chain(unmatched_rows(self._bare, values), placeholders)
 
     def select(self, value: str) -> Selected:
-        judged = list(map(self._judge, self._parts(value)))
-        identifiers, malformed = (
-            list(dict.fromkeys(text for fit, text in judged if fit is wanted)) for wanted in (Fit.FITS, Fit.MALFORMED)
-        )
-        return Selected(identifiers, sum(1 for fit, text in judged if fit is Fit.OTHER and text), malformed)
+        texts: dict[Fit, list[str]] = {fit: [] for fit in _FITS}
+        for fit, text in map(self._classify, self._parts(value)):
+            if text:
+                texts[fit].append(text)
+        identifiers, malformed = dict.fromkeys(texts[Fit.FITS]), dict.fromkeys(texts[Fit.MALFORMED])
+        return Selected(list(identifiers), len(texts[Fit.OTHER]), list(malformed))
 
     def fit_of_nodes(self, nodes: list[str]) -> list[Fit]:
         if not self._places.search("\n".join(nodes)):
             return [Fit.OTHER] * len(nodes)
         if ABSOLUTE.match(nodes[0]) and self.all_bare(nodes):
             return [Fit.FITS] * len(nodes)
-        return [self._judge(normalize(node, False))[0] if self._places.search(node) else Fit.OTHER for node in nodes]
+        return [self._classify(normalize(node, False))[0] if self._places.search(node) else Fit.OTHER for node in nodes]
 
     def fit_of_literals(self, values: list[str]) -> list[Fit]:
-        """A literal can only be meant as an identifier."""
+        """Return the fit of each literal. Unlike an IRI, one can only be meant as an identifier."""
         if self.all_bare(values):
             return [Fit.FITS] * len(values)
         return [Fit.FITS if self.select(value).identifiers else Fit.MALFORMED for value in values]
 
     def _parts(self, value: str) -> list[str]:
+        """Split a value into the texts that may each be an identifier."""
         if SEVERAL in value:
             return [part for one in value.split(SEVERAL) for part in self._parts(one)]
         if value.startswith(BLANK):
@@ -126,47 +144,61 @@ class IdentifierSelector:
         return [word for part in self._listed(text) for word in self._words(part.strip())]
 
     def _listed(self, text: str) -> list[str]:
-        """Another site's URL may have commas of its own, and so may a remark."""
+        """Split at commas, semicolons and bars, unless they belong to another site's URL or to a remark."""
         parts = _LIST_SEPARATOR.split(text)
         if len(parts) == 1:
             return parts
-        fitting = [word for part in parts for word in part.split() if self._judge(word)[0] is Fit.FITS]
-        if len(fitting) > 1 or (fitting and self._judge(text)[0] is not Fit.FITS):
+        identifiers = [word for part in parts for word in part.split() if self._fits(word)]
+        if len(identifiers) > 1 or (identifiers and not self._fits(text)):
             return parts
-        return [text] if " " not in text or not ABSOLUTE.match(text) else _BETWEEN_URIS.split(text)
+        return _BETWEEN_URIS.split(text) if " " in text and ABSOLUTE.match(text) else [text]
+
+    def _fits(self, text: str) -> bool:
+        return self._classify(text)[0] is Fit.FITS
 
     def _words(self, text: str) -> list[str]:
-        """White space separates identifiers only if nothing else stands there: "not 118540238" is no link."""
+        """Split at white space if every word is some identifier: "not 118540238" is no link."""
         words = text.split()
-        if len(words) < 2 or self._judge(text)[0] is Fit.FITS:
+        if len(words) < 2 or self._fits(text):
             return [text]
-        return words if all(fit is not Fit.MALFORMED and found for fit, found in map(self._judge, words)) else [text]
+        are_identifiers = all(found and fit is not Fit.MALFORMED for fit, found in map(self._classify, words))
+        return words if are_identifiers else [text]
 
-    def _judge(self, text: str) -> tuple[Fit, str]:
-        """The fit, and the identifier or else the text. Nothing and a placeholder give ""."""
+    def _classify(self, text: str) -> tuple[Fit, str]:
+        """Return the fit, and the identifier or else the text. Nothing and a placeholder give ""."""
         if text.strip() in PLACEHOLDERS:
             return Fit.OTHER, ""
         if text.startswith(FLAWED):
-            is_meant = self._places.search(text)
-            return self._judge(normalize(text)) if is_meant and self.authority else (Fit(2 * bool(is_meant)), text)
-        if not (authority := self.authority):
-            return self._judge_without_authority(text)
+            return self._classify_flawed_iri(text)
+        if self.authority:
+            return self._classify_under(self.authority, text)
+        return self._classify_without_authority(text)
+
+    def _classify_flawed_iri(self, text: str) -> tuple[Fit, str]:
+        if not self._places.search(text):
+            return Fit.OTHER, text
+        # Without an authority it stays, to be reported when its link is built.
+        return self._classify(normalize(text)) if self.authority else (Fit.FITS, text)
+
+    def _classify_under(self, authority: Authority, text: str) -> tuple[Fit, str]:
         # A spreadsheet groups the digits of what it takes for a number.
         number = re.sub(r"\D", "", text) if authority is GND and GROUPED_DIGITS.fullmatch(text) else text
         if identifier := authority.read(number):
             return Fit.FITS, identifier
-        if (claimed := authority.identifier_in(text)) is not None:
-            return (Fit.OTHER, "") if claimed in PLACEHOLDERS else (Fit.MALFORMED, text)
-        is_uri = ABSOLUTE.match(text) or authority_spelt_in(text)
+        inner = authority.identifier_in(text)
+        if inner is not None:
+            return (Fit.OTHER, "") if inner in PLACEHOLDERS else (Fit.MALFORMED, text)
+        is_other_s = ABSOLUTE.match(text) or authority_spelt_in(text)
         # What follows another URI may be ours, and must not vanish with it.
-        is_whole = " " not in text and not re.match(rf"\S{{0,12}}(?:{self.places})", text)
-        return (Fit.OTHER if is_uri and is_whole else Fit.MALFORMED), text
+        may_hide_ours = " " in text or re.match(rf"\S{{0,12}}(?:{self.places})", text)
+        return (Fit.OTHER if is_other_s and not may_hide_ours else Fit.MALFORMED), text
 
-    def _judge_without_authority(self, text: str) -> tuple[Fit, str]:
+    def _classify_without_authority(self, text: str) -> tuple[Fit, str]:
         if not ABSOLUTE.match(text.lstrip()):
             return Fit.FITS, text
-        # A URI stays one, since its token might be encoded differently.
         inner = self.pattern.find(text) or self.pattern.find(encode_reserved(text))
         if inner and inner not in PLACEHOLDERS:
+            # A URI stays one, since its token might be encoded differently.
             return Fit.FITS, inner.join(self.pattern.texts)
-        return Fit.OTHER, "" if inner or self.pattern.find(text + "-") == "-" else text
+        is_bare_namespace = self.pattern.find(text + "-") == "-"
+        return Fit.OTHER, "" if inner or is_bare_namespace else text

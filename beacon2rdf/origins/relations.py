@@ -13,23 +13,24 @@ from .identifiers import ABSOLUTE
 
 
 def prefix_of(written: str) -> str | None:
-    """Of a relation that is a prefixed name."""
+    """Return the prefix of a relation that is written as a prefixed name."""
     name = written.strip("<> ")
     return name.partition(":")[0] if ":" in name and not ABSOLUTE.match(name) else None
 
 
 def meanings(written: str, declared: Mapping[str, Iterable[str]]) -> list[str]:
-    """The IRIs that a --relation may stand for: by the data's prefixes, else by ours."""
+    """Return the IRIs that a --relation may stand for: by the data's prefixes, else by ours."""
     name, prefix = written.strip("<> "), prefix_of(written)
-    if prefix is not None and prefix in declared:
-        own = [namespace + name.partition(":")[2] for namespace in declared[prefix]]
-        if own := list(filter(is_valid, own)):
-            return own
+    namespaces = declared.get(prefix, ()) if prefix is not None else ()
+    if by_data := list(filter(is_valid, (namespace + name.partition(":")[2] for namespace in namespaces))):
+        return by_data
     relation = resolve_relation(written)
     if not relation or has_expression(relation):
         raise OptionError(f"--relation {quoted(written)} is no IRI or known prefixed name such as owl:sameAs")
+    if prefix is not None:
+        return both_schemes(relation)
     # A full IRI with https for http is repaired, but the data may have the same flaw.
-    return both_schemes(relation) if prefix is not None else list(dict.fromkeys([relation, name][: 1 + is_valid(name)]))
+    return [relation, name] if name != relation and is_valid(name) else [relation]
 
 
 def may_mean(written: Sequence[str], predicate: str) -> bool:

@@ -1,16 +1,16 @@
-"""The one door: every origin delivers `LinkRows`, and nothing after it knows where they came from."""
+"""The rows that every origin delivers. No later step knows where they came from."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TypeVar
 
-from ..model.chunks import BATCH_CHARACTERS
+from ..model.chunks import BATCH_CHARACTERS, chunked
 
 T = TypeVar("T")
 
 Texts = tuple[str, ...] | None
-"""The text around the identifiers, if a description gives it."""
+"""The text around the identifiers at one end, if a description gives it."""
 
 SEVERAL = "\x1f"
 """Separates the values of a field that has several. It is white space, and so stands in no identifier."""
@@ -22,7 +22,7 @@ class Rows:
 
     sources: list[str]
     targets: list[str] | None
-    """None if there is no such column, and so the source's identifier goes into TARGET."""
+    """The targets, or None if there is no such column and so the source's identifier goes into TARGET."""
     labels: list[str] = field(default_factory=list)
     hits: list[str] = field(default_factory=list)
     descriptions: list[str] = field(default_factory=list)
@@ -33,7 +33,7 @@ class Rows:
     """The number of each row's record, where a record may give several rows."""
 
     def picked(self, rows: Sequence[int]) -> "Rows":
-        """These rows, in this order. A row may be named twice."""
+        """Return these rows, in this order. A row may be named twice."""
 
         def pick(column: Sequence[T]) -> list[T]:
             return list(map(column.__getitem__, rows)) if column else []
@@ -44,10 +44,13 @@ class Rows:
         return Rows(pick(self.sources), targets, *texts, relations, pick(self.lines), self.file, pick(self.records))
 
     def in_batches(self) -> Iterator["Rows"]:
-        """Many links may share one long text, which costs nothing until each is written."""
-        parts = sum(sum(map(len, column)) for column in (self.labels, self.descriptions)) // BATCH_CHARACTERS + 1
-        rows, size = range(len(self.sources)), len(self.sources) // parts + 1
-        return iter([self]) if parts == 1 else (self.picked(rows[start : start + size]) for start in rows[::size])
+        """Yield the rows in parts of bounded size. Many may share one long text, which is free until it is written."""
+        characters = sum(map(len, self.labels)) + sum(map(len, self.descriptions))
+        if characters < BATCH_CHARACTERS:
+            yield self
+            return
+        size = len(self.sources) // (characters // BATCH_CHARACTERS + 1) + 1
+        yield from map(self.picked, chunked(range(len(self.sources)), size))
 
     def line(self, row: int) -> int | None:
         return self.lines[row] if self.lines else None
@@ -61,7 +64,7 @@ class LinkRows:
     fields: Mapping[str, str] = field(default_factory=dict)
     spaces: Sequence[Texts] = (None, None)
     reports_duplicates: bool = True
-    """A repeated row is worth a word. A triple that a file or a query repeats is not."""
+    """Whether a repeat is a finding. A repeated row is one, and a triple that a file or a query repeats is not."""
     holds: str = ""
     """What the data holds, to be said if it gives no link. Empty if it holds nothing."""
     is_register: bool = False
@@ -69,7 +72,7 @@ class LinkRows:
 
 
 def together(parts: Sequence[LinkRows]) -> LinkRows:
-    """Rows of several kinds. What one part's description says need not be true of the others, and is dropped."""
+    """Join rows of several kinds. What one part's description says need not be true of the others, and is dropped."""
     if len(parts) == 1:
         return parts[0]
     return LinkRows(

@@ -9,38 +9,38 @@ from urllib.parse import unquote
 from ..model.columns import column_if_filled, column_to_text
 from ..model.dump import SAMPLE_SIZE, DumpMetadata, UriSpace
 from ..model.findings import Report
-from ..model.links import COUNT, Batch, Link, Uris, are_counts
+from ..model.links import COUNT, Batch, Uris, are_counts
 from ..model.meta import Meta, relation_of
 from ..model.options import ReadSettings
-from ..model.text import normalize, plural, printable, quoted
+from ..model.text import normalize, quoted
 from ..model.vocabulary import SEE_ALSO
 from ..uris import gnd
-from ..uris.authorities import GND, identify
+from ..uris.authorities import identify
 from ..uris.column_builder import ColumnBuilder
 from ..uris.encoding import encode_reserved, is_http
 from ..uris.pattern import Pattern, has_expression
 from ..uris.relations import resolve_relation
 from ..uris.uri_builder import UriBuilder
 from .identifiers import ABSOLUTE
-from .request import Account, Request
+from .request import Request
 from .rows import LinkRows, Rows, Texts
 from .terms import BLANK, FLAWED
 
 
 def rows_to_links(found: LinkRows, request: Request) -> tuple[DumpMetadata, Iterator[Batch]]:
     relation = SEE_ALSO if has_expression(relation_of(found.fields)) else relation_of(found.fields)
-    resolver = _Resolver(found, relation, request)
+    builder = _BatchBuilder(found, relation, request)
     metadata = DumpMetadata(
-        Meta({**found.fields, "PREFIX": resolver.prefix}),
-        sources=UriSpace(resolver.source.space),
-        targets=UriSpace(resolver.target.space),
+        Meta({**found.fields, "PREFIX": builder.prefix}),
+        sources=UriSpace(builder.source.space),
+        targets=UriSpace(builder.target.space),
         given=frozenset(request.given),
     )
-    metadata.notes = partial(_notes, request.account, metadata.sample)
-    return metadata, resolver.batches()
+    metadata.notes = partial(request.notes.lines, metadata.sample)
+    return metadata, builder.batches()
 
 
-class _Side:
+class _End:
     """The sources or the targets of rows, which may be bare identifiers or full URIs."""
 
     def __init__(self, field: str, written: str, described: Texts, reading: ReadSettings) -> None:
@@ -51,29 +51,28 @@ class _Side:
         self.space = self.bare.space if written else described or ("", "")
         self._hint = self.pattern.texts if written else self.space
         self._nfkc = reading.nfkc
-        self._columns = ColumnBuilder(self.bare), ColumnBuilder(self.full)
+        self._bare_columns, self._full_columns = ColumnBuilder(self.bare), ColumnBuilder(self.full)
 
     def uri(self, value: str, report: Report) -> str | None:
-        # An IRI's letters are its identity, so only bare identifiers are normalised.
+        # An IRI's letters are its identity, so only bare identifiers get NFKC.
         value = normalize(value, self._nfkc and not ABSOLUTE.match(value.lstrip()))
-        return (self.full if ABSOLUTE.match(value) else self.bare).build(value, report)[0]
+        builder = self.full if ABSOLUTE.match(value) else self.bare
+        return builder.build(value, report)[0]
 
     def column(self, values: list[str]) -> tuple[Uris, Collection[int]]:
-        """The URIs, and the rows that are left to `uri`."""
-        is_full = ABSOLUTE.match(values[len(values) // 2])
-        if is_full and (uris := self._columns[1].plain_urls(Uris(values), self._hint)):
+        """Return the URIs, and the rows that are left to `uri`."""
+        are_uris = ABSOLUTE.match(values[len(values) // 2])
+        if are_uris and (uris := self._full_columns.plain_urls(Uris(values), self._hint)):
             return uris, ()
-        built = self._columns[bool(is_full)].build(values)
-        # Besides URIs, blank nodes have a colon.
-        others = (
-            ()
-            if is_full or ":" not in column_to_text(values)
-            else (row for row, text in enumerate(values) if ":" in text)
-        )
-        return built.uris, {*built.unbuilt, *built.rows_with_findings(), *others}
+        built = self._full_columns.build(values) if are_uris else self._bare_columns.build(values)
+        odd_rows = {*built.unbuilt, *built.rows_with_findings()}
+        # Among bare identifiers, URIs and blank nodes show by their colon.
+        if not are_uris and ":" in column_to_text(values):
+            odd_rows.update(row for row, text in enumerate(values) if ":" in text)
+        return built.uris, odd_rows
 
     def identifier(self, value: str) -> str:
-        """What names the same thing at the other end."""
+        """Return the identifier in a source, to go into TARGET."""
         value = normalize(value, self._nfkc)
         if not is_http(value):
             return value
@@ -83,27 +82,25 @@ class _Side:
         return found[1] if found else unquote(re.split(r"[/#=]", value.rstrip("/"))[-1])
 
 
-class _Resolver:
+class _BatchBuilder:
     """Builds and checks the URIs of rows."""
 
     def __init__(self, found: LinkRows, relation: str, request: Request) -> None:
-        rows, spaces, reading, findings = found.rows, found.spaces, request.reading, request.findings
         self._holds = found.holds
-        self._account = request.account
-        first = list(islice(rows, 1))
-        self._rows = chain(first, rows)
         self._relation = relation
-        self._nfkc = reading.nfkc
-        self._findings = findings
-        self.prefix = reading.meta.get("PREFIX", "")
+        self._notes = request.notes
+        self._nfkc = request.reading.nfkc
+        self._findings = request.findings
+        first = list(islice(found.rows, 1))
+        self._rows = chain(first, found.rows)
+        self.prefix = request.given.get("PREFIX") or self._assumed_prefix(first)
+        source_texts, target_texts = found.spaces
+        self.source = _End("PREFIX", self.prefix, source_texts, request.reading)
+        self.target = _End("TARGET", request.given.get("TARGET", ""), target_texts, request.reading)
+
+    def _assumed_prefix(self, first: list[Rows]) -> str:
         sample = [normalize(source) for rows in first for source in rows.sources[:SAMPLE_SIZE] if source]
-        if not self.prefix and gnd.are_mostly_numbers(sample):
-            self.prefix = GND.before
-            findings.add(
-                "prefix-assumed", f"there is no PREFIX; {GND.before} is assumed, as the sources are GND numbers"
-            )
-        self.source = _Side("PREFIX", self.prefix, spaces[0], reading)
-        self.target = _Side("TARGET", reading.meta.get("TARGET", ""), spaces[1], reading)
+        return gnd.assume_prefix(self._findings.at(None)) if gnd.are_mostly_numbers(sample) else ""
 
     def batches(self) -> Iterator[Batch]:
         has_links = False
@@ -118,35 +115,44 @@ class _Resolver:
 
     def _why_no_links(self) -> str:
         errors = [finding.message for finding in self._findings if finding.severity == "error"]
-        left_out = self._account.left_out_as_text()
-        if errors:
-            is_bare = errors[0].endswith("is not a usable URI")
-            cause = errors[0] + "; bare identifiers need --set PREFIX=… or --set TARGET=…" * is_bare
+        if not errors:
+            cause = (
+                f"{self._notes.left_out_as_text() or 'no identifier fits'}; check PREFIX, and --columns or --relation"
+            )
+        elif errors[0].endswith("is not a usable URI"):
+            cause = f"{errors[0]}; bare identifiers need --set PREFIX=… or --set TARGET=…"
         else:
-            cause = f"{left_out or 'no identifier fits'}; check PREFIX, and --columns or --relation"
+            cause = errors[0]
         return f"there is no link among {self._holds}: {cause}"
 
     def _batch(self, rows: Rows) -> Batch:
-        findings, targets = self._findings.of(rows.file), rows.targets
+        findings = self._findings.of(rows.file)
         source_uris, odd_sources = self.source.column(rows.sources)
+        targets = rows.targets
         if targets is None:
-            if self.target.pattern.is_whole_uri:
-                message = (
-                    "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
-                )
-                raise findings.refusal("no-usable-links", message)
-            are_bare = not odd_sources and source_uris.values is rows.sources and source_uris.before
-            targets = rows.sources if are_bare else list(map(self.source.identifier, rows.sources))
+            are_bare = not odd_sources and source_uris.values is rows.sources and bool(source_uris.before)
+            targets = self._sources_as_targets(rows, are_bare)
         target_uris, odd_targets = self.target.column(targets)
-        odd = sorted({*odd_sources, *odd_targets})
-        pairs = {row: self._uris(rows.sources[row], targets[row], findings.at(rows.line(row))) for row in odd}
+
+        odd_rows = sorted({*odd_sources, *odd_targets})
+        pairs = {row: self._uris(rows.sources[row], targets[row], findings.at(rows.line(row))) for row in odd_rows}
         source_uris = source_uris.replaced({row: pair[0] for row, pair in pairs.items() if pair})
         target_uris = target_uris.replaced({row: pair[1] for row, pair in pairs.items() if pair})
-        batch = Batch(source_uris, self._relations(rows), target_uris, rows.labels, [], rows.descriptions)
+
+        batch = Batch(source_uris, self._relations(rows), target_uris, rows.labels, descriptions=rows.descriptions)
         batch.lines, batch.file = rows.lines, rows.file
-        batch.hits = rows.hits and column_if_filled(self._counts(batch, rows.hits))
+        batch.hits = column_if_filled(self._counts(batch, rows.hits))
         batch.clean_texts(self._findings, self._nfkc)
-        return batch if all(pairs.values()) else batch.without(row for row, pair in pairs.items() if not pair)
+        dropped = [row for row, pair in pairs.items() if not pair]
+        return batch.without(dropped) if dropped else batch
+
+    def _sources_as_targets(self, rows: Rows, are_bare: bool) -> list[str]:
+        if self.target.pattern.is_whole_uri:
+            message = (
+                "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
+            )
+            raise self._findings.of(rows.file).refusal("no-usable-links", message)
+        return rows.sources if are_bare else list(map(self.source.identifier, rows.sources))
 
     def _relations(self, rows: Rows) -> str | list[str]:
         written = [rows.relations] if isinstance(rows.relations, str) else rows.relations
@@ -166,6 +172,7 @@ class _Resolver:
         return (source_uri, target_uri) if source_uri and target_uri else None
 
     def _counts(self, batch: Batch, hits: list[str]) -> list[str]:
+        """Return the hits as plain numbers, and report those that are none."""
         if are_counts(hits):
             return hits
         counts = [re.sub(r"^\+?0*(?=[0-9])", "", normalize(value)) for value in hits]
@@ -177,31 +184,22 @@ class _Resolver:
 
 
 def has_both_ends(source: str, target: str, report: Report) -> bool:
-    for role, value in (("source", source), ("target", target)):
-        if not value.strip():
-            about = f" of {quoted(source)}" * (role == "target")
-            report("no-source" if role == "source" else "no-target", f"the {role}{about} is missing")
-        elif value.startswith(BLANK):
-            report("no-source", f"the {role} is a blank node")
-        elif value.startswith(FLAWED):
-            cause = "is not a usable IRI" if ":" in value else "is a relative IRI, and the data gives no base"
-            report("invalid-uri", f"the {role} {quoted(value[1:])} {cause}")
-        else:
-            continue
+    """Whether both values can be the end of a link. If not, say why."""
+    if not source.strip():
+        report("no-source", "the source is missing")
         return False
-    return True
+    if not _is_usable_node(source, "source", report):
+        return False
+    if not target.strip():
+        report("no-target", f"the target of {quoted(source)} is missing")
+        return False
+    return _is_usable_node(target, "target", report)
 
 
-def _notes(account: Account, sample: list[Link]) -> list[str]:
-    notes = [account.roles_as_text()]
-    for link in sample[:1]:
-        label = f' "{printable(link.label, 100)}"' if link.label else ""
-        notes.append(f"{link.source} → {link.target}{label}" + (f" ({link.hits:,})" if link.hits is not None else ""))
-    if left_out := account.left_out_as_text():
-        notes.append(f"left out: {left_out}")
-    if account.unused:
-        notes.append(f"not used: {account.unused_as_text()}")
-    shared, example = account.shared_identifiers
-    if shared:
-        notes.append(f"on several records: {plural(shared, 'identifier')}, such as {printable(example, 100)}")
-    return list(filter(None, notes))
+def _is_usable_node(value: str, role: str, report: Report) -> bool:
+    if value.startswith(BLANK):
+        report("no-source", f"the {role} is a blank node")
+    elif value.startswith(FLAWED):
+        cause = "is not a usable IRI" if ":" in value else "is a relative IRI, and the data gives no base"
+        report("invalid-uri", f"the {role} {quoted(value[1:])} {cause}")
+    return not value.startswith((BLANK, FLAWED))

@@ -15,9 +15,9 @@ Statement = tuple[str, str, str, str | None]
 """Subject, predicate, object, and the object's language: "" for an untagged literal, None for a node."""
 
 BLANK = "_:"
-"""A blank node's text starts with this, as no IRI can."""
+"""The start of a blank node's text. No IRI can start so."""
 FLAWED = "\ufffe"
-"""Stands before an IRI that is relative or malformed, so that it is not taken for a bare identifier."""
+"""The mark before an IRI that is relative or malformed, so that it is not taken for a bare identifier."""
 
 _STRING = term("xsd:string")
 UNKNOWN_VALUE = "/.well-known/genid/"
@@ -35,7 +35,7 @@ class Term(NamedTuple):
 
     @classmethod
     def of(cls, node: object) -> "Term | None":
-        """From pyoxigraph's term."""
+        """Make a term of one of pyoxigraph's."""
         if type(node) is pyoxigraph.NamedNode:
             return cls(node.value, "uri")
         if type(node) is pyoxigraph.Literal:
@@ -61,17 +61,26 @@ class Solutions(NamedTuple):
 
 
 def term_text(node: Term | None) -> str:
-    return "" if node is None else BLANK + node.value if node.kind == "bnode" else node.value
+    if node is None:
+        return ""
+    return BLANK + node.value if node.kind == "bnode" else node.value
 
 
 def marked_nodes(nodes: list[str]) -> list[str]:
-    """With flawed IRIs marked, and with Wikidata's "unknown value" as the blank node that it stands for."""
+    """Mark flawed IRIs, and turn Wikidata's "unknown value" into the blank node that it stands for."""
+    return nodes if _are_simple_urls(nodes) else list(map(marked_node, nodes))
+
+
+def _are_simple_urls(nodes: list[str]) -> bool:
+    """Whether a few passes over the joined column show that no node needs a mark."""
     joined = "\n" + column_to_text(nodes)
-    is_plain = joined.isascii() and joined.encode().translate(None, _SIMPLE_CHARACTERS) == b"\n" * len(nodes)
-    start = is_plain and UNKNOWN_VALUE not in joined and _SIMPLE_START.match(joined, 1)
-    if start and (joined.count("\n" + start[0]) == len(nodes) or all(map(_SIMPLE_START.match, nodes))):
-        return nodes
-    return list(map(marked_node, nodes))
+    if not joined.isascii() or UNKNOWN_VALUE in joined:
+        return False
+    other_characters = joined.encode().translate(None, _SIMPLE_CHARACTERS)
+    first_start = _SIMPLE_START.match(joined, 1)
+    if other_characters != b"\n" * len(nodes) or not first_start:
+        return False
+    return joined.count("\n" + first_start[0]) == len(nodes) or all(map(_SIMPLE_START.match, nodes))
 
 
 def marked_node(node: str) -> str:

@@ -7,18 +7,17 @@ from itertools import chain
 
 from ..bulk.spool import Spool
 from ..fields.values import label_predicate
+from ..origins.contents import Contents
 from ..origins.graphs.labels import text_predicates
-from ..origins.graphs.predicates import absent_relation, choose_relations
+from ..origins.graphs.link_predicates import absent_relation, choose_relations
 from ..origins.graphs.triples import TriplesByPredicate
-from ..origins.graphs.triples_to_rows import empty_graph, triples_to_rows
+from ..origins.graphs.triples_to_rows import empty_graph
 from ..origins.graphs.void_to_meta import DescribedDatasets
 from ..origins.identifiers import IdentifierSelector
-from ..origins.records.records_to_rows import records_to_rows
 from ..origins.records.tables.query_results import solutions_to_columns
-from ..origins.records.tables.table import Table
+from ..origins.records.tables.table_records import Table
 from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
-from ..origins.rows import LinkRows
 from ..origins.terms import Solution, Solutions, Statement, Term, term_text
 from .base import Need, Queryable, Scope
 from .query_text import Query
@@ -31,31 +30,37 @@ _PARTS = (
 _TRIPLES_SAMPLED = 100_000
 
 
-def store_to_rows(store: Queryable, query: Query | None, request: Request, stack: ExitStack) -> LinkRows:
-    """The links that the user's query selects, else those of the relations, the PREFIX or the graph."""
+def read_store(store: Queryable, query: Query | None, request: Request, stack: ExitStack) -> Contents:
+    """Fetch what the user's query selects, else the triples of the relations, the PREFIX or the graph."""
     prefixes = filter(None, map(prefix_of, request.relations))
     declared = {prefix: namespace for prefix in prefixes if (namespace := store.namespace(prefix))}
-    answer = store.run(query, request.graph, Need.BAG) if query else None
-    if query and query.form == "SELECT" and isinstance(answer, Solutions):
+    triples = empty_graph(request, stack)
+    triples.declare(declared)
+    if not query:
+        _fetch_links(store, request, triples)
+        return Contents(triples)
+    answer = store.run(query, request.graph, Need.BAG)
+    assert isinstance(answer, Solutions)
+    if query.form == "SELECT":
         table = Table(stack.enter_context(Spool()))
         for chunk in solutions_to_columns(answer, request.findings):
             table.add(chunk, store.name)
-        check_loads_finished(store, request, (), query)
-        return records_to_rows(table, request, {prefix: [iri] for prefix, iri in declared.items()})
-    triples = empty_graph(request, stack)
-    triples.declare(declared)
-    scope = Scope(store, request.graph)
-    if isinstance(answer, Solutions):
+        contents = Contents(record_sets=[table], prefixes={prefix: [iri] for prefix, iri in declared.items()})
+    else:
         triples.add(answer.statements())
-        check_loads_finished(store, request, (), query)
-        return triples_to_rows(triples, request)
+        contents = Contents(triples)
+    check_loads_finished(store, request, (), query)
+    return contents
+
+
+def _fetch_links(store: Queryable, request: Request, triples: TriplesByPredicate) -> None:
     relations = [iri for written in request.relations for iri in meanings(written, triples.prefixes)]
     check_loads_finished(store, request, relations, None)
+    scope = Scope(store, request.graph)
     if request.relations or (request.sources and not request.graph):
         _LinkQueries(scope, request).fetch(triples)
     else:
         triples.add(scope.select("?s ?p ?o", scope("?s ?p ?o")).statements())
-    return triples_to_rows(triples, request)
 
 
 class _LinkQueries:

@@ -80,6 +80,12 @@ def are_mostly_numbers(tokens: Sequence[str]) -> bool:
     return bool(tokens) and 10 * (len(numbers) - len(wrong_check_digits(numbers))) >= 9 * len(tokens)
 
 
+def assume_prefix(report: Report, reason: str = "the sources are GND numbers") -> str:
+    """Return the GND's PREFIX for data that gives none, and say so."""
+    report("prefix-assumed", f"there is no PREFIX; {GND.before} is assumed, as {reason}")
+    return GND.before
+
+
 def number_in(uri: str) -> str | None:
     match = GND.uri.fullmatch(uri)
     return match[1] if match and NUMBER.fullmatch(match[1]) else None

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from ...io.inputs import Input
@@ -17,19 +18,24 @@ def read_context(file: Input) -> object:
 
 
 def with_context(file: Input, context: object) -> Iterator[bytes]:
-    own = context if isinstance(context, list) else [context]
+    """Yield the document with this context in the place of each remote one, and where it has none."""
+    own = _as_list(context)
 
     def replace_remote(node: dict[str, Any]) -> dict[str, Any]:
         if "@context" in node:
-            parts = node["@context"] if isinstance(node["@context"], list) else [node["@context"]]
-            node["@context"] = [item for part in parts for item in (own if isinstance(part, str) else [part])]
+            parts = (own if isinstance(part, str) else [part] for part in _as_list(node["@context"]))
+            node["@context"] = list(chain.from_iterable(parts))
         return node
 
     document = _load(file, object_hook=replace_remote)
-    for node in document if isinstance(document, list) else [document]:
+    for node in _as_list(document):
         if isinstance(node, dict):
             node.setdefault("@context", own)
     yield json.dumps(document).encode()
+
+
+def _as_list(value: object) -> list[object]:
+    return value if isinstance(value, list) else [value]
 
 
 def _load(file: Input, **hooks: Any) -> object:

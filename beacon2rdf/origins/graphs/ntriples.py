@@ -35,33 +35,44 @@ _LONGEST_PERIOD = 16
 def read_groups(
     file: Input, syntax: RdfFormat, blank: str, declare: Callable[[dict[str, str]], None]
 ) -> Iterator[Groups]:
-    """As `quads_to_groups` makes them of what the parser reads."""
+    """Yield the file's triples as `quads_to_groups` would make them: by the fast path for as long as it applies."""
     lines = 0
-    may_be_lines = syntax in (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS) or (
-        syntax in (RdfFormat.TURTLE, RdfFormat.TRIG) and not file.base
-    )
-    if may_be_lines:
+    if _may_be_lines(file, syntax):
         blocks = _blocks(file.chunks)
         for block in blocks:
-            if (read := _block_to_groups(block, syntax == RdfFormat.N_QUADS, blank, file.name)) is None:
+            read = _block_to_groups(block, syntax == RdfFormat.N_QUADS, blank, file.name)
+            if read is None:
                 file = replace(file, chunks=chain([block], blocks))
                 break
-            yield from read[1]
-            lines += read[0]
+            block_lines, groups = read
+            lines += block_lines
+            yield from groups
         else:
             return
     try:
-        yield from (quads_to_groups(quads, blank) for quads in parse_quads(file, syntax, lenient=True, declare=declare))
+        for quads in parse_quads(file, syntax, lenient=True, declare=declare):
+            yield quads_to_groups(quads, blank)
     except DumpError as error:
-        error.line = error.line and error.line + lines
+        if error.line:
+            error.line += lines
         raise
 
 
+def _may_be_lines(file: Input, syntax: RdfFormat) -> bool:
+    """Whether the file may be N-Triples. What is called Turtle often is, but with a base its IRIs may be relative."""
+    is_turtle = syntax in (RdfFormat.TURTLE, RdfFormat.TRIG)
+    return syntax in (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS) or (is_turtle and not file.base)
+
+
 def _blocks(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    waiting, size = list[bytes](), 0
+    """Yield blocks that end where a line does, unless a line is too long to wait for."""
+    waiting: list[bytes] = []
+    size = 0
     for chunk in chunks:
         size += len(chunk)
-        end = (chunk.rfind(b"\n") + 1 or len(chunk) * (size > _LONGEST_LINE)) if size >= _BLOCK_SIZE else 0
+        end = chunk.rfind(b"\n") + 1 if size >= _BLOCK_SIZE else 0
+        if not end and size > _LONGEST_LINE:
+            end = len(chunk)
         if end:
             yield b"".join([*waiting, chunk[:end]])
             waiting, size = [], len(chunk) - end
@@ -70,25 +81,23 @@ def _blocks(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _block_to_groups(block: bytes, has_graphs: bool, blank: str, name: str) -> tuple[int, list[Groups]] | None:
-    """With the number of lines. None if the block is not whole lines of valid N-Triples."""
+    """Return the block's number of lines and its triples, or None if it is not whole lines of valid N-Triples."""
+    if len(block) > _LONGEST_LINE and not block.endswith(b"\n"):
+        return None
+    syntax = RdfFormat.N_QUADS if has_graphs else RdfFormat.N_TRIPLES
     try:
         text = block.decode()
         parts = _split(text.replace("\r\n", "\n") if "\r" in text else text, has_graphs)
-        others = "".join(parts[::_GROUPS])
-        if len(block) > _LONGEST_LINE and not block.endswith(b"\n"):
-            return None
-        quads = pyoxigraph.parse(
-            next(shallow_turtle([others.encode()], name)),
-            RdfFormat.N_QUADS if has_graphs else RdfFormat.N_TRIPLES,
-            lenient=True,
-        )
-        return len(parts) // _GROUPS + others.count("\n"), [_plain_groups(parts), quads_to_groups(quads, blank)]
+        other_lines = "".join(parts[::_GROUPS])
+        quads = pyoxigraph.parse(next(shallow_turtle([other_lines.encode()], name)), syntax, lenient=True)
+        groups = [_plain_groups(parts), quads_to_groups(quads, blank)]
     except (SyntaxError, ValueError):
         return None
+    return len(parts) // _GROUPS + other_lines.count("\n"), groups
 
 
 def _split(text: str, has_graphs: bool) -> list[Any]:
-    """For each plain line: the other lines before it, and its five groups."""
+    """Return a flat list with six items for each plain line: the other lines before it, and its five groups."""
     if "\\" not in text and "\r" not in text:
         parts = _expression(_QUICK, has_graphs).split(text)
         if len(parts) // _GROUPS == text.count("\n") and not any(parts[::_GROUPS]):
@@ -98,7 +107,8 @@ def _split(text: str, has_graphs: bool) -> list[Any]:
 
 @lru_cache
 def _expression(classes: tuple[str, str], has_graphs: bool) -> re.Pattern[str]:
-    return re.compile("^" * (classes == _CAREFUL) + (_PLAIN + _ENDS[has_graphs]).format(*classes), re.MULTILINE)
+    line_start = "^" if classes == _CAREFUL else ""
+    return re.compile(line_start + (_PLAIN + _ENDS[has_graphs]).format(*classes), re.MULTILINE)
 
 
 def _plain_groups(parts: list[Any]) -> Groups:
@@ -114,7 +124,7 @@ def _plain_groups(parts: list[Any]) -> Groups:
 def _lines_by_kind(
     predicates: list[str], suffixes: list[str | None]
 ) -> Iterator[tuple[int, Callable[[list[str]], Iterable[str]]]]:
-    """For lines that are alike in both: the first, and what picks them all from a column."""
+    """Yield for each predicate and suffix its first line, and a function that picks all its lines from a column."""
     # An export often repeats the same few predicates in turns.
     period = len(set(predicates[:_LONGEST_PERIOD]))
     if predicates[period:] == predicates[:-period] and suffixes[period:] == suffixes[:-period]:
@@ -131,4 +141,6 @@ def _picked(rows: list[int], column: list[str]) -> Iterable[str]:
 
 
 def _language(suffix: str | None) -> str | None:
-    return None if suffix is None else suffix[1:].lower() if suffix.startswith("@") else ""
+    if suffix is None:
+        return None
+    return suffix[1:].lower() if suffix.startswith("@") else ""

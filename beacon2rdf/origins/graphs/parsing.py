@@ -39,14 +39,18 @@ _TRIPLES = re.compile(_NODE + rb"\s*(?:<|a\s|\{)")
 
 
 def rdf_format(file: Input, head: bytes) -> RdfFormat | None:
-    """The extension decides, unless a server says that it sent RDF. Most .json files are not JSON-LD."""
-    extension = extension_of(file_name(file.name))
-    named = BY_EXTENSION.get(extension) if extension != ".json" else None
-    declared = next((name for name in RDF_FORMATS if SYNTAXES[name].media_type == file.media_type), None)
-    # Servers call any RDF by the name of one syntax, so the first bytes overrule them.
+    """Return the file's RDF syntax, if it is RDF. The extension decides, unless a server says that it sent RDF."""
     by_content = _syntax_by_content(head)
-    by_extension = named.name if named and named.is_rdf else None
-    return RDF_FORMATS.get((by_content or declared if declared else by_extension or by_content) or "")
+    by_server = next((name for name in RDF_FORMATS if SYNTAXES[name].media_type == file.media_type), None)
+    if by_server:
+        # Servers call any RDF by the name of one syntax, so the first bytes overrule them.
+        return RDF_FORMATS[by_content or by_server]
+    extension = extension_of(file_name(file.name))
+    named = BY_EXTENSION.get(extension)
+    # Most .json files are not JSON-LD.
+    if named and named.is_rdf and extension != ".json":
+        return RDF_FORMATS[named.name]
+    return RDF_FORMATS[by_content] if by_content else None
 
 
 def _syntax_by_content(head: bytes) -> str | None:
@@ -64,39 +68,57 @@ def _syntax_by_content(head: bytes) -> str | None:
 def parse_quads(
     file: Input, syntax: RdfFormat, lenient: bool = False, declare: Callable[[dict[str, str]], None] | None = None
 ) -> Iterator[list[Quad]]:
-    """Some quads at a time. `lenient` leaves IRIs and language tags unchecked; `declare` hears of the prefixes."""
-    bytes_read = 0
-
-    def measured(chunk: bytes) -> bytes:
-        nonlocal bytes_read
-        bytes_read += len(chunk)
-        return chunk
-
+    """Yield some quads at a time. `lenient` leaves IRIs and language tags unchecked; `declare` hears of prefixes."""
+    guard = _GUARDS.get(syntax.name, shallow_turtle)
+    chunks = _MeasuredChunks(guard(file.chunks, file.name))
     try:
-        stream = as_file(map(measured, _GUARDS.get(syntax.name, shallow_turtle)(file.chunks, file.name)))
-        parser = pyoxigraph.parse(stream, syntax, base_iri=file.base, lenient=lenient)
+        parser = pyoxigraph.parse(as_file(chunks), syntax, base_iri=file.base, lenient=lenient)
         # RDF/XML forgets its prefixes at the end, so they are asked for after the first quad too.
         for size in chain([1], repeat(_QUADS_PER_CHUNK)):
-            quads, end = list[Quad](), bytes_read + BATCH_CHARACTERS
-            while len(quads) < size and bytes_read < end and (more := list(islice(parser, min(size, 32)))):
-                quads += more
+            quads = _next_quads(parser, size, chunks)
             if declare:
                 declare(parser.prefixes)
             if not quads:
                 return
             yield quads
     except (SyntaxError, ValueError, MemoryError) as error:
-        cause = re.sub(r"^Parser error (?:at|between) line [^:]*: ", "", str(getattr(error, "msg", error)))
-        message = f"this is not valid {syntax.name}: {cause}; correct it, or get the file again"
-        if "remote context" in cause:
-            message = (
-                "the JSON-LD has a remote context, which is never fetched; save it, and give it with --context FILE"
-            )
-        raise DumpError(message, "bad-rdf", file.name, getattr(error, "lineno", None)) from None
+        raise DumpError(_explanation(error, syntax), "bad-rdf", file.name, getattr(error, "lineno", None)) from None
+
+
+class _MeasuredChunks:
+    """Chunks that count the bytes taken from them."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self.size = 0
+
+    def __iter__(self) -> Iterator[bytes]:
+        for chunk in self._chunks:
+            self.size += len(chunk)
+            yield chunk
+
+
+def _next_quads(parser: Iterator[Quad], most: int, chunks: _MeasuredChunks) -> list[Quad]:
+    """Return up to `most` quads, and fewer where they are long."""
+    quads: list[Quad] = []
+    end = chunks.size + BATCH_CHARACTERS
+    while len(quads) < most and chunks.size < end:
+        more = list(islice(parser, min(most, 32)))
+        if not more:
+            break
+        quads += more
+    return quads
+
+
+def _explanation(error: Exception, syntax: RdfFormat) -> str:
+    cause = re.sub(r"^Parser error (?:at|between) line [^:]*: ", "", str(getattr(error, "msg", error)))
+    if "remote context" in cause:
+        return "the JSON-LD has a remote context, which is never fetched; save it, and give it with --context FILE"
+    return f"this is not valid {syntax.name}: {cause}; correct it, or get the file again"
 
 
 def quads_to_groups(quads: Iterable[Quad], blank: str) -> Groups:
-    """`blank` starts each blank node's text, since two files' labels name different nodes."""
+    """Group quads by predicate and language. `blank` starts each blank node's text, and differs by file."""
 
     def statements() -> Iterator[Statement]:
         for quad in quads:

@@ -63,19 +63,26 @@ def _statements(
 ) -> Iterator[Statement]:
     for line, modifier, *written in rows:
         names = [name.strip() for name in written]
+        iris = [_expanded(name, prefixes) for name in names]
         if modifier.strip().lower() == "not" or "sssom:NoTermFound" in names:
-            request.account.left_out["mapping", "negated or without a term"] += 1
-        elif unknown := [name for name in names if not ABSOLUTE.match(name) and name.partition(":")[0] not in prefixes]:
-            findings.add("invalid-uri", f"the curie_map has no prefix for {quoted(unknown[0])}; add it", line)
+            request.notes.left_out["mapping", "negated or without a term"] += 1
+        elif None in iris:
+            unknown = names[iris.index(None)]
+            findings.add("invalid-uri", f"the curie_map has no prefix for {quoted(unknown)}; add it", line)
         else:
-            subject, predicate, value = (
-                name if ABSOLUTE.match(name) else prefixes[name.partition(":")[0]] + name.partition(":")[2]
-                for name in names
-            )
+            subject, predicate, value = map(str, iris)
             yield subject, predicate, value, None
 
 
+def _expanded(name: str, prefixes: Mapping[str, str]) -> str | None:
+    if ABSOLUTE.match(name):
+        return name
+    prefix, _, local_name = name.partition(":")
+    return prefixes[prefix] + local_name if prefix in prefixes else None
+
+
 def _split_header(blocks: Iterator[tuple[int, str]], findings: Findings) -> tuple[str, Iterator[tuple[int, str]]]:
+    """Return the YAML in the leading comments, and the blocks of the table below it."""
     comments: list[str] = []
     for number, text in blocks:
         lines = text.split("\n")[:-1]
@@ -89,7 +96,7 @@ def _split_header(blocks: Iterator[tuple[int, str]], findings: Findings) -> tupl
 
 
 def _header_beside(name: str) -> str:
-    """The standard lets x.sssom.tsv keep its header in x.sssom.yml."""
+    """Return the header of x.sssom.tsv from x.sssom.yml, where the standard lets it stand."""
     for extension in (".yml", ".yaml"):
         try:
             with Path(name).with_suffix(extension).open(encoding="utf-8-sig", errors="replace") as file:

@@ -14,7 +14,7 @@ _CHARACTERS_PER_STRETCH = 1 << 19
 Pairs = tuple[list[str], list[str]]
 """Subjects and their objects."""
 Groups = Mapping[tuple[str, str | None], Pairs]
-"""By predicate and language."""
+"""Triples by predicate and language."""
 
 
 def grouped(statements: Iterable[Statement]) -> Groups:
@@ -40,7 +40,7 @@ class TriplesByPredicate:
         self.mapping_relations: dict[str, None] = {}
         """The predicates that an input says are links, other than by a VoID description."""
         self.fields: dict[str, str] = {}
-        """Likewise, its meta fields."""
+        """The meta fields that an input gives, other than by a VoID description."""
 
     def add(self, statements: Iterable[Statement]) -> None:
         for chunk in chunked_by_size(statements, _STATEMENTS_PER_CHUNK, lambda statement: len(statement[2])):
@@ -51,11 +51,10 @@ class TriplesByPredicate:
         for (predicate, language), (subjects, objects) in groups.items():
             self.counts[predicate] += len(subjects)
             if self._is_needed(predicate, language is not None):
-                tables = self._tables.setdefault(predicate, {})
-                table = tables.setdefault(language, ColumnTable(self.spool))
-                self._characters -= table.characters
+                table = self._tables.setdefault(predicate, {}).setdefault(language, ColumnTable(self.spool))
+                size_before = table.characters
                 table.append(subjects, objects, stretch=stretch)
-                self._characters += table.characters
+                self._characters += table.characters - size_before
 
     def declare(self, prefixes: Mapping[str, str]) -> None:
         for prefix, namespace in prefixes.items():
@@ -68,19 +67,29 @@ class TriplesByPredicate:
         return self.tables(predicate).get(None, ())
 
     def subjects(self, predicate: str, values: Collection[str] | None = None) -> set[str]:
-        """Those that have one of these nodes as object, or any node."""
-        return {
-            subject
-            for subjects, objects in self.nodes(predicate)
-            if values is None or not set(values).isdisjoint(objects)
-            for subject, value in zip(subjects, objects, strict=True)
-            if values is None or value in values
-        }
+        """Return the subjects that have one of these nodes as the predicate's object, or without `values` any node."""
+        found: set[str] = set()
+        for subjects, objects in self.nodes(predicate):
+            if values is None:
+                found.update(subjects)
+            elif not set(values).isdisjoint(objects):
+                found.update(subject for subject, value in zip(subjects, objects, strict=True) if value in values)
+        return found
 
     def about(self, wanted: set[str], predicates: Iterable[str]) -> Iterator[Statement]:
-        for predicate in predicates if wanted else ():
+        """Yield the triples with these subjects and predicates."""
+        if not wanted:
+            return
+        for predicate in predicates:
             for language, table in self.tables(predicate).items():
-                for packed in table.packed(0):
-                    subjects = packed[0].split("\n")
-                    pairs = () if wanted.isdisjoint(subjects) else zip(subjects, packed[1].split("\n"), strict=True)
-                    yield from ((subject, predicate, value, language) for subject, value in pairs if subject in wanted)
+                for subject, value in _pairs_with(wanted, table):
+                    yield subject, predicate, value, language
+
+
+def _pairs_with(wanted: set[str], table: ColumnTable) -> Iterator[tuple[str, str]]:
+    for packed_subjects, packed_objects in table.packed(0):
+        subjects = packed_subjects.split("\n")
+        # Few chunks have a wanted subject, so the objects are mostly never split.
+        if not wanted.isdisjoint(subjects):
+            pairs = zip(subjects, packed_objects.split("\n"), strict=True)
+            yield from ((subject, value) for subject, value in pairs if subject in wanted)

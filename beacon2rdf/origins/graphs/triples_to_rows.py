@@ -1,4 +1,4 @@
-"""From a graph to the door."""
+"""A graph to rows: its links, their texts, and the meta fields that it describes."""
 
 from contextlib import ExitStack
 from itertools import chain
@@ -6,6 +6,7 @@ from itertools import chain
 from ...bulk.spool import Spool
 from ...fields.values import label_predicate
 from ...model.errors import OptionError
+from ...model.findings import Findings
 from ...model.meta import without_templates
 from ...model.text import listing, plural
 from ...uris.relations import inverse
@@ -13,8 +14,8 @@ from ..relations import may_mean
 from ..request import Request
 from ..rows import LinkRows
 from .labels import labelled_rows, text_predicates, text_tables
+from .link_predicates import choose_relations
 from .linkset import Linkset
-from .predicates import choose_relations
 from .triples import TriplesByPredicate
 from .void_to_meta import DESCRIBING_PREDICATES, DescribedDatasets
 
@@ -23,7 +24,7 @@ _OF_THE_LINKS = ("FEED", "MESSAGE", "ANNOTATION", "SOURCESET", "TARGETSET")
 
 
 def empty_graph(request: Request, stack: ExitStack) -> TriplesByPredicate:
-    """One that keeps only what the request may need."""
+    """Return a graph that will keep only the triples that the request may need."""
     texts = {*chain(*text_predicates(label_predicate(request.given)).values())} if request.wants_texts else set()
     # A description further down may name any predicate as ANNOTATION.
     needs_all_literals = request.wants_texts and not request.invert
@@ -43,25 +44,41 @@ def triples_to_rows(triples: TriplesByPredicate, request: Request) -> LinkRows:
     relations = choose_relations(triples, datasets, request)
     links = Linkset(triples, relations, datasets, request)
     dataset = datasets.dataset_of(relations)
-    fields = {**triples.fields, **(datasets.fields(dataset) if dataset else {})}
-    spaces = datasets.spaces(dataset) if dataset else [None, None]
-    is_whole_linkset = dataset in datasets.linksets and set(datasets.predicates(dataset or "")) <= set(relations)
-    stated = datasets.stated_links(dataset) if dataset and is_whole_linkset else None
-    if stated and stated > links.triples:
-        message = f"the description states {plural(stated, 'link')}, and the data has {links.triples:,}; is it cut off?"
-        request.findings.add("maybe-incomplete", message)
-    if datasets.unfinished and not request.findings.counts["maybe-incomplete"]:
-        message = f"the description of {datasets.unfinished[0]} lacks the count that ends it; is the data cut off?"
-        request.findings.add("maybe-incomplete", message)
+    stated = _stated_links(datasets, dataset, relations)
+    _check_completeness(datasets, stated, links, request.findings)
 
-    if links.is_inverted or request.count:
-        fields = {name: value for name, value in without_templates(fields).items() if name not in _OF_THE_LINKS}
+    fields = _fields({**triples.fields, **(datasets.fields(dataset) if dataset else {})}, links, relations, request)
+    spaces = datasets.spaces(dataset) if dataset else [None, None]
     annotation = label_predicate({**fields, **request.given})
     texts = text_tables(triples, annotation, relations, request.lang) if request.wants_texts else {}
-    written = list(links.tables) or [inverse(name) if links.is_inverted else name for name in relations]
-    if len(written) == 1 and not request.count:
-        fields["RELATION"] = written[0]
     is_meant_empty = not links.triples and datasets.linksets and not stated
     holds = "" if is_meant_empty else f"{plural(triples.counts.total(), 'triple')} with {listing(triples.counts, 8)}"
     rows = labelled_rows(links.tables, texts, triples.spool, datasets, request)
     return LinkRows(rows, fields, spaces[::-1] if links.is_inverted else spaces, reports_duplicates=False, holds=holds)
+
+
+def _stated_links(datasets: DescribedDatasets, dataset: str | None, relations: list[str]) -> int | None:
+    """Return the number of links that the description states, if all of them are asked for."""
+    if dataset is None or dataset not in datasets.linksets:
+        return None
+    return datasets.stated_links(dataset) if set(datasets.predicates(dataset)) <= set(relations) else None
+
+
+def _check_completeness(datasets: DescribedDatasets, stated: int | None, links: Linkset, findings: Findings) -> None:
+    if stated and stated > links.triples:
+        message = f"the description states {plural(stated, 'link')}, and the data has {links.triples:,}; is it cut off?"
+        findings.add("maybe-incomplete", message)
+    if datasets.unfinished and not findings.counts["maybe-incomplete"]:
+        message = f"the description of {datasets.unfinished[0]} lacks the count that ends it; is the data cut off?"
+        findings.add("maybe-incomplete", message)
+
+
+def _fields(described: dict[str, str], links: Linkset, relations: list[str], request: Request) -> dict[str, str]:
+    """Return the described fields that hold for the new dump, with its RELATION if it has only one."""
+    fields = described
+    if links.is_inverted or request.count:
+        fields = {name: value for name, value in without_templates(fields).items() if name not in _OF_THE_LINKS}
+    written = list(links.tables) or [inverse(name) if links.is_inverted else name for name in relations]
+    if len(written) == 1 and not request.count:
+        return {**fields, "RELATION": written[0]}
+    return fields

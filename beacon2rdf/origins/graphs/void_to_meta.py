@@ -58,7 +58,7 @@ class DescribedDatasets:
 
     @property
     def unfinished(self) -> list[str]:
-        """Our descriptions start before the links, and their count follows the last one."""
+        """The datasets whose description is ours and lacks the count, which we write after the last link."""
         collections = (node for node in self._datasets if term("hydra:Collection") in self._linked(node, "rdf:type"))
         return [node for node in collections if self.stated_links(node) is None]
 
@@ -82,7 +82,7 @@ class DescribedDatasets:
         return fitting[0] if len(fitting) == 1 else None
 
     def spaces(self, dataset: str) -> list[tuple[str, ...] | None]:
-        """The text around the identifier, for sources and for targets."""
+        """Return the text around the identifier, for sources and for targets."""
         spaces: list[tuple[str, ...] | None] = []
         for name in _SETS:
             node = self._first(dataset, name)
@@ -94,31 +94,33 @@ class DescribedDatasets:
         return {name: value for name, value in self._read_fields(dataset) if value}
 
     def _read_fields(self, dataset: str) -> Iterator[tuple[str, str]]:
-        first = self._first
-        title, description = (
-            first(dataset, *PROPERTIES["NAME"]),
-            first(dataset, *PROPERTIES["DESCRIPTION"]),
-        )
-        is_named = title == first(first(dataset, "void:objectsTarget"), "dcterms:title")
-        yield "NAME", "" if GENERATED_TITLE.fullmatch(title) and not is_named else title
+        def value_of(field: str) -> str:
+            return self._first(dataset, *PROPERTIES[field])
+
+        distribution, description = self._first(dataset, "dcat:distribution"), value_of("DESCRIPTION")
+        yield "NAME", self._own_title(dataset)
         yield "DESCRIPTION", "" if GENERATED_DESCRIPTION.fullmatch(description) else description
         yield "INSTITUTION", self._agent(dataset, PROPERTIES["INSTITUTION"][0])
         yield "CREATOR", self._agent(dataset, PROPERTIES["CREATOR"][0])
         yield "CONTACT", self._contact(dataset)
-        yield "HOMEPAGE", first(dataset, *PROPERTIES["HOMEPAGE"])
-        distribution = first(dataset, "dcat:distribution")
-        yield "FEED", first(dataset, *PROPERTIES["FEED"]) or first(distribution, "dcat:downloadURL", "dcat:accessURL")
-        yield "LICENSE", first(dataset, *PROPERTIES["LICENSE"]) or first(distribution, "dcterms:license")
-        yield "TIMESTAMP", first(dataset, *PROPERTIES["TIMESTAMP"])
-        period = _PERIODS.get(first(dataset, *PROPERTIES["UPDATE"])) or first(dataset, "rssynd:updatePeriod")
+        yield "HOMEPAGE", value_of("HOMEPAGE")
+        yield "FEED", value_of("FEED") or self._first(distribution, "dcat:downloadURL", "dcat:accessURL")
+        yield "LICENSE", value_of("LICENSE") or self._first(distribution, "dcterms:license")
+        yield "TIMESTAMP", value_of("TIMESTAMP")
+        period = _PERIODS.get(value_of("UPDATE")) or self._first(dataset, "rssynd:updatePeriod")
         yield "UPDATE", period if period in UPDATE_PERIODS else ""
-        for field, name in zip(("SOURCESET", "TARGETSET"), _SETS, strict=True):
-            node = first(dataset, name)
-            yield field, node if _is_public(node, dataset) else ""
+        for field in ("SOURCESET", "TARGETSET"):
+            yield field, value_of(field) if _is_public(value_of(field), dataset) else ""
         for node in self._linked(dataset, "schema:additionalProperty"):
-            name = first(node, "schema:name").upper()
+            name = self._first(node, "schema:name").upper()
             if re.fullmatch(FIELD_NAME, name) and name not in ("FORMAT", *LINK_FIELDS):
-                yield name, first(node, "schema:value")
+                yield name, self._first(node, "schema:value")
+
+    def _own_title(self, dataset: str) -> str:
+        """Return the title, unless we made it up. A real NAME stands on the set of targets too."""
+        title = self._first(dataset, *PROPERTIES["NAME"])
+        is_real = title == self._first(self._first(dataset, "void:objectsTarget"), "dcterms:title")
+        return title if is_real or not GENERATED_TITLE.fullmatch(title) else ""
 
     def _agent(self, dataset: str, role: str) -> str:
         nodes = self._linked(dataset, role)

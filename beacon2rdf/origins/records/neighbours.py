@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from ...uris.authorities import Authority, authority_spelt_in
 from ...uris.encoding import encode_simple
-from ..identifiers import ABSOLUTE, PLACEHOLDERS, IdentifierSelector, mentions, words_of
-from .field_names import authority_named, plain
+from ..identifiers import ABSOLUTE, PLACEHOLDERS, IdentifierSelector, has_name_in, words_of
+from .field_names import as_one_word, authority_named
 
 _NAMING_FIELD = re.compile(r"(?P<subject>.*?)(?:type|typ|scheme|source|authority)(?:uri)?")
 # We know no URIs for these, but their numbers look like those of the authorities that we do know.
@@ -22,9 +22,9 @@ def naming_fields(field: str, beside: Iterable[str]) -> list[str]:
     """Those of the names beside a field that may name its authority. `place_type` speaks of `place` alone."""
     if authority_named(field):
         return []
-    others = {name: plain(name) for name in beside if name != field}
+    others = {name: as_one_word(name) for name in beside if name != field}
     subjects = {name: match["subject"] for name, word in others.items() if (match := _NAMING_FIELD.fullmatch(word))}
-    about_field = [name for name, subject in subjects.items() if subject and plain(field).startswith(subject)]
+    about_field = [name for name, subject in subjects.items() if subject and as_one_word(field).startswith(subject)]
     other_words = set(others.values())
     return about_field or [name for name, subject in subjects.items() if not subject or subject not in other_words]
 
@@ -33,7 +33,7 @@ def names_own_authority(neighbour: str, selector: IdentifierSelector) -> bool:
     """Whether a neighbour's value names the authority of the selector."""
     if selector.authority:
         return _scheme_named(neighbour) is selector.authority
-    return mentions(neighbour, selector.names)
+    return has_name_in(neighbour, selector.names)
 
 
 def names_an_authority(neighbour: str, selector: IdentifierSelector | None) -> bool:

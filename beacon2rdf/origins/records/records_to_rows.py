@@ -21,9 +21,9 @@ from .roles.told import told_conditions, told_roles
 from .spreadsheet_numbers import IdentifierColumn, without_number_formats
 
 
-def records_to_rows(records: RecordSet, request: Request, declared: Mapping[str, list[str]] | None = None) -> LinkRows:
-    """`declared` are the prefixes of the store that the records came from."""
-    fields = _relation_field(request, declared or {})
+def records_to_rows(records: RecordSet, request: Request, prefixes: Mapping[str, list[str]]) -> LinkRows:
+    """Give the records' fields their roles, and return the rows. `prefixes` may expand a --relation."""
+    fields = _relation_field(request, prefixes)
     if not records.size:
         return LinkRows(iter(()), fields)
     conditions = told_conditions(request.where, records, request.findings.of(records.first_file))
@@ -66,14 +66,14 @@ def _note_roles(records: RecordSet, roles: Roles, conditions: Sequence[Condition
         return name if records.has_names else f"column {name}"
 
     for role in (*RECORD_ROLES, "annotation"):
-        request.account.note(**{role: "+".join(shown(column.name) for column in roles.get(role, []))})
+        request.notes.add_roles(**{role: "+".join(shown(column.name) for column in roles.get(role, []))})
     if records.default_roles:
         return
     used = {field for columns in roles.values() for column in columns for field in column.fields}
     used.update(field for condition in conditions for field in condition.fields)
     used.update(field for column in roles["source"] for field in _naming_neighbours(column, records, request))
     unused = [name for name, sample in records.samples.items() if sample and name not in used]
-    request.account.unused.update(dict.fromkeys(map(shown, unused)))
+    request.notes.unused.update(dict.fromkeys(map(shown, unused)))
 
 
 def _naming_neighbours(column: Column, records: RecordSet, request: Request) -> list[str]:
@@ -151,7 +151,10 @@ def _inverse(name: str) -> str:
 
 
 def _one_row_for_each_value(rows: Rows, splits_sources: bool) -> Rows:
-    """Under a PREFIX the sources stay together, so that a record without an identifier is counted once."""
+    """Give each source and target of a cell its own row.
+
+    Under a PREFIX the sources stay together, so that a record without an identifier is counted once.
+    """
     ends = [
         (row, source, target)
         for row, cell in enumerate(rows.sources)

@@ -23,7 +23,7 @@ def _ending(text: str) -> str:
 
 
 def _padding(name: str, meta_lines: Mapping[str, Line], below: Sequence[Line]) -> str:
-    """Return the last characters of the lines that show whether the file is padded: best of all, one with no pattern."""
+    """Return the last characters of the lines that show whether the file is padded, such as FORMAT's."""
     others = {field: line for field, line in meta_lines.items() if line != meta_lines[name]}
     without_pattern = [line for field, line in others.items() if field not in PATTERN_FIELDS]
     witnesses = without_pattern[:1] or [*others.values(), *below[:1]]

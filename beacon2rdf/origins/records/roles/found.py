@@ -12,10 +12,10 @@ from ....model.errors import DumpError
 from ....model.options import RECORD_ROLES
 from ....model.text import quoted
 from ....uris.authorities import identify
-from ...identifiers import IdentifierSelector, mentions
+from ...identifiers import IdentifierSelector, has_name_in
 from ...request import Request
 from .. import field_names
-from ..fields import Field, fields_of
+from ..field_values import Field, fields_of
 from ..record_set import Column, RecordSet, Roles
 
 _READINGS_SHOWN = 4
@@ -102,7 +102,7 @@ class _RoleFinder:
         fields = _narrowed(
             fields,
             lambda field: not field.is_named and field is self._in_source_place,
-            lambda field: field_names.names_only(field.name, selector.names),
+            lambda field: field_names.is_only_name_of(field.name, selector.names),
             lambda field: field.is_typed_as(selector),
             lambda field: field.is_called_after(selector),
             lambda field: field.role != "target",
@@ -135,7 +135,7 @@ class _RoleFinder:
         usable = _narrowed(usable, lambda field: field.word == "id", lambda field: field.role != "target")
         # Without a pattern at either end, bare GND numbers can only be sources.
         numbers = [] if targets else [field for field in usable if field.has_gnd_numbers]
-        return _narrowed(numbers, lambda field: field_names.names_only(field.name, ("gnd", "pnd"))) or usable[:1]
+        return _narrowed(numbers, lambda field: field_names.is_only_name_of(field.name, ("gnd", "pnd"))) or usable[:1]
 
     # The label
 
@@ -207,7 +207,7 @@ class _RoleFinder:
             return _narrowed(
                 fitting,
                 lambda field: field.role == "target",
-                lambda field: field_names.names_only(field.name, selector.names),
+                lambda field: field_names.is_only_name_of(field.name, selector.names),
             )
         if second and not second.is_named:
             return self._unnamed_second(second)
@@ -229,7 +229,7 @@ class _RoleFinder:
         """Whether TARGET says itself that it takes the source's identifier, as …/gnd/{ID} does."""
         last_segment = re.split("[/?&]", target.pattern.texts[0].rstrip("/"))[-1]
         authority = self._request.sources.authority if self._request.sources else source.authority
-        return authority is not None and "." not in last_segment and mentions(last_segment, authority.names)
+        return authority is not None and "." not in last_segment and has_name_in(last_segment, authority.names)
 
     def _unnamed_second(self, second: Field) -> list[Field]:
         """Read the second column of a table without a header, and report what else it might be."""

@@ -11,7 +11,7 @@ from ....io.csv_output import cell_to_text, has_guarded_cell
 from ....io.decoding import Block
 from ....model.chunks import BATCH_CHARACTERS, chunked
 from ....model.findings import Findings
-from ..field_names import is_known
+from ..field_names import is_known_name
 from ..record_set import RECORDS_PER_CHUNK
 from .header import Cells
 
@@ -23,31 +23,49 @@ _IN_QUOTES = re.compile(r'"((?:[^"]|"")*+)"')
 
 
 def read_delimited(blocks: Iterator[Block], findings: Findings) -> Iterator[Cells]:
+    """Yield the rows, split at the separator that the first lines announce or show."""
     first, top = next(blocks, (1, ""))
     while top.count("\n") < _SAMPLE_LINES and (block := next(blocks, None)):
         top += block[1]
     sample = top.split("\n", _SAMPLE_LINES)[:-1]
-    if sample and (announced := _ANNOUNCED.fullmatch(sample[0])):
-        separator, top, sample[0] = announced[1], top[len(sample[0]) :], ""
+    if announced := sample and _ANNOUNCED.fullmatch(sample[0]):
+        separator = announced[1]
+        top = top.removeprefix(sample.pop(0))
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fitness(sample, candidate))
-    size = max(1, min(RECORDS_PER_CHUNK, BATCH_CHARACTERS * top.count("\n") // (len(top) + 1)))
-    has_apostrophes = False
+    rows_in_batch = BATCH_CHARACTERS * top.count("\n") // (len(top) + 1)
+    size = max(1, min(RECORDS_PER_CHUNK, rows_in_batch))
 
-    def lines_of(text: str) -> Iterable[str]:
-        nonlocal has_apostrophes
-        has_apostrophes = has_apostrophes or has_guarded_cell(text)
-        return text.split("\n")[:-1] if separator == "\t" else io.StringIO(text)
-
-    lines = chain.from_iterable(map(lines_of, chain([top], (text for _, text in blocks))))
+    texts = _GuardedCells(chain([top], (text for _, text in blocks)))
     if separator == "\t":
-        tabs = Counter(line.count("\t") for line in sample if "\t" in line).most_common(1)
-        chunks = _tab_separated(lines, size, first, tabs[0][0] + 1 if tabs else 1)
+        lines = chain.from_iterable(text.split("\n")[:-1] for text in texts)
+        chunks = _tab_separated(lines, size, first, _usual_width(sample))
     else:
-        chunks = _comma_separated(lines, size, first, separator, findings)
-    for numbers, rows in chunks:
-        is_guarded = has_apostrophes and "'" in "".join(map("".join, rows))
-        yield Cells(numbers, [list(map(cell_to_text, cells)) for cells in rows] if is_guarded else rows)
+        chunks = _comma_separated(chain.from_iterable(map(io.StringIO, texts)), size, first, separator, findings)
+    yield from map(texts.unguarded, chunks)
+
+
+class _GuardedCells:
+    """Passes text on, and watches for the apostrophes that keep cells from being formulas."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        self._texts = texts
+        self._has_seen_one = False
+
+    def __iter__(self) -> Iterator[str]:
+        for text in self._texts:
+            self._has_seen_one = self._has_seen_one or has_guarded_cell(text)
+            yield text
+
+    def unguarded(self, chunk: Cells) -> Cells:
+        if not self._has_seen_one or "'" not in "".join(map("".join, chunk.rows)):
+            return chunk
+        return Cells(chunk.lines, [list(map(cell_to_text, cells)) for cells in chunk.rows])
+
+
+def _usual_width(lines: list[str]) -> int:
+    widths = Counter(line.count("\t") + 1 for line in lines if "\t" in line)
+    return widths.most_common(1)[0][0] if widths else 1
 
 
 def _comma_separated(
@@ -75,32 +93,41 @@ def _comma_separated(
 
 
 def _starts(rows: list[list[str]], first: int) -> list[int]:
+    """Return the line that each row starts in, and the line after the last."""
     return list(accumulate((1 + "".join(cells).count("\n") for cells in rows), initial=first))
 
 
 def _may_hold_rows(cells: list[str], separator: str) -> bool:
+    """Whether a cell's further lines look like rows that an open quote has swallowed."""
     inner = (line for cell in cells if "\n" in cell for line in cell.split("\n")[1:])
     return any(separator + " " not in line and line.count(separator) >= max(len(cells) - 1, 1) for line in inner)
 
 
 def _tab_separated(lines: Iterator[str], size: int, number: int, width: int) -> Iterator[Cells]:
-    """TSV has no quoting, unless a spreadsheet wrote it. So quotes count only where they give a row like the others."""
+    """Yield the rows of TSV. Only spreadsheets quote it, so quotes count only where they give a row like the others."""
     waiting: deque[str] = deque()
-    for chunk in chain(chunked(lines, size), [[]]):
-        if not waiting and '"' not in "".join(chunk):
-            yield Cells(range(number, number + len(chunk)), [line.split("\t") for line in chunk])
-            number += len(chunk)
-            continue
-        waiting += chunk
+
+    def take_rows(keeping: int) -> Cells:
+        nonlocal number
         numbers, rows = [], []
-        while len(waiting) > (_MOST_LINES_IN_CELL if chunk else 0):
+        while len(waiting) > keeping:
             cells, used = _tab_row(waiting, width)
             numbers.append(number)
             rows.append(cells)
             for _ in range(used):
                 waiting.popleft()
             number += used
-        yield Cells(numbers, rows)
+        return Cells(numbers, rows)
+
+    for chunk in chunked(lines, size):
+        if waiting or '"' in "".join(chunk):
+            waiting += chunk
+            # A cell in quotes may go on in the next chunk.
+            yield take_rows(keeping=_MOST_LINES_IN_CELL)
+        else:
+            yield Cells(range(number, number + len(chunk)), [line.split("\t") for line in chunk])
+            number += len(chunk)
+    yield take_rows(keeping=0)
 
 
 def _tab_row(lines: deque[str], width: int) -> tuple[list[str], int]:
@@ -121,16 +148,17 @@ def _tab_row(lines: deque[str], width: int) -> tuple[list[str], int]:
 
 
 def _fitness(lines: list[str], separator: str) -> tuple[int, int]:
-    """How many known column names the separator reveals, then how many rows it splits alike."""
+    """Return how many known column names the separator reveals, and how many rows it splits alike."""
     try:
         split = (line.split("\t") for line in lines) if separator == "\t" else csv.reader(lines, delimiter=separator)
         rows = [row for row in split if any(row)]
     except csv.Error:
         return 0, 0
-    width, alike = (Counter(len(row) for row in rows if len(row) > 1).most_common(1) or [(1, 0)])[0]
-    names = (
-        sum(1 for cell in row if is_known(cell) and set(cell).isdisjoint(_SEPARATORS))
-        for row in rows[:20]
-        if len(row) > 1 or width == 1
-    )
-    return max(names, default=0), alike if 2 * alike >= len(rows) else 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    alike = max(widths.values(), default=0)
+    possible_headers = [row for row in rows[:20] if len(row) > 1 or not widths]
+    return max(map(_known_names, possible_headers), default=0), alike if 2 * alike >= len(rows) else 0
+
+
+def _known_names(cells: list[str]) -> int:
+    return sum(1 for cell in cells if is_known_name(cell) and set(cell).isdisjoint(_SEPARATORS))

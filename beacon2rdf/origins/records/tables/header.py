@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import chain
 from operator import iadd
@@ -13,9 +13,9 @@ from ....model.text import normalize
 from ....uris.authorities import GND
 from ....uris.encoding import is_http, looks_like_uri
 from ...identifiers import PLACEHOLDERS
-from ..field_names import is_known
+from ..field_names import is_known_name
 from ..paths import folded
-from .table import TableChunk
+from .table_records import TableChunk
 
 _ROWS_ABOVE_HEADER = 20
 
@@ -30,7 +30,11 @@ class Cells(NamedTuple):
 def cells_to_columns(
     table: Iterator[Cells], expected: Sequence[str], findings: Findings, least_width: int = 0, is_verified: bool = False
 ) -> Iterator[TableChunk]:
-    """`expected` are headers that the user named. If `is_verified`, a row without an identifier is no loss."""
+    """Find the header, and yield the rows below it as named columns.
+
+    `expected` are headers that the user named. If `is_verified`, a row that is wrongly taken for the header has no
+    identifier, and so is no loss.
+    """
     top, rest = _top_rows(table)
     if not top.rows:
         raise findings.refusal("no-usable-links", "the table is empty; check the export")
@@ -38,26 +42,39 @@ def cells_to_columns(
     for line, cells in zip(top.lines[:start], top.rows, strict=False):
         findings.add("stray-text", "a row above the table was skipped", line, " ".join(filter(None, cells)))
     header = top.rows[start] if has_header else []
-    if header and not (expected or least_width or is_verified or any(map(is_known, header))):
+    is_header_sure = expected or least_width or is_verified or any(map(is_known_name, header))
+    if header and not is_header_sure:
         message = "this row was taken for the header; name the columns source, target, label, hits, description"
         findings.add("stray-text", message, top.lines[start], " ".join(header))
-    body = Cells(top.lines[start + has_header :], top.rows[start + has_header :])
-    usual = Counter(map(len, body.rows)).most_common(1)[0][0] if body.rows else 0
-    width = len(header) or max(usual, least_width)
+
+    body_start = start + 1 if has_header else start
+    body = Cells(top.lines[body_start:], top.rows[body_start:])
+    usual_width = _commonest(map(len, body.rows))
+    width = len(header) or max(usual_width, least_width)
     names = _distinct_names(header or [""] * width)
     yield TableChunk(dict.fromkeys(names, ()), (), has_header)
-    for lines, rows in chain([body], rest):
-        columns = _columns(rows, width) if set(map(len, rows)) == {width} else []
-        if not any(all(map(str.strip, column)) for column in columns) or _repeats(header, rows, columns):
-            lines, rows = _evened(Cells(lines, rows), header, width, max(width, usual), findings)
-            columns = _columns(rows, width)
-        if rows:
-            yield TableChunk(dict(zip(names, columns, strict=True)), lines, has_header)
+    for chunk in chain([body], rest):
+        columns = _regular_columns(chunk.rows, header, width)
+        if not columns:
+            chunk = _evened(chunk, header, width, max(width, usual_width), findings)
+            columns = _columns(chunk.rows, width)
+        if chunk.rows:
+            yield TableChunk(dict(zip(names, columns, strict=True)), chunk.lines, has_header)
 
 
-def _repeats(header: list[str], rows: list[list[str]], columns: list[list[str]]) -> bool:
-    """Whether the header stands among the rows again. Looking in one column first is quicker."""
-    return bool(header) and header[0] in columns[0] and header in rows
+def _commonest(numbers: Iterable[int]) -> int:
+    counts = Counter(numbers)
+    return counts.most_common(1)[0][0] if counts else 0
+
+
+def _regular_columns(rows: list[list[str]], header: list[str], width: int) -> list[list[str]] | None:
+    """Return the columns, unless a row may be of another width, empty, or the header again."""
+    if set(map(len, rows)) != {width}:
+        return None
+    columns = _columns(rows, width)
+    has_full_column = any(all(map(str.strip, column)) for column in columns)
+    may_repeat_header = bool(header) and header[0] in columns[0]
+    return columns if has_full_column and not may_repeat_header else None
 
 
 def _columns(rows: list[list[str]], width: int) -> list[list[str]]:
@@ -80,6 +97,7 @@ def _top_rows(table: Iterator[Cells]) -> tuple[Cells, Iterator[Cells]]:
 
 
 def _evened(chunk: Cells, header: list[str], width: int, usual: int, findings: Findings) -> Cells:
+    """Return the rows at one width, without those that are empty, too wide, or the header again."""
     lines, rows = [], []
     model = "the header" if header else "the rows before it"
     for line, cells in zip(*chunk, strict=True):
@@ -109,26 +127,41 @@ def _distinct_names(header: list[str]) -> list[str]:
 
 
 def _find_start(rows: list[list[str]], expected: set[str]) -> tuple[int, bool]:
-    """The index of the table's first row, and whether that is a header."""
+    """Return the index of the table's first row, and whether that is a header."""
     told = [len(expected.intersection(map(folded, cells))) for cells in rows] if expected else [0]
     if max(told):
         return told.index(max(told)), True
     first_data = next((index for index, cells in enumerate(rows) if _looks_like_data(cells)), len(rows))
-    named = [0 if _is_surely_data(cells) else sum(map(is_known, cells)) for cells in rows[:_ROWS_ABOVE_HEADER]]
-    best = named.index(max(named))
-    is_title = len(_filled(rows[best])) == 1 and any(len(_filled(cells)) > 1 for cells in rows[best + 1 : first_data])
-    if named[best] > 1 or (named[best] and not is_title and (best < first_data or best == 0)):
-        return best, True
-    if first_data < len(rows) - 1 and _heads_data(rows[first_data], rows[first_data + 1]):
-        return first_data, True
+    by_names = _row_with_known_names(rows, first_data)
+    if by_names is not None:
+        return by_names, True
     if first_data == len(rows):
         return 0, False
-    usual_width = Counter(len(_filled(cells)) for cells in rows[first_data:]).most_common(1)[0][0]
-    # Of several full rows without a digit, the first is the header, and the others lack an identifier.
+    if first_data + 1 < len(rows) and _heads_data(rows[first_data], rows[first_data + 1]):
+        return first_data, True
+    by_shape = _full_row_above(rows, first_data)
+    return (first_data, False) if by_shape is None else (by_shape, True)
+
+
+def _row_with_known_names(rows: list[list[str]], first_data: int) -> int | None:
+    """Return the row with the most known names. One name is enough unless the row is a title, or among the data."""
+    names = [0 if _is_surely_data(cells) else sum(map(is_known_name, cells)) for cells in rows[:_ROWS_ABOVE_HEADER]]
+    best = names.index(max(names))
+    if names[best] != 1:
+        return best if names[best] else None
+    has_wider_row_below = any(len(_filled(cells)) > 1 for cells in rows[best + 1 : first_data])
+    is_title = len(_filled(rows[best])) == 1 and has_wider_row_below
+    is_among_data = best >= first_data and best > 0
+    return None if is_title or is_among_data else best
+
+
+def _full_row_above(rows: list[list[str]], first_data: int) -> int | None:
+    """Return the fullest row above the data. Of several, the first is the header, and the others lack an identifier."""
+    usual_width = _commonest(len(_filled(cells)) for cells in rows[first_data:])
     full = [index for index in range(first_data) if len(_filled(rows[index])) >= min(usual_width, 2)]
     if not full:
-        return first_data, False
-    return (full[-1] if usual_width == 1 else max(full, key=lambda index: len(_filled(rows[index])))), True
+        return None
+    return full[-1] if usual_width == 1 else max(full, key=lambda index: len(_filled(rows[index])))
 
 
 def _heads_data(cells: list[str], below: list[str]) -> bool:

@@ -26,7 +26,7 @@ from ....model.vocabulary import term
 from ....uris.option_checks import is_language_tag
 from ...terms import Solution, Solutions, Term, marked_nodes, term_text
 from ..record_set import RECORDS_PER_CHUNK
-from .table import TableChunk
+from .table_records import TableChunk
 
 ResultSyntax = Literal["json", "xml", "tsv"]
 

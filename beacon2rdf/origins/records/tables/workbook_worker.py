@@ -24,7 +24,7 @@ def send(*message: Any) -> None:
 
 
 def read(data: bytes, wanted: str | None) -> None:
-    """Sends the sheet of this name or number, else the first visible one with content."""
+    """Send the sheet of this name or number, else the first visible one with content."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -33,20 +33,24 @@ def read(data: bytes, wanted: str | None) -> None:
     known = {str(number): name for number, name in enumerate(visible, 1)}
     known.update((name.casefold(), name) for name in workbook.sheet_names)
     if wanted is not None and wanted.casefold() not in known:
-        return send("no-such-sheet", visible)
-    is_read = False
-    for name in visible if wanted is None else [known[wanted.casefold()]]:
-        sheet = workbook.get_sheet_by_name(name)
-        if sheet.start and is_read:
-            send("skipped", name)
-        elif sheet.start:
-            is_read, (top, left) = True, sheet.start
-            # The iterator starts at the first row, and at the first column that has a value.
-            rows, line = islice(sheet.iter_rows(), top, None), top + 1
-            while chunk := list(islice(rows, _CELLS_PER_CHUNK // (left + sheet.width) + 1)):
-                send("rows", line, [[""] * left + list(map(_text, row)) for row in chunk])
-                line += len(chunk)
-    return None
+        send("no-such-sheet", visible)
+        return
+    names = visible if wanted is None else [known[wanted.casefold()]]
+    with_content = (sheet for sheet in map(workbook.get_sheet_by_name, names) if sheet.start)
+    for sheet in islice(with_content, 1):
+        _send_rows(sheet)
+    for sheet in with_content:
+        send("skipped", sheet.name)
+
+
+def _send_rows(sheet: Any) -> None:
+    top, left = sheet.start
+    # The iterator starts at the first row, and at the first column that has a value.
+    rows, line = islice(sheet.iter_rows(), top, None), top + 1
+    rows_per_chunk = _CELLS_PER_CHUNK // (left + sheet.width) + 1
+    while chunk := list(islice(rows, rows_per_chunk)):
+        send("rows", line, [[""] * left + list(map(_text, row)) for row in chunk])
+        line += len(chunk)
 
 
 def _text(value: object) -> str:

@@ -71,7 +71,7 @@ class Forest:
         self._grow(0)
 
     def add_leaf(self, path: Path, place: Place, text: str, line: int) -> None:
-        """An empty text is no value, but its name becomes known."""
+        """Add a value. An empty text is none, but its name becomes known."""
         waiting = self._waiting_leaves[path]
         if text:
             waiting.append((place, text.replace(SEVERAL, " "), line))

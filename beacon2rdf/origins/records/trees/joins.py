@@ -12,7 +12,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ....model.chunks import chunked
-from ...request import NOT_SELECTED, Account
+from ...notes import NOT_SELECTED, Notes
 from ...rows import SEVERAL
 from ..paths import Path, shared_steps
 from ..record_set import RECORDS_PER_CHUNK, Condition
@@ -57,9 +57,9 @@ class JoinedRow(NamedTuple):
     cells: Cells
 
 
-def joined_rows(forest: Forest, plan: JoinPlan, account: Account) -> Iterator[JoinedRow]:
+def joined_rows(forest: Forest, plan: JoinPlan, notes: Notes) -> Iterator[JoinedRow]:
     """The rows of each record in turn. A record without a source gives an empty row."""
-    sources = [_Source(forest, source, plan, account) for source in plan.sources]
+    sources = [_Source(forest, source, plan, notes) for source in plan.sources]
     where = _Filter(forest, plan.record, plan)
     for record, _, line in forest.read(forest.branches[plan.record]):
         file, number = record[0], node_at(record, len(plan.record))
@@ -73,11 +73,11 @@ def joined_rows(forest: Forest, plan: JoinPlan, account: Account) -> Iterator[Jo
         if is_empty and where.keeps(record):
             yield JoinedRow(file, number, line, "", plan.no_cells)
         elif is_empty:
-            account.left_out[NOT_SELECTED] += 1
+            notes.left_out[NOT_SELECTED] += 1
 
 
 def _by_cells(values: Sequence[tuple[str, int, list[Cells]]]) -> dict[Cells, tuple[int, list[str]]]:
-    """Sources that share all other cells make one row, so that two spellings of an identifier are one link."""
+    """Group sources by their other cells, so that two spellings of an identifier make one row and one link."""
     rows: dict[Cells, tuple[int, list[str]]] = {}
     for source, line, all_cells in values:
         for cells in all_cells:
@@ -88,11 +88,11 @@ def _by_cells(values: Sequence[tuple[str, int, list[Cells]]]) -> dict[Cells, tup
 class _Source:
     """The values of one source path, with what belongs to each."""
 
-    def __init__(self, forest: Forest, source: End, plan: JoinPlan, account: Account) -> None:
+    def __init__(self, forest: Forest, source: End, plan: JoinPlan, notes: Notes) -> None:
         self._cursor = Cursor(forest, source.path, len(plan.record))
         self._spelling = _Spelling(forest, source)
         self._no_target = [plan.no_cells]
-        self._account = account
+        self._notes = notes
         all_sources = {end.path for end in plan.sources}
         targets = [end for end in plan.targets if not _is_another_s(end.path, source.path, all_sources)]
         depth = max((shared_steps(end.path, source.path) for end in targets), default=len(source.path) - 1)
@@ -109,7 +109,7 @@ class _Source:
                 all_cells = [cells for target in self._targets for cells in target.cells(place)]
                 yield self._spelling.of(value), line, all_cells or self._no_target
             else:
-                self._account.left_out[NOT_SELECTED] += 1
+                self._notes.left_out[NOT_SELECTED] += 1
                 yield "", line, []
 
 

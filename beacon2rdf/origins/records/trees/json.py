@@ -32,6 +32,12 @@ def read_json(chunks: Iterator[bytes], forest: Forest, request: Request, finding
         raise findings.refusal("unreadable", f"this is not valid JSON: {error.msg}; {cure}", error.lineno) from None
 
 
+def _as_text(value: object) -> str:
+    if value is None:
+        return ""
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
 class _JsonReader:
     """Adds the values of one file to a forest."""
 
@@ -65,8 +71,7 @@ class _JsonReader:
             for name, member in self._members():
                 self._add(member, (*path, name), place)
         elif path:
-            text = "" if value is None else str(value).lower() if kind == "boolean" else str(value)
-            self._forest.add_leaf(path, self._forest.new_place(parent), text, line)
+            self._forest.add_leaf(path, self._forest.new_place(parent), _as_text(value), line)
         elif kind in ("string", "number"):
             raise SyntaxError("a record must be an object, as in [{…}, {…}]", ("", line, 0, ""))
 
@@ -96,7 +101,8 @@ class _JsonReader:
         if are_numbered or (self._records and ends_in(dotted(path), self._records)):
             return True
         has_ended = len(members) < _MOST_FIELD_NAMES
-        if self._is_in_record or (not path and has_ended and next(ahead, None)):
+        is_first_of_lines = not path and has_ended and next(ahead, None)
+        if self._is_in_record or is_first_of_lines:
             return not has_ended
         fields = Counter(name for names in members.values() for name in names)
         if len(members) == 1:

@@ -8,7 +8,7 @@ from functools import cached_property
 from ....model.text import listing, quoted
 from ...request import Request
 from .. import field_names
-from ..fields import Field, fields_of
+from ..field_values import Field, fields_of
 from ..paths import Path, dotted, is_below, names_at_any_depth, names_from_top
 from .forest import Forest
 from .tree_records import TreeRecords
@@ -157,7 +157,7 @@ class _Evidence:
         """Whether it is the identifier of a file's one record, and not that of a publisher or a release."""
         if not source.holds_identifiers(self._request.sources):
             return False
-        is_named = source.authority and field_names.names_only(source.name, source.authority.names)
+        is_named = source.authority and field_names.is_only_name_of(source.name, source.authority.names)
         return bool(is_named) or source.role == "source" or len(set(source.values)) > 1
 
     def _own_targets(self, level: _Level) -> list[Path]:

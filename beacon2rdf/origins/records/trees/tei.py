@@ -44,7 +44,7 @@ class TeiRegister:
             return False
         # A bibl without an id is a citation, and most registers have thousands.
         if not element.get(XML_ID) and kind != "bibl":
-            self._request.account.left_out["element", "without an xml:id"] += 1
+            self._request.notes.left_out["element", "without an xml:id"] += 1
         return bool(element.get(XML_ID))
 
     def add(self, entry: XmlRecord) -> None:

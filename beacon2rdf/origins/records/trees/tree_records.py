@@ -9,7 +9,7 @@ from ....model.chunks import chunked_by_size
 from ....model.columns import column_to_text, text_to_column
 from ...request import Request
 from .. import field_names
-from ..fields import Field
+from ..field_values import Field
 from ..neighbours import heeds_neighbours, naming_fields, with_authority
 from ..paths import Path, dotted, is_below, names_at_any_depth, names_from_top, shared_steps
 from ..record_set import RECORDS_PER_CHUNK, Column, Condition, RecordSet, RoleCells, Roles
@@ -70,7 +70,7 @@ class TreeRecords(RecordSet):
         return len({node_at(place, len(self._top)) for place, _, _ in values}) < len(values)
 
     def with_nearest_texts(self, roles: Roles) -> Roles:
-        """A text is about the target. So one in the target's own item comes first, and one around the record last."""
+        """Add the texts of other levels. One in the target's own item comes first, and one around the record last."""
         end = self._paths[roles.get("target", roles["source"])[0].fields[0]]
         items = [end[:depth] for depth in range(len(end) - 1, -1, -1) if end[:depth] in self._forest.lists]
         inner = [item for item in items if is_below(item, self._top)]
@@ -98,7 +98,7 @@ class TreeRecords(RecordSet):
             [self._paths_of(column.fields) for _, column in texts],
             [(condition, self._paths_of(condition.fields)) for condition in conditions],
         )
-        rows = joined_rows(self._forest, plan, request.account)
+        rows = joined_rows(self._forest, plan, request.notes)
         for file, rows_of_file in groupby(rows, attrgetter("file")):
             for chunk in chunked_by_size(rows_of_file, RECORDS_PER_CHUNK, lambda row: len(row.sources)):
                 _, records, lines, sources, cells = zip(*chunk, strict=True)

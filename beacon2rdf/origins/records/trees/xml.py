@@ -56,7 +56,7 @@ class RecordScanner:
         self._last_ended: Element | None = None
 
     def records(self, file: XmlFile, is_record: RecordTest, only_id: str | None = None) -> Iterator[XmlRecord]:
-        """A record inside another comes first, and is no part of the outer one."""
+        """Yield the records of a file. A record inside another comes first, and is no part of the outer one."""
         real_path = os.path.realpath(file.findings.file)
         self._open_files.append(real_path)
         for record in self._scan(file, is_record, only_id):

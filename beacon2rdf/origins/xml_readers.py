@@ -7,7 +7,7 @@ from ..bulk.spool import Spool
 from ..model.errors import DumpError
 from ..model.findings import Findings
 from ..model.text import listing, quoted
-from .recognising import OpenFile
+from .input_file import InputFile
 from .records.record_set import RecordSet
 from .records.trees.forest import Forest
 from .records.trees.record_finding import find_records
@@ -16,7 +16,7 @@ from .records.trees.xml import NamedElements, RecordScanner, TreeWriter, XmlFile
 from .request import Request
 
 
-class XmlInputs:
+class XmlReaders:
     """What has been read so far of the XML files."""
 
     def __init__(self, spool: Spool[Any], request: Request) -> None:
@@ -28,7 +28,7 @@ class XmlInputs:
         self._is_named = NamedElements(request.records)
         self._has_tei = False
 
-    def add(self, file: OpenFile) -> None:
+    def add(self, file: InputFile) -> None:
         if file.folder and os.path.realpath(file.content.name) in self._scanner.included:
             return
         xml = XmlFile(file.content.chunks, file.was_recoded, file.findings, file.folder)

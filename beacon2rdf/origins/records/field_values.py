@@ -9,7 +9,7 @@ from ...model.text import normalize
 from ...uris import gnd
 from ...uris.authorities import Authority, authority_spelt_in
 from ...uris.relations import resolve_relation
-from ..identifiers import ABSOLUTE, GROUPED_DIGITS, IdentifierSelector, mentions
+from ..identifiers import ABSOLUTE, GROUPED_DIGITS, IdentifierSelector, has_name_in
 from ..terms import FLAWED
 from . import field_names
 from .neighbours import names_own_authority
@@ -42,7 +42,7 @@ class Field:
 
     @cached_property
     def role(self) -> str | None:
-        """The one that its name suggests, unless its values overrule that."""
+        """The role that the field's name suggests, unless its values overrule that."""
         role = field_names.role_of(self.name) if self.is_named else None
         if role == "hits":
             return role if self.mostly(_WHOLE_NUMBER.fullmatch) else None
@@ -52,7 +52,8 @@ class Field:
 
     @cached_property
     def word(self) -> str:
-        return field_names.plain(self.name) if self.is_named else ""
+        """The name in lower case, without spaces or punctuation."""
+        return field_names.as_one_word(self.name) if self.is_named else ""
 
     @cached_property
     def has_uris(self) -> bool:
@@ -68,7 +69,7 @@ class Field:
 
     @cached_property
     def authority(self) -> Authority | None:
-        """The one that its name mentions, or that its values are spelt as identifiers of."""
+        """The authority that the field is named after, or that its values are spelt as identifiers of."""
         if self.is_named and (named := field_names.authority_named(self.name)):
             return named
         claimed = {authority_spelt_in(value) for value in self.values}
@@ -76,13 +77,15 @@ class Field:
 
     @cached_property
     def may_be_own_id(self) -> bool:
-        """Whether it could be what a publisher's pages are called by."""
-        if self.role not in (None, "source") or self.has_uris or self.authority or self.has_lists:
+        """Whether the field could be what a publisher's pages are called by."""
+        is_something_else = self.role not in (None, "source") or self.has_uris or self.authority
+        if is_something_else or self.has_lists:
             return False
         if field_names.is_id_name(self.name):
             return True
         is_dated = field_names.is_date_name(self.name) or self.mostly(_DATE.fullmatch)
-        return not is_dated and 2 * len(set(self.values)) > len(self.values) and self.mostly(_IDENTIFIER.fullmatch)
+        is_mostly_distinct = 2 * len(set(self.values)) > len(self.values)
+        return not is_dated and is_mostly_distinct and self.mostly(_IDENTIFIER.fullmatch)
 
     def fit(self, selector: IdentifierSelector, bare: bool) -> float:
         """The share of cells with an identifier. Unless `bare`, one counts only if it is spelt with its namespace."""
@@ -95,7 +98,7 @@ class Field:
         return self.share(fits)
 
     def is_called_after(self, selector: IdentifierSelector) -> bool:
-        return self.is_named and mentions(self.name, selector.names)
+        return self.is_named and has_name_in(self.name, selector.names)
 
     def is_typed_as(self, selector: IdentifierSelector) -> bool:
         """Whether a neighbour names the selector's authority for some values."""

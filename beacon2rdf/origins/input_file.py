@@ -30,8 +30,8 @@ _XML_HEAD_SIZE = 1 << 16
 
 
 @dataclass(frozen=True)
-class OpenFile:
-    """An input as UTF-8, unless it is binary or XML that says otherwise, and its first bytes."""
+class InputFile:
+    """An input with its first bytes. Its content is UTF-8, unless it is binary or XML that says otherwise."""
 
     content: Input
     head: bytes
@@ -43,7 +43,7 @@ class OpenFile:
     is_in_folder: bool
 
     @classmethod
-    def of(cls, opened: Input, request: Request, folder: Path | None, is_in_folder: bool) -> "OpenFile":
+    def of(cls, opened: Input, request: Request, folder: Path | None, is_in_folder: bool) -> "InputFile":
         head, chunks = peek(opened.chunks, HEAD_SIZE)
         findings, was_recoded = request.findings.of(opened.name), False
         if not is_workbook(head):
@@ -64,7 +64,8 @@ class OpenFile:
             return None
         if is_json(self.head):
             # JSON-LD is JSON too, and whoever names its keys wants it read so.
-            if self.extension in _JSON_LINES or self.request.told_names or self.request.records:
+            names_keys = self.request.told_names or self.request.records
+            if names_keys or self.extension in _JSON_LINES:
                 return None
             if self.request.context is not None:
                 return RdfFormat.JSON_LD
@@ -79,12 +80,13 @@ class OpenFile:
         return parse_quads(content, self.rdf_syntax, lenient=True, declare=declare)
 
     def groups(self, blank: str, declare: Callable[[dict[str, str]], None]) -> Iterator[Groups]:
-        """The triples of the graph that was asked for."""
-        chosen = NamedNode(self.request.graph) if self.request.graph else None
-        if not chosen and self.rdf_syntax and self.rdf_syntax != RdfFormat.JSON_LD:
-            return read_groups(self.content, self.rdf_syntax, blank, declare)
-        wanted = ([quad for quad in quads if not chosen or quad.graph_name == chosen] for quads in self.quads(declare))
-        return (quads_to_groups(quads, blank) for quads in wanted)
+        """Yield the triples of the graph that was asked for, or of all graphs."""
+        graph = NamedNode(self.request.graph) if self.request.graph else None
+        if not graph and self.rdf_syntax and self.rdf_syntax != RdfFormat.JSON_LD:
+            yield from read_groups(self.content, self.rdf_syntax, blank, declare)
+            return
+        for quads in self.quads(declare):
+            yield quads_to_groups((quad for quad in quads if not graph or quad.graph_name == graph), blank)
 
     @property
     def is_tei(self) -> bool:

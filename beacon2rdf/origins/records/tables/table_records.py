@@ -9,7 +9,8 @@ from ....bulk.column_table import Packed
 from ....bulk.spool import Spool
 from ....model.columns import column_to_text, text_to_column
 from ...identifiers import IdentifierSelector
-from ...request import NOT_SELECTED, Request
+from ...notes import NOT_SELECTED
+from ...request import Request
 from ...rows import SEVERAL
 from ..neighbours import heeds_neighbours, names_an_authority, naming_fields, with_authority
 from ..paths import names_at_any_depth
@@ -74,7 +75,7 @@ class Table(RecordSet):
         }
         for place, file in self._chunks:
             chunk = _Chunk(*self._spool.at(place))
-            request.account.left_out[NOT_SELECTED] += chunk.keep(conditions)
+            request.notes.left_out[NOT_SELECTED] += chunk.keep(conditions)
             if chunk.lines:
                 cells = {
                     role: [chunk.cells(role, column, neighbours, request) for column in columns]

@@ -12,29 +12,29 @@ from ..bulk.spool import Spool
 from ..io.decoding import read_blocks
 from ..io.file_kinds import has_beacon_header, looks_like
 from ..model.errors import OptionError
+from .contents import Contents
 from .graphs.sssom import add_sssom, is_sssom
 from .graphs.triples import TriplesByPredicate
-from .graphs.triples_to_rows import empty_graph, triples_to_rows
-from .recognising import OpenFile
+from .graphs.triples_to_rows import empty_graph
+from .input_file import InputFile
+from .notes import UNKNOWN_FILES
 from .records.record_set import RecordSet
-from .records.records_to_rows import records_to_rows
 from .records.tables.delimited import read_delimited
 from .records.tables.header import Cells, cells_to_columns
 from .records.tables.query_results import read_results, result_syntax, solutions_to_columns
-from .records.tables.table import Table, TableChunk
+from .records.tables.table_records import Table, TableChunk
 from .records.tables.workbooks import is_workbook, read_workbook
 from .records.trees.forest import Forest
 from .records.trees.json import read_json
 from .records.trees.record_finding import find_records
-from .request import UNKNOWN_FILES, Request
-from .rows import LinkRows, together
+from .request import Request
 from .terms import BLANK
 
 if TYPE_CHECKING:
-    from .xml_inputs import XmlInputs
+    from .xml_readers import XmlReaders
 
 
-class Inputs:
+class FileReaders:
     """What has been read so far of the inputs of one extraction."""
 
     def __init__(self, request: Request, stack: ExitStack) -> None:
@@ -43,7 +43,7 @@ class Inputs:
         self._spool: Spool[Any] = stack.enter_context(Spool())
         self._tables: dict[tuple[str, ...], Table] = {}
         self._json = Forest(self._spool)
-        self._xml: XmlInputs | None = None
+        self._xml: XmlReaders | None = None
         self._graph: TriplesByPredicate | None = None
         self._files = 0
 
@@ -52,7 +52,7 @@ class Inputs:
         self._graph = self._graph or empty_graph(self._request, self._stack)
         return self._graph
 
-    def add(self, file: OpenFile) -> None:
+    def add(self, file: InputFile) -> None:
         """Read the file as the first kind that it is recognised as."""
         self._files += 1
         request = self._request
@@ -76,16 +76,10 @@ class Inputs:
         else:
             self._add_unknown(file)
 
-    def rows(self) -> LinkRows:
-        request = self._request
-        if request.records and not (self._json.files or self._xml):
+    def contents(self) -> Contents:
+        if self._request.records and not (self._json.files or self._xml):
             raise OptionError("--records is for JSON and XML files; leave it out")
-        parts = [triples_to_rows(self._graph, request)] if self._graph else []
-        parts += [records_to_rows(records, request) for records in self._record_sets()]
-        if not parts:
-            message = "there is no RDF, TEI, JSON or table here; check the path, or give --records for other XML"
-            raise request.findings.refusal("no-usable-links", message)
-        return together(parts)
+        return Contents(self._graph, self._record_sets())
 
     def _record_sets(self) -> list[RecordSet]:
         sets: list[RecordSet] = [*self._tables.values()]
@@ -96,40 +90,39 @@ class Inputs:
             sets += self._xml.record_sets(may_be_empty=bool(sets or self._graph))
         return sets
 
-    def _add_rdf(self, file: OpenFile) -> None:
+    def _add_rdf(self, file: InputFile) -> None:
         for groups in file.groups(f"{BLANK}{self._files}", self.graph.declare):
             self.graph.add_groups(groups)
 
-    def _add_xml(self, file: OpenFile) -> None:
-        from .xml_inputs import XmlInputs
+    def _add_xml(self, file: InputFile) -> None:
+        from .xml_readers import XmlReaders
 
-        self._xml = self._xml or XmlInputs(self._spool, self._request)
+        self._xml = self._xml or XmlReaders(self._spool, self._request)
         self._xml.add(file)
 
-    def _add_cells(self, cells: Iterator[Cells], file: OpenFile) -> None:
+    def _add_cells(self, cells: Iterator[Cells], file: InputFile) -> None:
         request = self._request
         is_verified = bool(request.sources and request.sources.authority)
         least_width = _last_column_told(request)
         self._add_table(cells_to_columns(cells, request.told_columns, file.findings, least_width, is_verified), file)
 
-    def _add_query_results(self, file: OpenFile) -> None:
+    def _add_query_results(self, file: InputFile) -> None:
         with Spool[bytes]() as body:
-            for chunk in file.content.chunks:
-                body.append(chunk)
+            body.extend(file.content.chunks)
             answer = read_results(body, result_syntax(file.head) or "json", file.content.name)
             if isinstance(answer, bool):
                 raise file.findings.refusal("no-usable-links", "this is the answer to an ASK query; links need SELECT")
             self._tables.setdefault(tuple(answer.names), Table(self._spool))
             self._add_table(solutions_to_columns(answer, file.findings), file)
 
-    def _add_table(self, chunks: Iterator[TableChunk], file: OpenFile) -> None:
+    def _add_table(self, chunks: Iterator[TableChunk], file: InputFile) -> None:
         for chunk in chunks:
             self._tables.setdefault(tuple(chunk.columns), Table(self._spool)).add(chunk, file.content.name)
 
-    def _add_unknown(self, file: OpenFile) -> None:
-        """In a folder, such a file is counted. One that was named is refused, and so is one that is empty."""
+    def _add_unknown(self, file: InputFile) -> None:
+        """Count a file of no known kind in a folder. Refuse one that was named, and one that is empty."""
         if file.is_in_folder and file.head.strip():
-            self._request.account.left_out[UNKNOWN_FILES] += 1
+            self._request.notes.left_out[UNKNOWN_FILES] += 1
         elif has_beacon_header(file.head):
             raise file.findings.refusal("unreadable", "this is a dump already; 'convert --to beacon' rewrites one")
         elif file.is_xml:

@@ -1,0 +1,96 @@
+"""Counting the rows of each source: as hits under --count, and otherwise for the summary."""
+
+import itertools
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, compress, islice, repeat
+from operator import itemgetter
+from typing import Any
+
+from ..bulk.column_table import Columns, ColumnTable
+from ..bulk.partitions import grouped_by_key
+from ..bulk.repeated_keys import RepeatedKeys
+from ..bulk.spool import Spool
+from ..model.chunks import chunked
+from ..model.dump import SAMPLE_SIZE
+from ..model.findings import Findings
+from ..model.text import all_match, normalize, unmatched_rows
+from ..uris.column_builder import ColumnBuilder
+from ..uris.encoding import is_http
+from ..uris.uri_builder import UriBuilder
+from .notes import Notes
+from .request import Request
+from .rows import SEVERAL, LinkRows, Rows
+from .rows_to_links import has_both_ends
+
+
+def count_per_source(found: LinkRows, request: Request) -> LinkRows:
+    """Under --count, return one row for each source. Otherwise note the identifiers that several records share."""
+    if request.count:
+        builder = UriBuilder(field="PREFIX", canonical=request.reading.canonical)
+        return replace(found, rows=_counted(found.rows, builder, request.findings))
+    if found.is_register:
+        return replace(found, rows=_counting_shared(found.rows, request.notes))
+    return found
+
+
+def _counting_shared(table: Iterable[Rows], notes: Notes) -> Iterator[Rows]:
+    with Spool[Any]() as spool:
+        identifiers = RepeatedKeys(spool)
+        for rows in table:
+            sources = rows.sources
+            if rows.records:
+                sources = [source for _, source in dict.fromkeys(zip(rows.records, sources, strict=True))]
+            identifiers.add(sources if all(sources) else list(filter(None, sources)))
+            yield rows
+        notes.shared_identifiers = identifiers.count()
+
+
+def _counted(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Rows]:
+    """Yield one row for each source, with the number of its distinct targets as hits.
+
+    Links are told apart first and summed afterwards, so that a source with millions of them need not fit in memory.
+    """
+    links = grouped_by_key(_whole_links(table, builder, findings))
+    for partition in grouped_by_key(chain.from_iterable(map(_hits_in, links))):
+        hits: dict[str, int] = {}
+        for sources, counts in partition:
+            for source, count in zip(sources, map(int, counts), strict=True):
+                hits[source] = hits.get(source, 0) + count
+        for sources in chunked(hits, SAMPLE_SIZE):
+            yield Rows(sources, None, hits=[str(hits[source]) for source in sources])
+
+
+def _whole_links(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Columns]:
+    """Yield a key for each row that has both ends: its source in one spelling, and the thing that it counts."""
+    row_numbers, column_builder = map(str, itertools.count()), ColumnBuilder(builder)
+    for rows in table:
+        # Without a target column, every record is one thing found.
+        records = [f"{record} of {rows.file}" for record in rows.records]
+        targets = rows.targets or records or list(islice(row_numbers, len(rows.sources)))
+        if all_match("[A-Za-z0-9-]++", rows.sources):
+            sources, unbuilt = rows.sources.copy(), set[int]()
+        else:
+            built = column_builder.build(rows.sources)
+            sources, unbuilt = built.uris.full().copy(), set(built.unbuilt)
+        for row in sorted(unbuilt.union(unmatched_rows("[A-Za-z0-9].*+", targets))):
+            is_link = has_both_ends(rows.sources[row], targets[row], findings.of(rows.file).at(rows.line(row)))
+            sources[row] = _one_spelling(rows.sources[row], builder) if is_link else ""
+        keys = map(SEVERAL.join, zip(sources, targets, strict=True))
+        yield [list(compress(keys, sources))]
+
+
+def _one_spelling(source: str, builder: UriBuilder) -> str:
+    uri = builder.build(source)[0] if is_http(source) else None
+    return uri or normalize(source)
+
+
+def _hits_in(partition: ColumnTable) -> Iterator[Columns]:
+    """Yield the sources in a partition of keys, each with its number of distinct keys."""
+    links: dict[str, None] = {}
+    for (keys,) in partition:
+        links.update(dict.fromkeys(keys))
+    hits = Counter(map(itemgetter(0), map(str.partition, links, repeat(SEVERAL))))
+    for sources in chunked(hits, SAMPLE_SIZE):
+        yield [sources, [str(hits[source]) for source in sources]]
