@@ -17,9 +17,9 @@ from ..model.vocabulary import TYPE, term
 from ..rdf.meta_to_void import VoidDescription
 from ..rdf.ntriples import NTriples
 from ..rdf.options import RdfOptions
-from ..stores.base import Loadable, Queryable, StagedDump
 from ..stores.embedded import Embedded
-from ..stores.guards import DumpIdentity, check_count, check_replaceable
+from ..stores.interfaces import Loadable, Queryable, StagedDump
+from ..stores.load_checks import DumpIdentity, check_count, check_replaceable
 from ..uris.option_checks import require_iri
 from .reading import open_dump
 from .results import InputResult, Summary, as_list, summarize
@@ -43,7 +43,7 @@ class LoadDestination:
             raise OptionError("--endpoint checks a remote destination; leave it out with --store")
         require_iri("--graph", self.graph)
         if self.graph_store:
-            from ..stores.remote import refuse_statements_url
+            from ..stores.remote_writers import refuse_statements_url
 
             refuse_statements_url(self.graph_store)
 
@@ -124,7 +124,7 @@ class _Loader:
             embedded = keep(closing(Embedded.open(target.store, create=True)))
             return embedded, embedded
         from ..stores.endpoint import Endpoint
-        from ..stores.remote import GraphStore, UpdateEndpoint
+        from ..stores.remote_writers import GraphStore, UpdateEndpoint
 
         server = (
             GraphStore(target.graph_store, target.force)

@@ -19,8 +19,8 @@ from ..origins.folders import files_in
 from ..origins.graphs.parsing import add_rdflib_graph
 from ..origins.input_file import InputFile
 from ..origins.request import Request
-from ..stores.base import Queryable
 from ..stores.embedded import Embedded
+from ..stores.interfaces import Queryable
 from ..stores.link_queries import read_store
 from ..stores.query_text import Query
 from ..uris.option_checks import require_iri

@@ -28,7 +28,7 @@ def command(
     from ..io.secrets import public_url
     from ..model.findings import Findings
     from ..model.options import DEFAULT_MAX_SIZE
-    from ..stores.construct import each_once
+    from ..stores.construct_queries import each_once
     from ..stores.query_text import Query
     from ..uris.option_checks import require_iri
     from .query_results import FORMATS

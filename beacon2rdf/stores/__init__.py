@@ -1,8 +1,10 @@
 """Triple stores.
 
-`base` says what is asked of one. `embedded` can be queried and loaded, the servers in `remote` loaded, and `guards`
-looks at a graph before and after. An `endpoint` sends queries by the `protocol`, and makes sure of whole answers by
-`paging` and `construct`, for which `query_text` knows enough SPARQL. `refusals` are no breakdowns.
-`link_queries` makes a store an origin,
-unless a graph in it is `unfinished`.
+`interfaces` says what is asked of a store, and the `embedded` one does all of it.
+
+Loading: `remote_writers` write to servers, and `load_checks` look at a graph before and after.
+
+Querying: an `endpoint` sends queries by the `protocol`, and tells `refusals` from breakdowns. It makes sure of whole
+answers by `paging` and `construct_queries`, for which `query_text` knows enough SPARQL. `link_queries` reads a store
+for `extract`, unless it has `unfinished_graphs`.
 """

@@ -14,8 +14,8 @@ from ..io.nesting_guard import MAX_DEPTH, too_deep
 from ..model.errors import AccessError, DumpError
 from ..model.text import plural
 from ..origins.terms import Solution, Solutions, Term
-from .base import TRIPLE_COLUMNS, Need, StagedDump, data_block, lines_of
-from .query_text import PREFIXES, Query
+from .interfaces import TRIPLE_COLUMNS, ResultForm, StagedDump, data_block, lines_of
+from .query_text import PREFIXES, Query, invalid_sparql
 
 FORMAT_VERSION = 1
 VERSION_FILE = "BEACON2RDF_FORMAT"
@@ -57,7 +57,7 @@ class Embedded:
         finally:
             del store
 
-    def run(self, query: Query, graph: str | None = None, need: Need = Need.SEQUENCE) -> Solutions | bool:
+    def run(self, query: Query, graph: str | None = None, form: ResultForm = ResultForm.SEQUENCE) -> Solutions | bool:
         # Oxigraph parses and plans by recursion, and a full stack ends the process.
         if query.depth > MAX_DEPTH:
             raise too_deep("<query>")
@@ -74,7 +74,7 @@ class Embedded:
                     use_default_graph_as_union=not graph and not query.names_graphs,
                 )
         except SyntaxError as error:
-            raise DumpError(f"the query is not valid SPARQL: {' '.join(str(error).split())[:300]}") from None
+            raise invalid_sparql("the query", error) from None
         if isinstance(result, QuerySolutions):
             return Solutions([variable.value for variable in result.variables], self._rows(result))
         return Solutions(TRIPLE_COLUMNS, self._rows(result)) if isinstance(result, QueryTriples) else bool(result)
@@ -98,16 +98,14 @@ class Embedded:
             yield from (tuple(map(Term.of, row)) for row in result)
 
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
+        self._is_changed = True
         with _explained(self.name):
-            self._is_changed = True
-            return (
-                self._apply_difference(graph, staged)
-                if is_worth_keeping
-                else self._load_in_bulk(NamedNode(graph), staged)
-            )
+            if is_worth_keeping:
+                return self._apply_difference(graph, staged)
+            return self._load_in_bulk(NamedNode(graph), staged)
 
     def _load_in_bulk(self, graph: NamedNode, staged: StagedDump) -> str:
-        """Quick, and no transaction: the closing is written only after the last link."""
+        """Replace the graph quickly, without a transaction. The closing is written only after the last link."""
         self._store.remove_graph(graph)
         self._store.load(staged.opening, RdfFormat.N_TRIPLES, to_graph=graph)
         staged.links.seek(0)
@@ -119,7 +117,10 @@ class Embedded:
         return ""
 
     def _apply_difference(self, graph: str, staged: StagedDump) -> str:
-        """One transaction. A value that the store spells its own way is removed and added again, which does no harm."""
+        """Remove and add only what differs, in one transaction.
+
+        A value that the store spells its own way is removed and added again, which does no harm.
+        """
         with temporary_file() as old:
             with temporary_space():
                 self._store.dump(old, RdfFormat.N_TRIPLES, from_graph=NamedNode(graph))
@@ -140,21 +141,28 @@ class Embedded:
 
 
 def _check_folder(path: Path, name: str, create: bool) -> None:
+    """Refuse a folder that is no store of ours or of Oxigraph. With `create`, an empty or missing one becomes one."""
     version_file = path / VERSION_FILE
-    if version_file.is_file() and (version := version_file.read_text(errors="replace").strip()):
-        if version != str(FORMAT_VERSION):
-            raise AccessError(
-                f"the store has format {version[:20]}, which is newer than this program; upgrade it", file=name
-            )
+    version = version_file.read_text(errors="replace").strip() if version_file.is_file() else ""
+    if version == str(FORMAT_VERSION):
         return
+    if version:
+        message = f"the store has format {version[:20]}, which is newer than this program; upgrade it"
+        raise AccessError(message, file=name)
     is_store = (path / "CURRENT").is_file()
     if not is_store and not create:
         raise AccessError("there is no store here; create one with 'beacon2rdf load --store'", file=name)
-    if not is_store and path.exists() and (not path.is_dir() or set(path.iterdir()) - {version_file}):
+    if not is_store and _is_taken(path):
         raise AccessError("this is neither a store nor an empty folder; choose another name", file=name)
     if create:
         path.mkdir(parents=True, exist_ok=True)
         version_file.write_text(f"{FORMAT_VERSION}\n")
+
+
+def _is_taken(path: Path) -> bool:
+    if path.is_dir():
+        return any(member.name != VERSION_FILE for member in path.iterdir())
+    return path.exists()
 
 
 @contextmanager

@@ -11,8 +11,8 @@ from ..model.errors import HttpError, OptionError
 from ..model.findings import Findings
 from ..model.options import DEFAULT_MAX_SIZE
 from ..origins.terms import Solution, Solutions, term_text
-from .base import TRIPLE_COLUMNS, Need
-from .construct import construct
+from .construct_queries import construct
+from .interfaces import TRIPLE_COLUMNS, ResultForm
 from .paging import VIRTUOSO_SORT_LIMIT, Pager
 from .protocol import Dataset, QueryService
 from .query_text import PREFIXES, Query
@@ -39,34 +39,29 @@ class Endpoint:
     def close(self) -> None:
         self._service.client.close()
 
-    def run(self, query: Query, graph: str | None = None, need: Need = Need.SEQUENCE) -> Solutions | bool:
+    def run(self, query: Query, graph: str | None = None, form: ResultForm = ResultForm.SEQUENCE) -> Solutions | bool:
         lacking = (name for name in query.undeclared_prefixes if name in PREFIXES and not self.namespace(name))
         query = query.declaring({name: PREFIXES[name] for name in lacking})
-        dataset: Dataset = (
-            [("default-graph-uri", graph), ("named-graph-uri", graph)] if graph else self._service.own_dataset
-        )
-        is_open = not dataset and not query.names_graphs
-        if is_open:
-            # Oxigraph needs telling to look in named graphs; other stores ignore the parameter.
-            dataset = [("union-default-graph", "")]
+        dataset = [("default-graph-uri", graph), ("named-graph-uri", graph)] if graph else self._service.own_dataset
+        if dataset or query.names_graphs:
+            return self._answer(query, dataset, form)
+        # Oxigraph needs telling to look in named graphs; other stores ignore the parameter.
+        answer = self._answer(query, [("union-default-graph", "")], form)
+        if answer is False:
+            self._hint_at_graphs()
+        return answer if isinstance(answer, bool) else Solutions(answer.names, self._watch_for_nothing(answer.rows))
+
+    def _answer(self, query: Query, dataset: Dataset, form: ResultForm) -> Solutions | bool:
         if query.form == "SELECT":
-            names, rows = self._select(dataset, query, need)
-        elif query.form == "CONSTRUCT":
-            names, rows = TRIPLE_COLUMNS, construct(query, partial(self._select, dataset), self.namespace)
-        elif query.form == "DESCRIBE":
-            names, rows = (
-                TRIPLE_COLUMNS,
-                self._watch_for_cap(self._service.triples(query.text, dataset)),
-            )
-        else:
-            answer = self._service.parse(self._service.fetch(query.text, dataset).body)
-            if answer is False and is_open:
-                self._hint_at_graphs()
-            return answer
-        return Solutions(names, self._watch_for_nothing(rows) if is_open else rows)
+            return self._select(dataset, query, form)
+        if query.form == "CONSTRUCT":
+            return Solutions(TRIPLE_COLUMNS, construct(query, partial(self._select, dataset), self.namespace))
+        if query.form == "DESCRIBE":
+            return Solutions(TRIPLE_COLUMNS, self._watch_for_cap(self._service.triples(query.text, dataset)))
+        return self._service.parse(self._service.fetch(query.text, dataset).body)
 
     def run_own(self, query: Query, names_graph: bool) -> Solutions:
-        return self._select([] if names_graph else self._service.own_dataset, query, Need.SET)
+        return self._select([] if names_graph else self._service.own_dataset, query, ResultForm.SET)
 
     def hides_named_graphs(self) -> bool:
         return not self._service.own_dataset and bool(self._some_graph) and not self._service.is_virtuoso
@@ -82,10 +77,11 @@ class Endpoint:
 
     @cached_property
     def _some_graph(self) -> str:
+        """The IRI of any one named graph, or "" if the server has none."""
         return self._probe("SELECT ?g WHERE { GRAPH ?g { ?s ?p ?o } } LIMIT 1", NO_NAMED_GRAPHS)
 
     def _probe(self, text: str, refusal: str) -> str:
-        """The one value, or "" if there is none or the server refuses this kind of query. A breakdown is no refusal."""
+        """Return a query's one value, or "" if it has none or the server refuses this kind of query."""
         try:
             rows = list(self._service.select(text, []).rows)
         except HttpError as error:
@@ -94,27 +90,27 @@ class Endpoint:
             raise
         return term_text(rows[0][0]) if rows and rows[0] else ""
 
-    def _select(self, dataset: Dataset, query: Query, need: Need) -> Solutions:
-        size = self._page_size
+    def _select(self, dataset: Dataset, query: Query, form: ResultForm) -> Solutions:
+        """Return the whole result: in one answer if the server gives it so, else in pages."""
         pager = partial(Pager, partial(self._service.select, dataset=dataset), self._service.client.error)
-        if size is None:
-            try:
-                answer = self._service.fetch(query.text, dataset)
-            except HttpError as error:
-                if VIRTUOSO_SORT_LIMIT not in error.message:
-                    raise
-                size = _VIRTUOSO_PAGE
-            else:
-                if answer.cap is None or (query.limit is not None and query.limit <= answer.cap):
-                    first = self._service.solutions(answer.body)
-                    return Solutions(first.names, pager().with_rest(first, query, need, self._findings.at(None)))
-                answer.body.close()
-                size = answer.cap
-        return pager(size).whole(query, need)
+        if self._page_size:
+            return pager(self._page_size).whole(query, form)
+        try:
+            answer = self._service.fetch(query.text, dataset)
+        except HttpError as error:
+            if VIRTUOSO_SORT_LIMIT not in error.message:
+                raise
+            return pager(_VIRTUOSO_PAGE).whole(query, form)
+        if answer.cap and (query.limit is None or query.limit > answer.cap):
+            answer.body.close()
+            return pager(answer.cap).whole(query, form)
+        first = self._service.solutions(answer.body)
+        return Solutions(first.names, pager().with_rest(first, query, form, self._findings.at(None)))
 
     def _watch_for_cap(self, rows: Iterator[Solution]) -> Iterator[Solution]:
         count = 0
-        for count, row in enumerate(rows, 1):  # noqa: B007
+        for row in rows:
+            count += 1
             yield row
         if count in _CAPS_ON_TRIPLES:
             message = f"exactly {count:,} triples, as if the endpoint had capped them; use CONSTRUCT"

@@ -19,9 +19,9 @@ from ..origins.records.tables.table_records import Table
 from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
 from ..origins.terms import Solution, Solutions, Statement, Term, term_text
-from .base import Need, Queryable, Scope
+from .interfaces import Queryable, ResultForm, Scope
 from .query_text import Query
-from .unfinished import check_loads_finished
+from .unfinished_graphs import check_loads_finished
 
 _PARTS = (
     "void:subjectsTarget, void:objectsTarget, dcterms:publisher, dcterms:creator, dcat:distribution, "
@@ -39,7 +39,7 @@ def read_store(store: Queryable, query: Query | None, request: Request, stack: E
     if not query:
         _fetch_links(store, request, triples)
         return Contents(triples)
-    answer = store.run(query, request.graph, Need.BAG)
+    answer = store.run(query, request.graph, ResultForm.BAG)
     assert isinstance(answer, Solutions)
     if query.form == "SELECT":
         table = Table(stack.enter_context(Spool()))
@@ -60,7 +60,7 @@ def _fetch_links(store: Queryable, request: Request, triples: TriplesByPredicate
     if request.relations or (request.sources and not request.graph):
         _LinkQueries(scope, request).fetch(triples)
     else:
-        triples.add(scope.select("?s ?p ?o", scope("?s ?p ?o")).statements())
+        triples.add(scope.select("?s ?p ?o", scope.around("?s ?p ?o")).statements())
 
 
 class _LinkQueries:
@@ -78,7 +78,7 @@ class _LinkQueries:
         datasets = DescribedDatasets(triples)
         dataset = datasets.dataset_of(relations)
         for relation in relations:
-            pairs = self._scope.select("?s ?o", self._scope(f"?s <{relation}> ?o")).rows
+            pairs = self._scope.select("?s ?o", self._scope.around(f"?s <{relation}> ?o")).rows
             triples.add(_with_predicate(relation, pairs))
         described = datasets.predicates(dataset) if dataset else []
         for written, iris in asked.items():
@@ -96,32 +96,34 @@ class _LinkQueries:
         return self._scope.select("?s ?p ?o", pattern).statements()
 
     def _description(self, relations: list[str]) -> str:
+        """Return the pattern for the dataset's description, with its sets, agents and other parts."""
         # In a whole store, only a linkset with these very predicates can be meant.
         is_dataset = (
             "VALUES ?class { void:Linkset void:Dataset dcat:Dataset } ?dataset a ?class"
             if self._request.graph
             else f"VALUES ?relation {{ {_iris(relations)} }} ?dataset void:linkPredicate ?relation"
         )
-        own = self._scope(f"{is_dataset.replace('?dataset', '?s')} . ?s ?p ?o")
-        parts = self._scope(f"{is_dataset} . ?dataset ?role ?s . FILTER (?role IN ({_PARTS})) ?s ?p ?o")
+        own = self._scope.around(f"{is_dataset.replace('?dataset', '?s')} . ?s ?p ?o")
+        parts = self._scope.around(f"{is_dataset} . ?dataset ?role ?s . FILTER (?role IN ({_PARTS})) ?s ?p ?o")
         return f"{{ {own} }} UNION {{ {parts} }}"
 
     def _texts(self, relations: list[str], predicates: set[str]) -> Iterator[Statement]:
-        """Each target is looked at once, however many links share it."""
-        request = self._request
-        shapes = ["?s <{}> ?other"] * bool(request.invert or request.sources)
-        shapes += ["?other <{}> ?s"] * bool(not request.invert or request.sources)
-        ends = " UNION ".join(
-            f"{{ {self._scope(shape.format(relation))} }}" for relation in relations for shape in shapes
-        )
+        """Fetch the literals of the links' targets. Each target is looked at once, however many links share it."""
+        as_subject, as_object = "?s <{}> ?other", "?other <{}> ?s"
+        if self._request.sources:
+            shapes = [as_subject, as_object]  # Under a PREFIX, either end may turn out to be the target.
+        else:
+            shapes = [as_subject] if self._request.invert else [as_object]
+        patterns = (self._scope.around(shape.format(relation)) for relation in relations for shape in shapes)
+        ends = " UNION ".join(f"{{ {pattern} }}" for pattern in patterns)
         wanted = ", ".join(f"<{iri}>" for iri in sorted(predicates))
-        texts = f"{self._scope('?s ?p ?o')} FILTER (?p IN ({wanted}) && isLiteral(?o))"
+        texts = f"{self._scope.around('?s ?p ?o')} FILTER (?p IN ({wanted}) && isLiteral(?o))"
         if self._scope.store.pages_subqueries():
             return self._statements(f"{{ SELECT DISTINCT ?s {{ {ends} }} }} {texts}")
         return self._scope.select("DISTINCT ?s ?p ?o", f"{{ {ends} }} {texts}").statements()
 
     def _relations_under(self, selector: IdentifierSelector | None) -> list[str]:
-        """The server picks the triples that may fit PREFIX, and the rules for files choose among them."""
+        """Choose the links' predicates by the rules for files, among the triples that the server says may fit PREFIX."""
         assert selector
         places, authority = _regex(selector.places), selector.authority
         tests = [f"REGEX(STR(?s), {places})", f"REGEX(STR(?o), {places})"]
@@ -130,12 +132,12 @@ class _LinkQueries:
             tests.append(f"(isLiteral(?o) && REGEX(STR(?o), {_regex(f'^({authority.identifier})$')}))")
         with ExitStack() as stack:
             found = empty_graph(self._request, stack)
-            found.add(self._statements(f"{self._scope('?s ?p ?o')} FILTER ({' || '.join(tests)})"))
+            found.add(self._statements(f"{self._scope.around('?s ?p ?o')} FILTER ({' || '.join(tests)})"))
             return choose_relations(found, DescribedDatasets(found), self._request)
 
     def _predicates(self) -> dict[str, int]:
-        """Of a sample: counting all would time out on a large store."""
-        sample = f"{{ SELECT ?p {{ {self._scope('?s ?p ?o')} }} LIMIT {_TRIPLES_SAMPLED} }}"
+        """Count the predicates in a sample. Counting all would time out on a large store."""
+        sample = f"{{ SELECT ?p {{ {self._scope.around('?s ?p ?o')} }} LIMIT {_TRIPLES_SAMPLED} }}"
         rows = self._scope.select("?p (COUNT(*) AS ?n)", sample, "GROUP BY ?p").rows
         return {term_text(name): int(term_text(count)) for name, count in rows if term_text(count).isdecimal()}
 
@@ -150,5 +152,5 @@ def _iris(iris: Iterable[str]) -> str:
 
 
 def _regex(expression: str) -> str:
-    """As a SPARQL string, without the syntax that only Python has."""
+    """Return the expression as a SPARQL string, without the syntax that only Python has."""
     return json.dumps(expression.replace("(?:", "(").replace("?+", "?").replace("\\-", "-"))

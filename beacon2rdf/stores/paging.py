@@ -18,14 +18,14 @@ from ..bulk.spool import Spool
 from ..model.errors import BeaconError, HttpError
 from ..model.findings import Report
 from ..origins.terms import Solution, Solutions, Term, term_text
-from .base import Need
+from .interfaces import ResultForm
 from .query_text import Query
 
 VIRTUOSO_SORT_LIMIT = "SR353"
 _VALUES_BEFORE_SLICE = "SELECT ?n WHERE { VALUES ?n { 1 2 } } ORDER BY ?n LIMIT 1 VALUES ?n { 2 }"
 
 
-class _Slipped(Exception):
+class _PagesDoNotJoin(Exception):
     """A page did not start where the one before it ended."""
 
 
@@ -41,17 +41,14 @@ class Pager:
         self._names: list[str] = []
         self._is_nested = False
 
-    def whole(self, query: Query, need: Need) -> Solutions:
+    def whole(self, query: Query, form: ResultForm) -> Solutions:
         query = self._pageable(query)
-        is_sliced = query.is_sliced
-        attempts = [] if query.is_ordered and (is_sliced or need is Need.SEQUENCE) else [query]
-        if attempts and need is Need.SET and not is_sliced and query.distinct().text.split() != query.text.split():
-            attempts.append(query.distinct())
-        pages = next(filter(None, map(self._unsorted, attempts)), None) or self._sorted(query)
+        unsorted = (self._unsorted(attempt) for attempt in _unsorted_attempts(query, form))
+        pages = next(filter(None, unsorted), None) or self._sorted(query)
         return Solutions(self._names, _rows_of(pages))
 
-    def with_rest(self, answer: Solutions, query: Query, need: Need, report: Report) -> Iterator[Solution]:
-        """The rows of an unpaged answer, and then any that a cap has kept back in silence."""
+    def with_rest(self, answer: Solutions, query: Query, form: ResultForm, report: Report) -> Iterator[Solution]:
+        """Yield the rows of an unpaged answer, and then any that a cap has kept back in silence."""
         hashes = array("q")
         for row in answer.rows:
             hashes.append(hash(_comparable(row)))
@@ -64,14 +61,18 @@ class Pager:
             self._check_round_number(query, count)
             return
         report("maybe-capped", f"the endpoint caps results at {count:,} rows in silence; the rest was fetched in pages")
-        self._size, had = count, Counter(hashes)
-        for row in self.whole(query, need).rows:
-            had[key := hash(_comparable(row))] -= 1
-            if had[key] < 0:
+        self._size, already_given = count, Counter(hashes)
+        for row in self.whole(query, form).rows:
+            key = hash(_comparable(row))
+            already_given[key] -= 1
+            if already_given[key] < 0:
                 yield row
 
     def _pageable(self, query: Query) -> Query:
-        """Virtuoso takes the slice first and joins a trailing VALUES afterwards, so that a page may come out empty."""
+        """Return the query with any trailing VALUES moved inside, where the server needs that.
+
+        Virtuoso takes the slice first and joins such a VALUES afterwards, so that a page may come out empty.
+        """
         if not query.ends_in_values:
             return query
         with suppress(HttpError):
@@ -83,6 +84,7 @@ class Pager:
         return query.with_values_inside()
 
     def _unsorted(self, query: Query) -> Spool[list[Solution]] | None:
+        """Return the unsorted pages, or None if they cannot be shown to be the whole result."""
         from ..bulk.hashes import are_distinct
 
         pages, hashes = Spool[list[Solution]](), array("q")
@@ -93,7 +95,7 @@ class Pager:
             if are_distinct(hashes):
                 self._check_round_number(query, len(hashes))
                 return pages
-        except _Slipped:
+        except _PagesDoNotJoin:
             pass
         pages.close()
         return None
@@ -107,7 +109,7 @@ class Pager:
             ):
                 pages.append(rows)
                 count += len(rows)
-        except _Slipped:
+        except _PagesDoNotJoin:
             raise self._error(
                 "the result changed between two pages; try again when the data is at rest", "cut-off"
             ) from None
@@ -123,29 +125,35 @@ class Pager:
         return pages
 
     def _ends_after(self, query: Query, count: int) -> bool:
-        beyond = len(self._page(query.unsorted_page(max(count - 1, 0), 2))) - min(count, 1)
-        if beyond > 1:
+        """Whether the unsorted query has exactly this many rows, or this many within its own LIMIT."""
+        last_row = min(count, 1)
+        further_rows = len(self._page(query.unsorted_page(count - last_row, 2))) - last_row
+        if further_rows > 1:
             # The server ignores the slice of this query, unless it is sorted.
-            beyond = (self._count(query) or 0) - query.offset - count
-        return beyond == 0 or (beyond > 0 and count == query.limit)
+            further_rows = (self._count(query) or 0) - query.offset - count
+        return further_rows == 0 or (further_rows > 0 and count == query.limit)
 
     def _count(self, query: Query) -> int | None:
         count = term_text(next(chain(*self._fetch(query.counting()).rows), None))
         return int(count) if count.isdecimal() else None
 
     def _pages(self, query: Query, text_of: Callable[[int, int], str]) -> Iterator[list[Solution]]:
-        """A short page may be capped, so only a page with nothing new ends the result."""
-        done, last = 0, None
+        """Yield the pages, each asked for from the last row of the one before.
+
+        A short page may be capped, so only a page with nothing new ends the result.
+        """
+        done, last_row = 0, None
         while True:
             overlap = min(done, 1)
             wanted = self._size if query.limit is None else min(self._size, query.limit - done + overlap)
             rows = self._page(text_of(done - overlap, wanted))
-            if len(rows) > wanted or (last is not None and (not rows or _comparable(rows[0]) != last)):
-                raise _Slipped
+            first_row = _comparable(rows[0]) if rows else None
+            if len(rows) > wanted or (overlap and first_row != last_row):
+                raise _PagesDoNotJoin
             if len(rows) == overlap:
                 return
             yield rows[overlap:]
-            done, last = done + len(rows) - overlap, _comparable(rows[-1])
+            done, last_row = done + len(rows) - overlap, _comparable(rows[-1])
             if done == query.limit:
                 return
 
@@ -159,16 +167,30 @@ class Pager:
         return [tuple(None if place is None else row[place] for place in places) for row in rows]
 
     def _check_round_number(self, query: Query, rows: int) -> None:
-        """A server may cap the result before it takes the slice, and then every page ends at the cap."""
-        is_doubtful = _is_round(rows + query.offset) and rows != query.limit
-        if is_doubtful and (count := self._count(query) or 0) > rows + query.offset:
+        """Hold a round number of rows against the server's count: it may cap the result before it takes the slice."""
+        if not _is_round(rows + query.offset) or rows == query.limit:
+            return
+        count = self._count(query) or 0
+        if count > rows + query.offset:
             message = f"the endpoint counts {count:,} rows, and gives only {rows:,} even in pages; narrow the query"
             raise self._error(message, "cut-off")
 
 
+def _unsorted_attempts(query: Query, form: ResultForm) -> list[Query]:
+    """Return the queries whose unsorted pages would do: none if the order matters."""
+    if query.is_ordered and (query.is_sliced or form is ResultForm.SEQUENCE):
+        return []
+    if form is not ResultForm.SET or query.is_sliced:
+        return [query]
+    is_distinct_already = query.distinct().text.split() == query.text.split()
+    return [query] if is_distinct_already else [query, query.distinct()]
+
+
 def _is_round(rows: int) -> bool:
     """Whether someone might have chosen this number as a cap."""
-    return rows >= 50 and (rows % 50 == 0 or rows.bit_count() == 1 or (rows + 1) % 1000 < 3)
+    is_power_of_two = rows.bit_count() == 1
+    is_near_thousand = rows % 1000 in (999, 0, 1)
+    return rows >= 50 and (rows % 50 == 0 or is_power_of_two or is_near_thousand)
 
 
 def _rows_of(pages: Spool[list[Solution]]) -> Iterator[Solution]:
@@ -176,6 +198,6 @@ def _rows_of(pages: Spool[list[Solution]]) -> Iterator[Solution]:
         yield from chain.from_iterable(pages)
 
 
-def _comparable(row: Solution) -> tuple[Term | bool | None, ...]:
-    """Blank nodes may be labelled anew in each answer."""
-    return tuple([(node and node.kind == "bnode") or node for node in row])
+def _comparable(row: Solution) -> tuple[Term | str | None, ...]:
+    """Return the row with all blank nodes alike, since each answer may label them anew."""
+    return tuple(["blank" if node and node.kind == "bnode" else node for node in row])

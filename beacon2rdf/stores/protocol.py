@@ -76,8 +76,7 @@ class QueryService:
                 said = headers.get("X-SQL-Message") or headers.get("X-SQL-State") or "206 Partial Content"
                 raise self.client.error(f"the endpoint gave up half-way: {said}; try --page-size", "cut-off")
             body = Spool[bytes]()
-            for chunk in limited(decompress(response.chunks(), self.name), self._max_size, self.name):
-                body.append(chunk)
+            body.extend(limited(decompress(response.chunks(), self.name), self._max_size, self.name))
         cap = headers.get("X-SPARQL-MaxRows", "")
         self.is_virtuoso |= headers.get("Server", "").startswith("Virtuoso")
         return Answer(body, int(cap) if cap.isdecimal() and int(cap) else None)
@@ -109,7 +108,7 @@ class QueryService:
                 raise self._with_last_words(error, body) from None
 
     def _with_last_words(self, error: DumpError, body: Spool[bytes]) -> Exception:
-        """Wikidata appends a stack trace to a result that timed out."""
+        """Add the end of a damaged answer to its error. Wikidata appends a stack trace to a result that timed out."""
         tail = b""
         for chunk in body:
             tail = (tail + chunk)[-65536:]

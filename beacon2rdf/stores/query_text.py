@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
 
-from ..model.errors import AccessError, OptionError
+from ..model.errors import AccessError, DumpError, OptionError
 from ..model.vocabulary import NAMESPACES
 from ..uris.authorities import AUTHORITIES
 
@@ -31,6 +31,9 @@ _FROM = re.compile(_KEYWORD.format("FROM") + r"\s*(?:NAMED\b\s*)?(?:<_*>|[^\s{]+
 _SLICE = re.compile(
     r"(?<![\w?$:.-])(LIMIT|OFFSET)\s*([0-9]{1,30})(?:\s*(LIMIT|OFFSET)\s*([0-9]{1,30}))?", re.IGNORECASE
 )
+_LIMIT_OR_OFFSET = re.compile(r"(LIMIT|OFFSET)\s*([0-9]{1,30})", re.IGNORECASE)
+_FORM = re.compile(r"SELECT|CONSTRUCT|ASK|DESCRIBE|[A-Z]*", re.IGNORECASE)
+
 _ORDER = re.compile(_KEYWORD.format(r"ORDER\s+BY"), re.IGNORECASE)
 _GROUPING = re.compile(_KEYWORD.format(r"GROUP\s+BY|HAVING"), re.IGNORECASE)
 _AGGREGATE = re.compile(_KEYWORD.format("COUNT|SUM|MIN|MAX|AVG|SAMPLE|GROUP_CONCAT"), re.IGNORECASE)
@@ -48,39 +51,28 @@ class Query:
     def __init__(self, text: str) -> None:
         self.text = text
         self._masked = _mask(text)
-        self._outline = outline = _outline(self._masked)
-        prologue = _PROLOGUE.match(outline)
+        self._outline = _outline(self._masked)
+        prologue = _PROLOGUE.match(self._outline)
         self._start = prologue.end() if prologue else 0
-        form = re.compile(r"SELECT|CONSTRUCT|ASK|DESCRIBE|[A-Z]*", re.IGNORECASE).match(outline, self._start)
+        form = _FORM.match(self._outline, self._start)
         self.form = form[0].upper() if form else ""
-        self.names_graphs = _FROM.search(outline) is not None
-        # The clauses at the end stand in this order, and any may be missing.
+        self.names_graphs = _FROM.search(self._outline) is not None
+        # Where the clauses at the end start. They stand in the order ORDER BY, slice, VALUES, and any may be missing.
         self._values = self._place(_VALUES, len(text))
         self._slice = self._place(_SLICE, self._values)
         self._order = self._place(_ORDER, self._slice)
-        words = [
-            word for match in _SLICE.finditer(outline, self._slice, self._values) for word in match.groups() if word
-        ]
-        numbers = {word.upper(): int(number) for word, number in zip(words[::2], words[1::2], strict=True)}
-        self.limit, self.offset = numbers.get("LIMIT"), numbers.get("OFFSET", 0)
         self.ends_in_values = self._values < len(text)
         self.is_sliced = self._slice < self._values
         self.is_ordered = self._order < self._slice
+        clauses = _LIMIT_OR_OFFSET.findall(self._outline, self._slice, self._values)
+        numbers = {keyword.upper(): int(number) for keyword, number in clauses}
+        self.limit, self.offset = numbers.get("LIMIT"), numbers.get("OFFSET", 0)
 
     @classmethod
     def given(cls, query: str | os.PathLike[str]) -> "Query":
-        """From a query's text or its file's path."""
-        if isinstance(query, str) and re.search(r"\{|(?i:DESCRIBE)\s", query) and not os.path.isfile(query):  # noqa: PTH113
-            text = query
-        else:
-            try:
-                text = Path(query).read_text(encoding="utf-8-sig")
-            except (OSError, ValueError) as error:
-                cause = getattr(error, "strerror", None) or "it is not UTF-8"
-                raise AccessError(
-                    f"this is no query, and no readable file: {cause}", "unreadable", str(query)
-                ) from None
-        parsed = cls(text)
+        """Make a query of its text, or of its file's path."""
+        looks_like_query = isinstance(query, str) and re.search(r"\{|(?i:DESCRIBE)\s", query)
+        parsed = cls(str(query) if looks_like_query and not os.path.isfile(query) else _read_file(query))  # noqa: PTH113
         if parsed.form not in ("SELECT", "CONSTRUCT", "ASK", "DESCRIBE"):
             raise OptionError("after its prefixes, a query starts with SELECT, CONSTRUCT, ASK or DESCRIBE")
         return parsed
@@ -101,7 +93,7 @@ class Query:
         return len(_OPERATOR.findall(_DATA.sub(" ", self._masked)))
 
     def declaring(self, prefixes: Mapping[str, str]) -> "Query":
-        """With those of the prefixes that it lacks. They follow DEFINE and BASE, and the line numbers stay."""
+        """Return the query with those of the prefixes that it lacks. Its line numbers stay as they are."""
         added = "".join(f"PREFIX {name}: <{prefixes[name]}> " for name in self.undeclared_prefixes if name in prefixes)
         return Query(self.text[: self._start] + added + self.text[self._start :]) if added else self
 
@@ -111,37 +103,41 @@ class Query:
         return Query(f"{self.text[: self._start]}SELECT DISTINCT {self.text[select.end() :]}")
 
     def with_values_inside(self) -> "Query":
-        """With the trailing VALUES joined in WHERE: to the pattern, or else to the groups (SPARQL 1.1, 18.2.4.3)."""
-        groups = list(_GROUP.finditer(self._outline, self._start, self._order))
-        modifiers = self.text[self._order : self._values]
-        if not groups or _GROUPING.search(self._outline) or _AGGREGATE.search(self._masked, 0, groups[0].start()):
-            return Query(self._around("*", "", joins_values=True) + modifiers)
-        start, end = groups[-1].span()
+        """Move a trailing VALUES into WHERE: beside the pattern, or else beside the groups (SPARQL 1.1, 18.2.4.3)."""
+        braces = list(_GROUP.finditer(self._outline, self._start, self._order))
+        is_grouped = (
+            not braces or _GROUPING.search(self._outline) or _AGGREGATE.search(self._masked, 0, braces[0].start())
+        )
+        if is_grouped:
+            modifiers = self.text[self._order : self._values]
+            return Query(self._as_subquery("*", "", joins_values=True) + modifiers)
+        start, end = braces[-1].span()
         pattern = f"{{ {self.text[start:end]} {self.text[self._values :]}\n}}"
         return Query(self.text[:start] + pattern + self.text[end : self._values])
 
     def unsorted_page(self, start: int, size: int) -> str:
-        """Some rows in the server's own order. Only the slice changes, so the meaning cannot."""
+        """Return the query for some rows in the server's own order. Only the slice changes, so the meaning cannot."""
         return f"{self.text[: self._order]}\n{self._window(start, size)}{self.text[self._values :]}"
 
     def sorted_page(self, names: list[str], start: int, size: int, nested: bool) -> str:
-        """Some rows in the user's order, with ties broken by every column.
+        """Return the query for some rows in the user's order, with ties broken by every column.
 
         Virtuoso will not sort past its ten-thousandth row unless the sorting is `nested` in a subquery; the standard
         does not promise that such an order survives, so other stores get the plain form.
         """
         keys = " ".join(f"?{name}" for name in names if VARIABLE_NAME.fullmatch(name))
-        order = f"{self.text[self._order : self._slice] or 'ORDER BY' * bool(keys)}\n{keys}\n"
+        own_order = self.text[self._order : self._slice] or ("ORDER BY" if keys else "")
+        order = f"{own_order}\n{keys}\n"
         if nested:
-            return self._around("*", order) + self._window(start, size)
+            return self._as_subquery("*", order) + self._window(start, size)
         return f"{self.text[: self._order]}\n{order}{self._window(start, size)}{self.text[self._values :]}"
 
     def counting(self) -> str:
-        """The number of rows before any LIMIT and OFFSET."""
-        return self._around("(COUNT(*) AS ?beacon2rdf_rows)", "")
+        """Return the query for the number of rows before any LIMIT and OFFSET."""
+        return self._as_subquery("(COUNT(*) AS ?beacon2rdf_rows)", "")
 
     def split_construct(self) -> tuple["Query", list[str], "Query"]:
-        """The template as a query without its pattern, its variables, and the SELECT query that binds them."""
+        """Return the template as a query without a pattern, its variables, and the SELECT query that binds them."""
         after_keyword = self._start + len("CONSTRUCT")
         group = _GROUP.search(self._outline, after_keyword)
         if not group:
@@ -165,8 +161,8 @@ class Query:
     def _window(self, start: int, size: int) -> str:
         return f"LIMIT {size} OFFSET {self.offset + start}\n"
 
-    def _around(self, columns: str, order: str, joins_values: bool = False) -> str:
-        """As a subquery, which may have no FROM of its own."""
+    def _as_subquery(self, columns: str, order: str, joins_values: bool = False) -> str:
+        """Wrap the query in another. Its FROM clauses move out, since a subquery may have none."""
         datasets = list(_FROM.finditer(self._outline, self._start, self._order))
         body, values = _without(self.text[: self._order], datasets), self.text[self._values :]
         graphs = " ".join(self.text[match.start() : match.end()] for match in datasets)
@@ -175,26 +171,43 @@ class Query:
         return f"{body[: self._start]}SELECT {columns} {graphs} WHERE {{ {{ {inner}}} {beside}\n}}\n"
 
 
+def invalid_sparql(what: str, error: Exception) -> DumpError:
+    return DumpError(f"{what} is not valid SPARQL: {' '.join(str(error).split())[:300]}")
+
+
+def _read_file(path: str | os.PathLike[str]) -> str:
+    try:
+        return Path(path).read_text(encoding="utf-8-sig")
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or "it is not UTF-8"
+        raise AccessError(f"this is no query, and no readable file: {cause}", "unreadable", str(path)) from None
+
+
 def _without(text: str, matches: Iterable[re.Match[str]]) -> str:
-    """Blanks keep all places as they are."""
+    """Replace the matches by blanks, which keep all places as they are."""
     for match in matches:
         text = text[: match.start()] + " " * len(match[0]) + text[match.end() :]
     return text
 
 
 def _mask(text: str) -> str:
-    def filler(match: re.Match[str]) -> str:
-        token = match[0]
-        return f"<{'_' * (len(token) - 2)}>" if token[0] == "<" else (" " if token[0] == "#" else "_") * len(token)
+    """Replace strings and IRIs by underscores, and comments by blanks."""
+    return _OPAQUE.sub(lambda match: _filler(match[0]), text)
 
-    return _OPAQUE.sub(filler, text)
+
+def _filler(token: str) -> str:
+    if token.startswith("<"):
+        return f"<{'_' * (len(token) - 2)}>"
+    return " " * len(token) if token.startswith("#") else "_" * len(token)
 
 
 def _outline(masked: str) -> str:
     """Blank out what is inside brackets."""
     depth, chars = 0, []
     for char in masked:
-        depth -= char in ")}"
+        if char in ")}":
+            depth -= 1
         chars.append(char if depth <= 0 else " ")
-        depth += char in "({"
+        if char in "({":
+            depth += 1
     return "".join(chars)

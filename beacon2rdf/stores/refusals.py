@@ -11,5 +11,5 @@ NO_NAMED_GRAPHS = (
 
 
 def is_refusal(error: HttpError, cause: str) -> bool:
-    """A status 500 counts only if its message matches the cause."""
+    """Whether the server refuses this kind of query. A status 500 counts only if its message matches the cause."""
     return error.status in (400, 422, 501) or (error.status == 500 and bool(re.search(cause, error.message, re.I)))

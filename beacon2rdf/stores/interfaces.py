@@ -14,8 +14,8 @@ TRIPLE_COLUMNS = ["subject", "predicate", "object"]
 _NUMBERS = count()
 
 
-class Need(Enum):
-    """How much of a result's form the caller cares about. The less, the cheaper it is to page."""
+class ResultForm(Enum):
+    """What the caller needs of a result: its distinct rows, all rows, or all in order. Less is cheaper to page."""
 
     SET = auto()
     BAG = auto()
@@ -27,7 +27,7 @@ class Queryable(Protocol):
 
     name: str
 
-    def run(self, query: Query, graph: str | None = None, need: Need = Need.SEQUENCE) -> Solutions | bool:
+    def run(self, query: Query, graph: str | None = None, form: ResultForm = ResultForm.SEQUENCE) -> Solutions | bool:
         """Answer a user's query in full. `graph` is then both the default graph and the only named one."""
 
     def run_own(self, query: Query, names_graph: bool) -> Solutions:
@@ -40,7 +40,7 @@ class Queryable(Protocol):
         """Whether OFFSET works on a join with a grouping subquery. Virtuoso ignores it there."""
 
     def namespace(self, prefix: str) -> str | None:
-        """What the store itself declares the prefix as."""
+        """Return what the store itself declares the prefix as."""
 
     def close(self) -> None: ...
 
@@ -52,8 +52,8 @@ class Scope:
         self.store = store
         self._graph = graph
 
-    def __call__(self, pattern: str) -> str:
-        """The pattern, to be matched within any one of those graphs."""
+    def around(self, pattern: str) -> str:
+        """Return the pattern, wrapped so that it is matched within any one of those graphs."""
         if self._graph:
             return f"GRAPH <{self._graph}> {{ {pattern} }}"
         if not self.store.hides_named_graphs():
@@ -90,7 +90,7 @@ class StagedDump:
         return len(self.opening) + self.links.seek(0, 2) + len(self.closing)
 
     def __iter__(self) -> Iterator[bytes]:
-        """Starts afresh each time, as a Digest challenge or a redirect needs it to."""
+        """Yield the bytes from the start each time, as a Digest challenge or a redirect needs them."""
         return map(b"".join, self.lines())
 
 
@@ -108,7 +108,7 @@ def lines_of(file: IO[bytes]) -> Iterator[list[bytes]]:
 
 
 def data_block(verb: str, graph: str, lines: list[bytes]) -> str:
-    """INSERT DATA or DELETE DATA for some N-Triples."""
+    """Return an INSERT DATA or DELETE DATA for some N-Triples."""
     # Some parsers resolve \\u before they look for strings, and would take an escaped backslash and a "u" for one.
     triples = re.sub(r"\\\\([uU]?)", _keep_backslash, b"".join(lines).decode())
     return f"{verb} DATA {{ GRAPH <{graph}> {{\n{triples}}} }}"

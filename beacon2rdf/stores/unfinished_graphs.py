@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..model.errors import HttpError
 from ..origins.request import Request
 from ..origins.terms import term_text
-from .base import Queryable, Scope
+from .interfaces import Queryable, Scope
 from .query_text import Query
 from .refusals import NO_NAMED_GRAPHS, is_refusal
 
@@ -14,10 +14,11 @@ _CLAIMED = "?dump a hydra:Collection ; void:subjectsTarget ?set OPTIONAL { ?dump
 
 
 def check_loads_finished(store: Queryable, request: Request, relations: Sequence[str], query: Query | None) -> None:
-    """Of the graphs that the extraction may read. With no `relations`, any of their links may be wanted."""
+    """Refuse an unfinished graph that the extraction may read. Without `relations`, any of its links may be wanted."""
     for graph in _unfinished_graphs(store, request.graph):
-        is_out_of_reach = query and query.names_graphs and not request.graph and f"<{graph}>" not in query.text
-        if is_out_of_reach or (relations and _has_only_other_links(Scope(store, graph), relations)):
+        if query and not request.graph and _names_only_other_graphs(query, graph):
+            continue
+        if relations and _has_only_other_links(Scope(store, graph), relations):
             continue
         cause = f"the graph {graph} was left unfinished by a load, or is being loaded"
         if not request.force:
@@ -26,9 +27,13 @@ def check_loads_finished(store: Queryable, request: Request, relations: Sequence
         request.findings.add("maybe-incomplete", cause)
 
 
+def _names_only_other_graphs(query: Query, graph: str) -> bool:
+    return query.names_graphs and f"<{graph}>" not in query.text
+
+
 def _unfinished_graphs(store: Queryable, graph: str | None) -> list[str]:
     scope = Scope(store, graph)
-    pattern = scope(_CLAIMED) if graph else f"GRAPH ?unfinished {{ {_CLAIMED} }}"
+    pattern = scope.around(_CLAIMED) if graph else f"GRAPH ?unfinished {{ {_CLAIMED} }}"
     try:
         names, rows = scope.select(
             "?dump" if graph else "?unfinished", f"{pattern} FILTER (!BOUND(?links))", "LIMIT 40"
@@ -44,6 +49,6 @@ def _unfinished_graphs(store: Queryable, graph: str | None) -> list[str]:
 
 def _has_only_other_links(scope: Scope, relations: Sequence[str]) -> bool:
     def count(pattern: str) -> int:
-        return len(list(scope.select("*", scope(pattern), f"LIMIT {_TRIPLES_OF_CLAIM + 1}").rows))
+        return len(list(scope.select("*", scope.around(pattern), f"LIMIT {_TRIPLES_OF_CLAIM + 1}").rows))
 
     return count("?s ?p ?o") > _TRIPLES_OF_CLAIM and not any(count(f"?s <{iri}> ?o") for iri in relations)

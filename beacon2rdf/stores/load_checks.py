@@ -8,7 +8,7 @@ from ..model.errors import AccessError
 from ..model.text import quoted
 from ..origins.terms import Solutions, term_text
 from ..uris.authorities import authority_around
-from .base import Queryable, Scope, StagedDump
+from .interfaces import Queryable, Scope, StagedDump
 
 _LINKS_COMPARED = 200
 
@@ -18,7 +18,7 @@ class DumpIdentity(NamedTuple):
 
     iri: str
     links: int | None
-    """None while the dump is half-loaded."""
+    """The number of links, or None while the dump is half-loaded."""
     title: str
     message: str
     sources: str
@@ -50,14 +50,13 @@ def check_count(store: Queryable, graph: str, expected: int) -> None:
 def _objection(
     store: Queryable, graph: str, held: list[DumpIdentity], new: DumpIdentity, staged: StagedDump
 ) -> str | None:
+    """Return the reason why the graph should stay, if there is one."""
     if len(held) != 1:
         return "holds data that beacon2rdf did not load"
     old = held[0]
     # Names and messages get edited, so a change in them counts only if the links have changed too.
     is_renamed = (old.iri, old.title, old.message) != (new.iri, new.title, new.message)
-    has_moved = any(
-        a and b and _place(a) != _place(b) for a, b in ((old.sources, new.sources), (old.targets, new.targets))
-    )
+    has_moved = _has_moved(old.sources, new.sources) or _has_moved(old.targets, new.targets)
     if has_moved or (is_renamed and not _shares_links(store, graph, old, staged)):
         return f"holds a different dump, {quoted(old.title)} (providers copy FEED lines between files)"
     if has_lost_half(old.links or 0, new.links or 0):
@@ -65,8 +64,12 @@ def _objection(
     return None
 
 
-def _place(space: str) -> str:
-    """A move to https, or to an authority's own form, is no move."""
+def _has_moved(old_space: str, new_space: str) -> bool:
+    """Whether the URIs live elsewhere. A move to https, or to an authority's own form, is no move."""
+    return bool(old_space and new_space) and _plain_space(old_space) != _plain_space(new_space)
+
+
+def _plain_space(space: str) -> str:
     authority = authority_around(space, "")
     return re.sub(r"^https?://(?:www\.)?", "", authority.before if authority else space)
 
@@ -99,4 +102,4 @@ def _shares_links(store: Queryable, graph: str, old: DumpIdentity, staged: Stage
 
 def _select(store: Queryable, graph: str, columns: str, pattern: str, modifiers: str = "") -> Solutions:
     scope = Scope(store, graph)
-    return scope.select(columns, scope(pattern), modifiers)
+    return scope.select(columns, scope.around(pattern), modifiers)

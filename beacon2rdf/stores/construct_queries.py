@@ -5,22 +5,21 @@ from hashlib import blake2b
 
 import pyoxigraph
 
-from ..model.errors import DumpError
 from ..origins.terms import Solution, Solutions, Term
-from .base import Need
-from .query_text import Query
+from .interfaces import ResultForm
+from .query_text import Query, invalid_sparql
 
 _VARIABLE = "urn:x-variable:"
 
 
 def construct(
-    query: Query, select: Callable[[Query, Need], Solutions], namespace: Callable[[str], str | None]
+    query: Query, select: Callable[[Query, ResultForm], Solutions], namespace: Callable[[str], str | None]
 ) -> Iterator[Solution]:
     template, variables, selection = query.split_construct()
     declared = {prefix: iri for prefix in template.undeclared_prefixes if (iri := namespace(prefix))}
     patterns = _patterns(template, variables, declared)
     blanks = {node for pattern in patterns for node in pattern if node and node.kind == "bnode"}
-    names, rows = select(selection, Need.BAG if blanks else Need.SET)
+    names, rows = select(selection, ResultForm.BAG if blanks else ResultForm.SET)
     keys = [Term(_VARIABLE + name, "uri") for name in names]
     unbound: dict[Term | None, Term | None] = dict.fromkeys(Term(_VARIABLE + name, "uri") for name in variables)
     for row in rows:
@@ -29,9 +28,15 @@ def construct(
         values.update((blank, Term.of(pyoxigraph.BlankNode())) for blank in blanks)
         for pattern in patterns:
             subject, predicate, value = (values.get(node, node) for node in pattern)
-            # What is unbound or no legal triple is left out (SPARQL 1.1, 16.2).
-            if subject and predicate and value and subject.kind != "literal" and predicate.kind == "uri":
+            if _is_legal_triple(subject, predicate, value):
                 yield subject, predicate, value
+
+
+def _is_legal_triple(subject: Term | None, predicate: Term | None, value: Term | None) -> bool:
+    """Whether CONSTRUCT keeps the triple (SPARQL 1.1, 16.2)."""
+    if not (subject and predicate and value):
+        return False
+    return subject.kind != "literal" and predicate.kind == "uri"
 
 
 def each_once(triples: Iterator[Solution]) -> Iterator[Solution]:
@@ -43,11 +48,11 @@ def each_once(triples: Iterator[Solution]) -> Iterator[Solution]:
 
 
 def _patterns(template: Query, variables: list[str], prefixes: Mapping[str, str]) -> list[Solution]:
-    """pyoxigraph parses the template for us, by filling it with an IRI that stands in for each variable."""
+    """Return the template's triples. pyoxigraph parses it for us, by filling each variable with an IRI of its own."""
     stand_ins = " ".join(f"VALUES ?{name} {{ <{_VARIABLE}{name}> }}" for name in variables)
     try:
         filled = pyoxigraph.Store().query(f"{template.declaring(prefixes).text} WHERE {{ {stand_ins} }}")
     except (SyntaxError, ValueError) as error:
-        raise DumpError(f"the CONSTRUCT template is not valid SPARQL: {' '.join(str(error).split())[:300]}") from None
+        raise invalid_sparql("the CONSTRUCT template", error) from None
     assert isinstance(filled, pyoxigraph.QueryTriples)
     return sorted((tuple(map(Term.of, triple)) for triple in filled), key=str)

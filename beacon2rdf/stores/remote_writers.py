@@ -16,7 +16,7 @@ from ..io.secrets import public_url
 from ..model.errors import AccessError, DumpError, HttpError
 from ..model.vocabulary import term
 from ..origins.graphs.parsing import parse_quads, rdf_format
-from .base import StagedDump, data_block
+from .interfaces import StagedDump, data_block
 from .protocol import FORM
 
 # Virtuoso fails at 5,000 triples or 12 MB. Form encoding can triple the bytes, and we stay under 1 MB.
@@ -110,7 +110,7 @@ class GraphStore(_Server):
             ) from None
 
     def _has_triples(self, response: Response) -> bool:
-        """Reads only as far as the first triple."""
+        """Whether the answer has triples. It is read only as far as the first."""
         name = self._client.name
         head, chunks = peek(decompress(response.chunks(), name), HEAD_SIZE)
         text = head.decode(errors="replace")
@@ -134,7 +134,10 @@ def refuse_statements_url(url: str) -> None:
 
 
 class UpdateEndpoint(_Server):
-    """Not atomic. Staging and MOVE would be, but MOVE hangs or empties its target on real stores."""
+    """A server of SPARQL Update. Replacing a graph is not atomic there.
+
+    Staging and MOVE would be atomic, but MOVE hangs or empties its target on real stores.
+    """
 
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         opening = data_block("INSERT", graph, [staged.opening])
