@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .api.extracting import extract
     from .api.loading import load
     from .api.reading import read
-    from .api.results import Summary
+    from .api.support.results import Summary
     from .api.writing import write
     from .model.dump import Dump
     from .model.errors import AccessError, BeaconError, DumpError, OptionError
@@ -43,7 +43,7 @@ _MODULES = {
     "convert": "api.converting",
     "extract": "api.extracting",
     "load": "api.loading",
-    "Summary": "api.results",
+    "Summary": "api.support.results",
     "read": "api.reading",
     "write": "api.writing",
     "Dump": "model.dump",

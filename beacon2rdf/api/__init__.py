@@ -1,6 +1,4 @@
-"""The public functions, which only compose the other folders.
+"""The public functions, one file each: `converting`, `extracting`, `loading`, `reading`, `validating` and `writing`.
 
-`reading`, `converting`, `validating`, `extracting`, `writing` and `loading` each have one. `converting` runs a
-`conversion` for each input, in `parallel` if asked, or leaves them to `merging`. `origins` and `destinations` sort
-out where data comes from and goes to, and `results` sums up.
+They only compose the other folders. What several of them share is in `support/`.
 """

@@ -1,18 +1,31 @@
 """Converting dumps: each to a file of its own, or several into one."""
 
+import pickle
+import tempfile
 from collections.abc import Iterator, Sequence
-from typing import Literal, Unpack
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Literal, NamedTuple, Unpack
 
+from ..bulk.duplicates import without_duplicates
+from ..bulk.spool import temporary_space
 from ..io.inputs import Source
-from ..io.outputs import Destination, path_of
-from ..model.errors import OptionError
+from ..io.outputs import Destination, Output, is_replaced, open_output, path_of
+from ..model.dump import DumpMetadata, metadata_of, take_batches
+from ..model.errors import DumpError, OptionError
+from ..model.findings import Findings
+from ..model.links import Batch
 from ..model.options import ReadOptions, ReadSettings
-from ..model.syntaxes import SYNTAXES
+from ..model.syntaxes import SYNTAXES, Syntax
+from ..rdf.meta_to_void import dump_iri
 from ..rdf.options import RdfOptions
-from .conversion import Conversion
-from .destinations import choose_syntax, files_in_folder, is_folder, protect_inputs
-from .parallel import can_be_shared, run_each
-from .results import InputResult, Summary, as_list, summarize
+from ..rdf.writer import DumpPart, write_rdf
+from .reading import open_dump
+from .support.destinations import choose_syntax, files_in_folder, is_folder, overwrites, protect_inputs
+from .support.parallel import can_be_shared, run_each
+from .support.results import InputResult, Summary, as_list, summarize
 
 
 def convert(
@@ -47,7 +60,7 @@ def convert_each(
     jobs: int,
     force: bool,
 ) -> Iterator[InputResult]:
-    conversion = Conversion(choose_syntax(to, destination, list(SYNTAXES)), rdf_options, reading, force)
+    conversion = _Conversion(choose_syntax(to, destination, list(SYNTAXES)), rdf_options, reading, force)
     if rdf_options.only == "metadata" and not conversion.syntax.is_rdf:
         raise OptionError("--only metadata needs an RDF syntax; choose one with --to")
     jobs = jobs if can_be_shared(sources) else 1
@@ -61,6 +74,123 @@ def convert_each(
         return run_each(conversion.to_own_file, list(zip(sources, destinations, strict=True)), jobs)
     if conversion.syntax.family == "beacon":
         raise OptionError("a BEACON file holds one dump; give a folder as the output, as in -o repaired/")
-    from .merging import merge
+    return _merge(conversion, sources, destination, jobs)
 
-    return merge(conversion, sources, destination, jobs)
+
+@dataclass(frozen=True)
+class _Conversion:
+    """The choices that hold for every input of one run of `convert`."""
+
+    syntax: Syntax
+    rdf_options: RdfOptions
+    reading: ReadSettings
+    force: bool = False
+
+    @property
+    def uses_dump_iris(self) -> bool:
+        """Whether each dump's IRI is written: in its description, or as the name of its graph."""
+        return self.syntax.is_rdf and (self.rdf_options.only != "links" or self.syntax.has_graphs)
+
+    def write(self, parts: Iterator[DumpPart], output: Output) -> None:
+        if self.syntax.is_rdf:
+            write_rdf(parts, self.syntax, self.rdf_options, output)
+            return
+        from ..io.csv_output import links_as_csv
+
+        for text in links_as_csv((batch for part in parts for batch in part.batches), self.rdf_options.labels):
+            output.write(text)
+
+    def count(self, result: InputResult, metadata: DumpMetadata) -> None:
+        result.links = metadata.links
+        if self.syntax.is_rdf and self.rdf_options.only != "metadata":
+            result.triples = metadata.triples(self.rdf_options.labels)
+
+    def to_own_file(self, job: tuple[Source, Destination]) -> InputResult:
+        source, destination = job
+        result = InputResult.start(source)
+        result.destination = str(path_of(destination) or "")
+        with result.catching(), open_dump(source, self.reading, result.findings) as dump:
+            if self.syntax.family == "beacon":
+                from .writing import Guards, write_beacon
+
+                guards = Guards(self.reading.strict, against_loss=overwrites(source, destination) and not self.force)
+                result.links = write_beacon(dump, destination, self.syntax, guards, self.rdf_options.labels)
+            else:
+                part = DumpPart(metadata_of(dump), take_batches(dump))
+                with open_output(destination) as output:
+                    self.write(iter([part]), output)
+                self.count(result, part.metadata)
+        return result
+
+
+class _SavedDump(NamedTuple):
+    """A dump that has been read to its end, and waits in a file."""
+
+    result: InputResult
+    metadata: DumpMetadata | None
+    path: Path
+    batch_count: int
+
+    def batches(self) -> Iterator[Batch]:
+        with self.path.open("rb") as file:
+            for _ in range(self.batch_count):
+                yield pickle.load(file)
+
+
+def _merge(
+    conversion: _Conversion, sources: list[Source], destination: Destination, jobs: int
+) -> Iterator[InputResult]:
+    """Write several dumps into one output. All are read first, so that a bad one leaves no half behind."""
+    with temporary_space():
+        folder = tempfile.TemporaryDirectory(prefix="beacon2rdf-")
+    with folder:
+        work = [(source, Path(folder.name, str(index))) for index, source in enumerate(sources)]
+        saved = list(run_each(partial(_read_to_file, conversion), work, jobs))
+        good = [(dump, dump.metadata) for dump in saved if dump.metadata]
+        if conversion.uses_dump_iris:
+            _require_distinct_iris(good, conversion.rdf_options.dump_iri)
+        # A file is replaced only by the whole. A pipe gets what there is.
+        is_written = bool(good) and (len(good) == len(saved) or not is_replaced(destination))
+        if is_written:
+            with open_output(destination) as output:
+                conversion.write(_parts(conversion, good), output)
+    for dump in saved:
+        if is_written:
+            dump.result.destination = str(path_of(destination) or "")
+        else:
+            dump.result.note = "not written, since another input failed"
+        yield dump.result
+
+
+def _read_to_file(conversion: _Conversion, job: tuple[Source, Path]) -> _SavedDump:
+    source, path = job
+    result, count = InputResult.start(source), 0
+    with result.catching(), open_dump(source, conversion.reading, result.findings) as dump:
+        with temporary_space(), path.open("wb") as file:
+            for batch in take_batches(dump):
+                batch.lines, batch.text = (), ""
+                pickle.dump(batch, file, pickle.HIGHEST_PROTOCOL)
+                count += 1
+        conversion.count(result, metadata_of(dump))
+        return _SavedDump(result, metadata_of(dump), path, count)
+    return _SavedDump(result, None, path, 0)
+
+
+def _require_distinct_iris(dumps: list[tuple[_SavedDump, DumpMetadata]], chosen: str | None) -> None:
+    owners: dict[str, str] = {}
+    for item, metadata in dumps:
+        iri, name = dump_iri(metadata, chosen), item.result.findings.file
+        if iri in owners:
+            message = f"{owners[iri]} has the same dump IRI, {iri}; convert the two into separate files"
+            raise DumpError(message, file=name)
+        owners[iri] = name
+
+
+def _parts(conversion: _Conversion, dumps: list[tuple[_SavedDump, DumpMetadata]]) -> Iterator[DumpPart]:
+    batches: Iterator[Batch] = (batch for item, _ in dumps for batch in item.batches())
+    shares_a_graph = conversion.syntax.is_rdf and not conversion.syntax.has_graphs
+    if shares_a_graph and not conversion.reading.keep_duplicates:
+        # One batch comes out for each that goes in, so they can still be counted off by dump.
+        batches = without_duplicates(batches, ("", ""), Findings())
+    for item, metadata in dumps:
+        yield DumpPart(metadata, islice(batches, item.batch_count))

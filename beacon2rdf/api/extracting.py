@@ -27,9 +27,9 @@ from ..origins.rows_to_links import rows_to_links
 from ..uris.link_checks import with_link_checks
 from ..uris.option_checks import require_language
 from ..uris.pattern import has_expression
-from .origins import Origin, open_files, read_contents
 from .reading import distinct, finish_dump, strictly
-from .results import InputResult
+from .support.origins import Origin, open_files, read_contents
+from .support.results import InputResult
 from .writing import Guards, write_beacon
 
 if TYPE_CHECKING:

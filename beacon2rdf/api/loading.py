@@ -17,12 +17,13 @@ from ..model.vocabulary import TYPE, term
 from ..rdf.meta_to_void import VoidDescription
 from ..rdf.ntriples import NTriples
 from ..rdf.options import RdfOptions
+from ..rdf.terms import Triple
 from ..stores.embedded import Embedded
 from ..stores.interfaces import Loadable, Queryable, StagedDump
 from ..stores.load_checks import DumpIdentity, check_count, check_replaceable
 from ..uris.option_checks import require_iri
 from .reading import open_dump
-from .results import InputResult, Summary, as_list, summarize
+from .support.results import InputResult, Summary, as_list, summarize
 
 
 @dataclass(frozen=True)
@@ -103,22 +104,24 @@ class _Loader:
             raise AccessError(f"{self._owners[graph]} has the same graph, {graph}; load this one with --graph")
         with _staged(dump, description, rdf_options) as staged:
             writer, reader = self._store
-            is_worth_keeping = not reader or check_replaceable(
-                reader, graph, _identity(description), staged, self._target.force
-            )
+            is_worth_keeping = True
+            if reader:
+                is_worth_keeping = check_replaceable(reader, graph, _identity(description), staged, self._target.force)
             self._owners[graph] = dump.findings.file
             remark = writer.replace(graph, staged, is_worth_keeping)
             if reader:
                 check_count(reader, graph, staged.triples)
         result.links, result.triples = description.metadata.links, description.metadata.triples(rdf_options.labels)
         result.destination = graph
-        result.note = "; ".join(
-            filter(None, [remark, "verified" if reader else "unverified: --endpoint would count it"])
-        )
+        verdict = "verified" if reader else "unverified: --endpoint would count it"
+        result.note = f"{remark}; {verdict}" if remark else verdict
 
     @cached_property
     def _store(self) -> tuple[Loadable, Queryable | None]:
-        """Opened on first use, so that a refused dump does not even create a folder."""
+        """The store to write to, and the one to check with.
+
+        They are opened on first use, so that a refused dump does not even create a folder.
+        """
         target, keep = self._target, self._stack.enter_context
         if target.store:
             embedded = keep(closing(Embedded.open(target.store, create=True)))
@@ -136,23 +139,27 @@ class _Loader:
 
 @contextmanager
 def _staged(dump: Dump, description: VoidDescription, rdf_options: RdfOptions) -> Iterator[StagedDump]:
+    """Convert the whole dump into a temporary file."""
     writer = NTriples(rdf_options)
     with temporary_file() as links:
         with temporary_space():
             for batch in take_batches(dump):
                 links.write(writer.links(batch).encode())
             links.flush()
-        description_triples = list(dict.fromkeys(description.head() + description.tail()))
-        opening = [
-            t
-            for t in description_triples
-            if t[1] == term("void:subjectsTarget") or t[1:] == (TYPE, term("hydra:Collection"))
-        ]
-        rest = sorted(
-            (t for t in description_triples if t not in opening), key=lambda t: t[1] == term("hydra:totalItems")
-        )
-        count = len(description_triples) + description.metadata.triples(rdf_options.labels)
-        yield StagedDump(writer.triples(opening).encode(), links, writer.triples(rest).encode(), count)
+        triples = list(dict.fromkeys(description.head() + description.tail()))
+        opening = list(filter(_claims_graph, triples))
+        closing = sorted((triple for triple in triples if not _claims_graph(triple)), key=_marks_complete)
+        count = len(triples) + description.metadata.triples(rdf_options.labels)
+        yield StagedDump(writer.triples(opening).encode(), links, writer.triples(closing).encode(), count)
+
+
+def _claims_graph(triple: Triple) -> bool:
+    _, predicate, value = triple
+    return predicate == term("void:subjectsTarget") or (predicate, value) == (TYPE, term("hydra:Collection"))
+
+
+def _marks_complete(triple: Triple) -> bool:
+    return triple[1] == term("hydra:totalItems")
 
 
 def _identity(description: VoidDescription) -> DumpIdentity:

@@ -65,7 +65,10 @@ def validate_dump(source: Input, reading: ReadSettings) -> ValidationReport:
 
 
 def reports_as_data(reports: list[ValidationReport]) -> dict[str, object]:
-    dumps = [{"file": v.findings.file, "links": v.links, "counts": dict(v.findings.counts)} for v in reports]
+    dumps = [
+        {"file": report.findings.file, "links": report.links, "counts": dict(report.findings.counts)}
+        for report in reports
+    ]
     findings = [
         {name: value for name, value in finding._asdict().items() if name != "quote"}
         for report in reports
@@ -96,12 +99,14 @@ def _check_dump(source: Input, reading: ReadSettings, report: ValidationReport) 
 
 
 def _check_digits(findings: Findings, batch: Batch) -> Batch:
-    for numbers in map(gnd.numbers_in, (batch.sources, batch.targets) if len(batch) else ()):
+    if not len(batch):
+        return batch
+    for numbers in (gnd.numbers_in(batch.sources), gnd.numbers_in(batch.targets)):
         rows = gnd.wrong_check_digits(numbers)
-        spelt = rows[:KEPT_PER_CODE] if findings.wants("check-digit") else []
-        for row in spelt:
+        worded = rows[:KEPT_PER_CODE] if findings.wants("check-digit") else []
+        for row in worded:
             batch.report(findings, row, "check-digit", f"the GND number {numbers[row]} has a wrong check digit")
-        findings.count_more(["check-digit"], len(rows) - len(spelt))
+        findings.count_more(["check-digit"], len(rows) - len(worded))
     return batch
 
 

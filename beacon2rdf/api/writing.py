@@ -10,20 +10,20 @@ from ..model.dump import Dump, count_links, has_lost_half, metadata_of
 from ..model.errors import AccessError, DumpError
 from ..model.findings import Findings
 from ..model.syntaxes import BEACON_SYNTAXES, Syntax
-from .destinations import choose_syntax
 from .reading import read, require_strictness
-from .results import InputResult, Summary, summarize
+from .support.destinations import choose_syntax
+from .support.results import InputResult, Summary, summarize
 
 _LOSES_TEXT = ("stray-text", "column-doubt", "repeated-field", "text-changed")
 
 
 class Guards(NamedTuple):
-    """What keeps a new dump from replacing the old."""
+    """The checks that can keep a new dump from replacing the old."""
 
     strict: bool = False
     against_shrinking: bool = False
     against_loss: bool = False
-    """For a dump that replaces its own input."""
+    """Whether to refuse if any text was not read, as a dump must that replaces its own input."""
 
 
 def write(
@@ -40,7 +40,7 @@ def write(
 
 
 def write_beacon(dump: Dump, destination: Destination, syntax: Syntax, guards: Guards, labels: bool = True) -> int:
-    """Return the number of links written."""
+    """Write the dump unless a guard objects, and return the number of its lines."""
     with open_output(destination) as output, Spool[list[Packed]]() as spool:
         abbreviated = AbbreviatedDump(dump, spool, syntax.name == "beacon-xml", labels)
         require_strictness(guards.strict, dump.findings)
@@ -49,7 +49,8 @@ def write_beacon(dump: Dump, destination: Destination, syntax: Syntax, guards: G
         for text in abbreviated.text():
             output.write(text)
         new = abbreviated.lines_written
-        if guards.against_shrinking and has_lost_half(old := _links_in(destination), new):
+        old = _links_in(destination) if guards.against_shrinking else 0
+        if has_lost_half(old, new):
             message = f"it has {old:,} links and the new dump only {new:,}; --force replaces it anyway"
             raise AccessError(message, file=str(destination))
     return new
@@ -64,6 +65,7 @@ def _require_no_loss(findings: Findings) -> None:
 
 
 def _links_in(destination: Destination) -> int:
+    """Return the number of links in the dump that would be replaced; 0 if there is none."""
     path = path_of(destination)
     if not (path and is_replaced(path) and path.exists()):
         return 0

@@ -29,7 +29,7 @@ def command(
       beacon2rdf convert dumps/*.txt --to nt --jobs 4 -o rdf/
     """
     from ..api.converting import convert_each
-    from ..api.results import as_list
+    from ..api.support.results import as_list
     from ..model.options import ReadSettings
     from ..rdf.options import RdfOptions
     from .reporting import report

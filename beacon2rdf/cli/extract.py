@@ -7,7 +7,7 @@ from ..model.syntaxes import BEACON_SYNTAXES
 from . import options
 
 if TYPE_CHECKING:
-    from ..api.results import InputResult
+    from ..api.support.results import InputResult
 
 
 @click.command("extract", short_help="Make a dump of a table, TEI, JSON, RDF or an endpoint.")
@@ -45,9 +45,9 @@ def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
           --set 'TARGET=https://example.org/person/{ID}'
       beacon2rdf extract --endpoint https://example.org/sparql --relation owl:sameAs
     """
-    from ..api.destinations import choose_syntax, protect_inputs
     from ..api.extracting import Selection, extract_to_file
-    from ..api.origins import Origin
+    from ..api.support.destinations import choose_syntax, protect_inputs
+    from ..api.support.origins import Origin
     from ..model.options import ReadSettings
     from .reporting import report
 

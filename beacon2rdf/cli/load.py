@@ -28,7 +28,7 @@ def command(inputs: tuple[str, ...], quiet: bool, **given: Any) -> None:
           --endpoint http://localhost:7878/query
     """
     from ..api.loading import LoadDestination, load_each
-    from ..api.results import as_list
+    from ..api.support.results import as_list
     from ..model.options import ReadSettings
     from ..rdf.options import RdfOptions
     from .reporting import report

@@ -24,7 +24,7 @@ def command(
     \b
       beacon2rdf query 'SELECT * { gnd:118540238 ?p ?o }' --store links.store
     """
-    from ..api.origins import open_queryable
+    from ..api.support.origins import open_queryable
     from ..io.secrets import public_url
     from ..model.findings import Findings
     from ..model.options import DEFAULT_MAX_SIZE

@@ -12,7 +12,7 @@ from .progress_bar import bar
 from .streams import is_terminal, remark
 
 if TYPE_CHECKING:
-    from ..api.results import InputResult
+    from ..api.support.results import InputResult
 
 SHOWN_PER_CODE = 3
 

@@ -23,8 +23,8 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
       beacon2rdf validate beacon.txt
       beacon2rdf validate --strict --json https://example.org/beacon.txt
     """
-    from ..api.parallel import can_be_shared, run_each
-    from ..api.results import as_list
+    from ..api.support.parallel import can_be_shared, run_each
+    from ..api.support.results import as_list
     from ..api.validating import ValidationReport, validate
     from ..model.options import ReadSettings
     from .progress_bar import bar

@@ -7,19 +7,21 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..io.inputs import Source, name_of, stem_of
-from ..io.outputs import Destination, extension_of, path_of
-from ..model.errors import AccessError, OptionError
-from ..model.syntaxes import BY_EXTENSION, SYNTAXES, Syntax
-from ..model.text import quoted
+from ...io.inputs import Source, name_of, stem_of
+from ...io.outputs import Destination, extension_of, path_of
+from ...model.errors import AccessError, OptionError
+from ...model.syntaxes import BY_EXTENSION, SYNTAXES, Syntax
+from ...model.text import quoted
 
 
 def choose_syntax(to: str | None, destination: Destination, offered: Sequence[str]) -> Syntax:
-    """The one asked for, else the extension's, else the first on offer."""
-    if to is not None and to not in offered:
-        raise OptionError(f"{quoted(to)} is not a syntax; choose from {', '.join(offered)}")
+    """Return the syntax asked for, else that of the extension, else the first on offer."""
+    if to is not None:
+        if to not in offered:
+            raise OptionError(f"{quoted(to)} is not a syntax; choose from {', '.join(offered)}")
+        return SYNTAXES[to]
     implied = None if is_folder(destination) else BY_EXTENSION.get(extension_of(path_of(destination)))
-    return implied if implied and implied.name in offered and not to else SYNTAXES[to or offered[0]]
+    return implied if implied and implied.name in offered else SYNTAXES[offered[0]]
 
 
 def is_folder(destination: Destination) -> bool:
@@ -56,10 +58,14 @@ def overwrites(source: Source, destination: Destination) -> bool:
 
 
 def _identity(source: Any) -> tuple[int, int] | None:
-    """Of a regular file, by whatever name or descriptor it is reached."""
+    """Return what tells a regular file from all others, by whatever name or descriptor it is reached."""
     try:
-        is_named = isinstance(source, str | os.PathLike) and source != "-"
-        status = Path(source).stat() if is_named else os.fstat((sys.stdin if source == "-" else source).fileno())
+        if source == "-":
+            status = os.fstat(sys.stdin.fileno())
+        elif isinstance(source, str | os.PathLike):
+            status = Path(source).stat()
+        else:
+            status = os.fstat(source.fileno())
     except (OSError, ValueError, AttributeError):
         return None
     return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None

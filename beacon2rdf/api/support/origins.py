@@ -8,22 +8,22 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..io.inputs import Source, is_url, name_of, open_input
-from ..io.secrets import public_url
-from ..model.errors import OptionError
-from ..model.findings import Findings
-from ..model.syntaxes import SYNTAXES
-from ..origins.contents import Contents
-from ..origins.file_readers import FileReaders
-from ..origins.folders import files_in
-from ..origins.graphs.parsing import add_rdflib_graph
-from ..origins.input_file import InputFile
-from ..origins.request import Request
-from ..stores.embedded import Embedded
-from ..stores.interfaces import Queryable
-from ..stores.link_queries import read_store
-from ..stores.query_text import Query
-from ..uris.option_checks import require_iri
+from ...io.inputs import Source, is_url, name_of, open_input
+from ...io.secrets import public_url
+from ...model.errors import OptionError
+from ...model.findings import Findings
+from ...model.syntaxes import SYNTAXES
+from ...origins.contents import Contents
+from ...origins.file_readers import FileReaders
+from ...origins.folders import files_in
+from ...origins.graphs.parsing import add_rdflib_graph
+from ...origins.input_file import InputFile
+from ...origins.request import Request
+from ...stores.embedded import Embedded
+from ...stores.interfaces import Queryable
+from ...stores.link_queries import read_store
+from ...stores.query_text import Query
+from ...uris.option_checks import require_iri
 from .results import as_list
 
 if TYPE_CHECKING:
@@ -127,6 +127,6 @@ def open_queryable(
         raise OptionError("give either --store or --endpoint")
     if store:
         return Embedded.open(store)
-    from ..stores.endpoint import Endpoint
+    from ...stores.endpoint import Endpoint
 
     return Endpoint(endpoint or "", findings, page_size, max_size)

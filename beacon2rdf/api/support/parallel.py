@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from ..io.inputs import Source
-from ..model.errors import AccessError
+from ...io.inputs import Source
+from ...model.errors import AccessError
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -47,7 +47,7 @@ def run_each(work: Callable[[Job], Result], jobs: Sequence[Job], processes: int)
 
 
 def _start_worker() -> None:
-    from ..io import progress
+    from ...io import progress
 
     progress.observer.set(None)
     # The parent alone hears Ctrl-C. It then terminates the workers, which unwind to remove their temporary files.
@@ -57,7 +57,7 @@ def _start_worker() -> None:
 
 
 def _follow_parent() -> None:
-    """A parent that is killed cannot end its workers."""
+    """End this worker when its parent dies. A parent that is killed cannot do that itself."""
     from multiprocessing import parent_process
 
     if parent := parent_process():

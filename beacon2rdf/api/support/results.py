@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ..io.inputs import Source, name_of
-from ..model.errors import BeaconError, OptionError
-from ..model.findings import Finding, Findings
+from ...io.inputs import Source, name_of
+from ...model.errors import BeaconError, OptionError
+from ...model.findings import Finding, Findings
 
 
 @dataclass
@@ -44,13 +44,13 @@ class Summary:
 
     links: int
     triples: int
-    """Those of the links, without the metadata; 0 where no RDF was written."""
+    """The triples of the links, without the metadata; 0 where no RDF was written."""
     findings: list[Finding]
-    """The first hundred of each code and input."""
+    """The first hundred findings of each code and input."""
     counts: dict[str, int]
     """The exact number of findings of each code."""
     notes: Sequence[str] = ()
-    """For an extracted dump, lines for a person: what served for each role, one link, and what was left out."""
+    """The summary of an extraction, for a person: what served for each role, one link, and what was left out."""
 
 
 def summarize(results: Iterable[InputResult]) -> Summary:
