@@ -10,7 +10,7 @@ from pathlib import Path
 
 from starlette.types import ASGIApp
 
-from .aggregator.lookup import LinkIndex
+from .aggregator.lookup.link_index import LinkIndex
 from .aggregator.web.app import create_app
 from .aggregator.web.pages import Site
 from .model.errors import AccessError, BeaconError, OptionError
@@ -29,7 +29,10 @@ def _from_environment() -> ASGIApp:
 
 
 def _uploads_folder(index: Path) -> Path:
-    """The same for all workers, since a download may reach another than the upload did."""
+    """Return the folder that holds uploads.
+
+    All workers share it, because a download may reach a different worker than its upload.
+    """
     user = os.getuid() if hasattr(os, "getuid") else 0
     folder = Path(tempfile.gettempdir(), f"beacon2rdf-{user}-{hashlib.sha256(os.fsencode(index)).hexdigest()[:12]}")
     folder.mkdir(mode=0o700, exist_ok=True)

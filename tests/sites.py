@@ -5,7 +5,7 @@ from contextlib import closing
 
 from support import run
 
-from beacon2rdf.aggregator.lookup import LinkIndex
+from beacon2rdf.aggregator.lookup.link_index import LinkIndex
 
 
 class HarvestedSite:

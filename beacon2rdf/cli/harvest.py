@@ -7,8 +7,8 @@ import click
 from . import options
 
 if TYPE_CHECKING:
-    from ..aggregator.harvesting import HarvestResult
-    from ..aggregator.sources import ListedSource
+    from ..aggregator.harvest.harvester import HarvestResult
+    from ..aggregator.harvest.source_list import ListedSource
 
 
 @click.command("harvest", short_help="Fetch a list of dumps into a link index.")
@@ -30,7 +30,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
     \b
       beacon2rdf harvest sources.toml --index links.db
     """
-    from ..aggregator.sources import read_sources
+    from ..aggregator.harvest.source_list import read_sources
     from ..model.options import ReadSettings
     from .query_results import table
     from .reporting import write_report
@@ -48,7 +48,7 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
 
 
 def run_harvest(sources: "list[ListedSource]", index: Path, force: bool, quiet: bool) -> "list[HarvestResult]":
-    from ..aggregator.harvesting import harvest
+    from ..aggregator.harvest.harvester import harvest
     from .progress_bar import bar
     from .reporting import say
 

@@ -37,7 +37,7 @@ def command(
     """
     from tempfile import TemporaryDirectory
 
-    from ..aggregator.sources import named_after_files
+    from ..aggregator.harvest.source_list import named_after_files
     from ..model.errors import AccessError, OptionError, missing_extra
     from ..model.options import ReadSettings
     from ..model.text import plural
@@ -47,8 +47,8 @@ def command(
     if bool(inputs) == bool(index):
         raise OptionError("give either dumps or --index")
     try:
+        from ..aggregator.web.access_log import with_access_log
         from ..aggregator.web.app import create_app
-        from ..aggregator.web.operations import with_access_log
         from ..aggregator.web.pages import Site
         from ..aggregator.web.server import run
     except ModuleNotFoundError:

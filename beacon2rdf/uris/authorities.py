@@ -77,7 +77,7 @@ class Authority:
         bare = text.upper()
         if self.shape.fullmatch(bare):
             return bare
-        # Spellings may nest, and the limit on length keeps the recursion shallow.
+        # IdentifierUris may nest, and the limit on length keeps the recursion shallow.
         inner = self.identifier_in(text) if len(text) < 500 else None
         return self.read(inner) if inner else None
 

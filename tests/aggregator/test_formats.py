@@ -8,7 +8,7 @@ from servers import see_also_server, wait_until
 from sites import HarvestedSite
 from support import COMMAND, EXAMPLES, GND, run
 
-from beacon2rdf.aggregator.name_index import NameSearch
+from beacon2rdf.aggregator.index.name_search import NameSearch
 
 
 def frozen(version, folder):

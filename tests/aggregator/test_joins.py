@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import GND, A, B, C, T, run
 
-from beacon2rdf.aggregator import joins
+from beacon2rdf.aggregator.index import clusters as joins
 
 WD, VIAF = "http://www.wikidata.org/entity/", "http://viaf.org/viaf/"
 

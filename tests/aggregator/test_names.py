@@ -4,10 +4,10 @@ import pytest
 from sites import HarvestedSite
 from support import GND, A, B, C, T
 
-from beacon2rdf.aggregator.lookup import LinkIndex
-from beacon2rdf.aggregator.name_index import NameSearch
-from beacon2rdf.aggregator.names import usual_name
-from beacon2rdf.aggregator.providers import Choice
+from beacon2rdf.aggregator.index.name_labels import usual_name
+from beacon2rdf.aggregator.index.name_search import NameSearch
+from beacon2rdf.aggregator.index.providers import SourceFilter
+from beacon2rdf.aggregator.lookup.link_index import LinkIndex
 
 HEADER = f"#PREFIX: {GND}\n#TARGET: {T}\n"
 DUMPS = {
@@ -33,7 +33,7 @@ def index(tmp_path_factory):
 
 def search(index, text, **choice):
     with closing(NameSearch(index)) as names:
-        matches, has_more = names.find(text, Choice(**choice))
+        matches, has_more = names.find(text, SourceFilter(**choice))
     return [match.uri.removeprefix(GND) for match in matches], has_more
 
 

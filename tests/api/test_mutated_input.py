@@ -10,7 +10,7 @@ import pytest
 from support import EXAMPLES, GND, HEADER, PERSONS, TURTLE, UNDER_GND, A, B, T, converted, extracted
 
 from beacon2rdf import BeaconError
-from beacon2rdf.aggregator.sources import read_sources
+from beacon2rdf.aggregator.harvest.source_list import read_sources
 from beacon2rdf.api.validating import validate
 from beacon2rdf.model.options import ReadSettings
 from beacon2rdf.stores.query_text import Query

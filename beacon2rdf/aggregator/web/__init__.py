@@ -1,6 +1,6 @@
 """The see-also server. Only this folder needs the web extra.
 
-`app` has the routes, and `server` listens. `lookups` answers those that read the index, `seealso` speaks that protocol,
-and `operations` is for operators and crawlers. `validator` takes `uploads`, which a `worker` process checks, and
-`advice` words the result for a visitor. All render with `pages` and the templates, and share `responses`.
+`server` listens, `app` lists the `routes/`, and `access_log` records them. The routes render with `pages` and share
+`responses`. The validator keeps `uploads`, has an `upload_worker` check them, and words the result as
+`visitor_messages`.
 """

@@ -15,13 +15,13 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ...model.errors import BeaconError
-from .lookups import Lookups
-from .operations import Operations
 from .pages import Site
 from .responses import json_response, wants_json
-from .seealso import SeeAlso
+from .routes.health import HealthRoutes
+from .routes.links import LinkRoutes
+from .routes.seealso import SeeAlsoRoute
+from .routes.validator import ValidatorRoutes
 from .uploads import Uploads
-from .validator import Validator
 
 _POLICY = (
     b"default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
@@ -32,9 +32,9 @@ _PREFLIGHT = {"Access-Control-Allow-Methods": "GET, HEAD", "Access-Control-Allow
 
 
 def create_app(site: Site, uploads: Path, complain: Callable[[object], None]) -> ASGIApp:
-    lookups, validator, operations = Lookups(site), Validator(site, Uploads(uploads)), Operations(site)
+    lookups, validator, operations = LinkRoutes(site), ValidatorRoutes(site, Uploads(uploads)), HealthRoutes(site)
     routes = [
-        Route("/seealso", SeeAlso(site, lookups).answer),
+        Route("/seealso", SeeAlsoRoute(site, lookups).answer),
         Route("/id/{id:path}", lookups.identifier),
         Route("/resolve/{source}/{id:path}", lookups.resolve),
         Route("/", lookups.home),
@@ -61,7 +61,7 @@ def create_app(site: Site, uploads: Path, complain: Callable[[object], None]) ->
             return Response(status_code=204, headers=_PREFLIGHT)
         path, query = request.scope["path"], request.scope["query_string"].decode("latin-1")
         if error.status_code == 404 and path.rstrip("/") in fixed_paths:
-            return site.redirect(path.strip("/") + f"?{query}" * bool(query), 307)
+            return site.redirect(path.strip("/") + (f"?{query}" if query else ""), 307)
         text = "There is no such page. Look up an identifier instead." if error.detail == "Not Found" else error.detail
         status = error.status_code
         response = (

@@ -14,10 +14,10 @@ from ...model.codes import CODES
 from ...model.errors import OptionError
 from ...model.text import normalize, plural
 from ...uris.encoding import as_url, decode_to_iri, is_http, origin
-from ..exports import id_path
-from ..lookup import LinkIndex
-from ..name_index import NameSearch
-from .advice import for_visitors
+from ..index.name_search import NameSearch
+from ..lookup.exports import id_path
+from ..lookup.link_index import LinkIndex
+from .visitor_messages import for_visitors
 
 _UNITS = (("year", 365 * 86400), ("month", 30 * 86400), ("day", 86400), ("hour", 3600), ("minute", 60))
 
@@ -53,7 +53,7 @@ class Site:
 
     @classmethod
     def on(cls, index: Path, title: str, base_url: str | None) -> "Site":
-        """The index is opened by the first request, and so after a server has forked its workers."""
+        """Make the site of an index. The first request opens it, which is after a server has forked its workers."""
         if base_url and as_url(base_url) != base_url:
             raise OptionError("--base-url must be an http or https URL")
         return cls(LinkIndex(index), NameSearch(index), normalize(title), base_url)
@@ -76,7 +76,7 @@ class Site:
         return HTMLResponse(templates.get_template(template).render(site=self.title, root=self.root, **values), status)
 
     def redirect(self, path: str, status: int) -> RedirectResponse:
-        """To one of our own pages. The Host header is not trusted for that."""
+        """Redirect to one of our own pages. The Host header is not trusted for that."""
         return RedirectResponse((origin(self.base_url) if self.base_url else "") + self.root + path, status)
 
     def message(self, status: int, heading: str, text: str) -> HTMLResponse:

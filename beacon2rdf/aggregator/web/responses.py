@@ -13,7 +13,7 @@ CACHING = "public, max-age=600"
 
 
 def json_text(value: object) -> str:
-    """Harmless even where it is taken for HTML or a script."""
+    """Return JSON that is harmless even where it is taken for HTML or a script."""
     return json.dumps(value).replace("<", "\\u003c")
 
 
@@ -48,7 +48,7 @@ def gzipped(pieces: Iterator[str]) -> Iterator[bytes]:
 
 
 def etag_of(content: bytes | memoryview) -> str:
-    """Weak, since compression does not change it."""
+    """Return an ETag for the content. It is weak, since compression does not change it."""
     return f'W/"{zlib.crc32(content):x}{zlib.adler32(content):x}"'
 
 

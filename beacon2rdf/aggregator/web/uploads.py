@@ -39,7 +39,7 @@ class Uploads:
             path.unlink(missing_ok=True)
 
     def sweep(self) -> None:
-        """Also removes what a killed worker left."""
+        """Remove the uploads that are too old or too many, and what a killed worker left."""
         ages = {}
         for path in self._folder.iterdir():
             with suppress(OSError):

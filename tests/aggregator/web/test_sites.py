@@ -7,7 +7,7 @@ import pytest
 from servers import see_also_server
 from support import GND, A, B, C, T, read_all, run
 
-from beacon2rdf.aggregator.web.advice import for_visitors
+from beacon2rdf.aggregator.web.visitor_messages import for_visitors
 from beacon2rdf.model.codes import CODES
 
 VIAF = "http://viaf.org/viaf/"

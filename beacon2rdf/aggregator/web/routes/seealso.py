@@ -5,10 +5,10 @@ import re
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
-from ...model.text import printable
-from .lookups import Lookups, choice_of
-from .pages import Site, templates
-from .responses import JSON, cacheable, json_text
+from ....model.text import printable
+from ..pages import Site, templates
+from ..responses import JSON, cacheable, json_text
+from .links import LinkRoutes, source_filter_of
 
 _CALLBACK = re.compile(r"[A-Za-z0-9._\[\]]+")
 _FORMATS = {
@@ -19,10 +19,10 @@ _FORMATS = {
 }
 
 
-class SeeAlso:
+class SeeAlsoRoute:
     """The handler of `/seealso`."""
 
-    def __init__(self, site: Site, lookups: Lookups) -> None:
+    def __init__(self, site: Site, lookups: LinkRoutes) -> None:
         self._site = site
         self._lookups = lookups
 
@@ -35,7 +35,7 @@ class SeeAlso:
             case "seealso":
                 response = self._links(request, identifier, callback)
             case "redirect":
-                found = self._site.index.find(identifier).chosen(choice_of(request))
+                found = self._site.index.find(identifier).chosen(source_filter_of(request))
                 lack = f"No source has a web page for “{identifier}”."
                 response = self._lookups.redirect(request, identifier, found, lack)
             case "sources":
@@ -50,7 +50,7 @@ class SeeAlso:
         return cacheable(request, response)
 
     def _links(self, request: Request, identifier: str, callback: str | None) -> Response:
-        found = self._site.index.find(identifier).chosen(choice_of(request))
+        found = self._site.index.find(identifier).chosen(source_filter_of(request))
         links = [(provider, link) for provider, own in found.links.items() for link in own]
         answer = [
             identifier,
@@ -63,7 +63,12 @@ class SeeAlso:
         return Response(json_text(answer), media_type=JSON)
 
     def _formats(self, request: Request, identifier: str, is_unknown: bool) -> Response:
-        has_links = self._site.index.find(identifier).chosen(choice_of(request)).links
-        status = 406 if is_unknown else 200 if not identifier else 300 if has_links else 404
+        has_links = self._site.index.find(identifier).chosen(source_filter_of(request)).links
+        if is_unknown:
+            status = 406
+        elif identifier:
+            status = 300 if has_links else 404
+        else:
+            status = 200
         text = templates.get_template("formats.xml").render(identifier=printable(identifier), formats=_FORMATS)
         return Response(text, status, media_type="application/xml")

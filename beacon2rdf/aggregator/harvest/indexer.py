@@ -9,21 +9,21 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.chunks import chunked
-from ..model.columns import with_values
-from ..model.dump import Dump, DumpMetadata, has_lost_half, metadata_of, take_batches
-from ..model.errors import AccessError
-from ..model.links import Batch, Uris
-from ..model.meta import Meta, relation_of
-from ..model.text import unmatched_rows
-from ..uris.authorities import authority_around, canonical, identify
-from ..uris.encoding import encode_reserved
-from ..uris.pattern import Pattern
-from .index_file import connect, empty_log, forget_writes, note_write, state_of
-from .joins import oversized_clusters
-from .name_index import index_names
-from .providers import read_providers
-from .schema import (
+from ...model.chunks import chunked
+from ...model.columns import with_values
+from ...model.dump import Dump, DumpMetadata, has_lost_half, metadata_of, take_batches
+from ...model.errors import AccessError
+from ...model.links import Batch, Uris
+from ...model.meta import Meta, relation_of
+from ...uris.authorities import authority_around, canonical, identify
+from ...uris.encoding import encode_reserved
+from ...uris.pattern import Pattern
+from ...uris.plain_tokens import PlainTokens
+from ..index.clusters import oversized_clusters
+from ..index.database import connect, empty_log, forget_writes, note_write, state_of
+from ..index.name_search import index_names
+from ..index.providers import read_providers
+from ..index.schema import (
     FORMAT_1,
     FORMAT_1_TO_2,
     FORMAT_VERSION,
@@ -102,7 +102,10 @@ class Indexer:
             self._migrate()
 
     def _migrate(self) -> None:
-        """In one transaction, so that a killed run leaves the old format whole. A new index takes the same steps."""
+        """Bring the index to the current format in one transaction, so that a killed run leaves the old one whole.
+
+        A new index takes the same steps.
+        """
         with explained(self._path), self._db as db:
             db.execute("BEGIN IMMEDIATE")
             if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
@@ -120,7 +123,7 @@ class Indexer:
             return {row[0]: IndexedSource(row[1], row[2], bool(row[3]), SourceVersion(*row[4:])) for row in rows}
 
     def replace(self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool) -> IndexedSource:
-        """Read the dump to its end first; only then swap the links, in one transaction."""
+        """Read the dump to its end, and only then swap the source's links, in one transaction."""
         metadata = metadata_of(dump)
         with explained(self._path), self._db as db:
             db.execute("BEGIN")
@@ -165,8 +168,8 @@ class Indexer:
             self._db.execute(f"DELETE FROM {table} WHERE source = ?", [source])
 
     def _index_names(self, source: int, meta: Meta) -> None:
-        stock = index_names(self._db, source, meta)
-        self._db.execute("UPDATE sources SET stock_labels = ? WHERE id = ?", [json.dumps(stock), source])
+        generic = index_names(self._db, source, meta)
+        self._db.execute("UPDATE sources SET stock_labels = ? WHERE id = ?", [json.dumps(generic), source])
 
     def _record(self, name: str, status: str, problem: str, version: SourceVersion | None) -> int:
         db = self._db
@@ -212,7 +215,10 @@ def _columns_of_joins(batch: Batch) -> list[list[str]]:
 
 
 def _stage(db: sqlite3.Connection, columns: list[list[str]]) -> None:
-    """Many rows to a statement, and no empty columns: SQLite spends its time on steps and parameters."""
+    """Insert the columns into the staging table.
+
+    A statement takes many rows and no empty columns, since SQLite spends its time on steps and parameters.
+    """
     row = f"({', '.join('?' if column else _EMPTY for column in columns)})"
     columns = [column for column in columns if column]
     values = list(chain.from_iterable(zip(*columns, strict=True)))
@@ -224,14 +230,13 @@ def _stage(db: sqlite3.Connection, columns: list[list[str]]) -> None:
 
 
 def _canonical(uris: Uris) -> list[str]:
-    if authority := authority_around(uris.before, uris.after):
-        framed, others = (
-            Uris(uris.values, authority.before, authority.after),
-            unmatched_rows(authority.identifier, uris.values),
-        )
-    else:
-        framed, others = uris, list(range(len(uris.values)))
-    return with_values(framed.full(), {row: canonical(_as_uri(uris.at(row))) for row in others})
+    """Return the URIs as the index has them: percent-encoded, and an authority's in its own form."""
+    authority = authority_around(uris.before, uris.after)
+    if not authority:
+        return [canonical(_as_uri(uri)) for uri in uris.full()]
+    own = PlainTokens(authority.identifier, authority.before, authority.after)
+    others = {row: canonical(_as_uri(uris.at(row))) for row in own.other_rows(uris.values)}
+    return with_values(Uris(uris.values, own.before, own.after).full(), others)
 
 
 def _as_uri(iri: str) -> str:
@@ -239,7 +244,7 @@ def _as_uri(iri: str) -> str:
 
 
 def _patterns(metadata: DumpMetadata, same_as: bool) -> list[str]:
-    """What bare identifiers are tried against. Those of a same-as source may be at either end."""
+    """Return the patterns that bare identifiers are tried against. A same-as source has them at both ends."""
     patterns = _patterns_of_end(metadata.meta.get("PREFIX", ""), [link.source for link in metadata.sample])
     if same_as:
         patterns += _patterns_of_end(metadata.meta.get("TARGET", ""), [link.target for link in metadata.sample])
@@ -247,7 +252,7 @@ def _patterns(metadata: DumpMetadata, same_as: bool) -> list[str]:
 
 
 def _patterns_of_end(written: str, sample: list[str]) -> list[str]:
-    """The pattern, and if there is none, the authorities that the URIs are from."""
+    """Return the pattern, and if there is none, those of the authorities that the sampled URIs are from."""
     pattern = Pattern.parse(written)
     if not pattern.is_whole_uri:
         authority = authority_around(pattern.texts[0], pattern.texts[-1])

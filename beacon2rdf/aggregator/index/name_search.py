@@ -8,14 +8,14 @@ import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.dump import SAMPLE_SIZE
-from .index_file import IndexReader
-from .names import NameFinder, folded, stock_labels
-from .providers import ALL_SOURCES, Choice, Provider, read_providers
+from ...model.chunks import chunked
+from ...model.dump import SAMPLE_SIZE
+from .database import IndexReader
+from .name_labels import NameFinder, folded, generic_labels
+from .providers import ALL_SOURCES, Provider, SourceFilter, read_providers
 from .schema import NAME_TABLES, format_of, run_script
 
 MOST_SHOWN = 50
@@ -34,23 +34,24 @@ class Match(NamedTuple):
 
 
 def index_names(db: sqlite3.Connection, source: int, meta: Mapping[str, str]) -> list[str]:
-    """From the source's links. Returns the stock labels, which were left out."""
+    """Index the names among a source's links, and return its generic labels, which were left out."""
     query = """SELECT uri, label, description FROM links
         WHERE source = ? AND (label NOT IN ('', ?) OR description != '') ORDER BY uri"""
-    name_of, stock = NameFinder(meta).name, None
+    finder = NameFinder(meta)
+    generic: set[str] = set()
     with closing(db.execute(query, [source, meta.get("MESSAGE", "")])) as cursor:
-        for first_page in count(0, _PAGES_PER_BLOCK):
-            if not (rows := cursor.fetchmany(_NAMES_PER_PAGE * _PAGES_PER_BLOCK)):
-                break
-            pairs = dict.fromkeys((uri, name) for uri, label, text in rows if (name := name_of(label, text)))
-            stock = stock_labels(list(pairs)[:: len(pairs) // SAMPLE_SIZE + 1]) if stock is None else stock
-            if names := sorted((pair for pair in pairs if pair[1] not in stock), key=lambda pair: len(pair[1])):
-                _write_block(db, source, first_page, names)
-    return sorted(stock or ())
+        for block, rows in enumerate(chunked(cursor, _NAMES_PER_PAGE * _PAGES_PER_BLOCK)):
+            pairs = list(dict.fromkeys((uri, name) for uri, label, text in rows if (name := finder.name(label, text))))
+            if block == 0:
+                generic = generic_labels(pairs[:: len(pairs) // SAMPLE_SIZE + 1])
+            names = sorted((pair for pair in pairs if pair[1] not in generic), key=lambda pair: len(pair[1]))
+            if names:
+                _write_block(db, source, block * _PAGES_PER_BLOCK, names)
+    return sorted(generic)
 
 
 def _write_block(db: sqlite3.Connection, source: int, first_page: int, names: Sequence[tuple[str, str]]) -> None:
-    from ..bulk.numpy_import import numpy
+    from ...bulk.numpy_import import numpy
 
     lines = list(map(" ".join, names))
     pages = ("\n".join(lines[start : start + _NAMES_PER_PAGE]) for start in range(0, len(lines), _NAMES_PER_PAGE))
@@ -74,24 +75,22 @@ class NameSearch:
     def close(self) -> None:
         self._reader.close()
 
-    def find(self, text: str, choice: Choice = ALL_SOURCES) -> tuple[list[Match], bool]:
-        """The closest matches that have all the words, and whether there are more."""
+    def find(self, text: str, wanted: SourceFilter = ALL_SOURCES) -> tuple[list[Match], bool]:
+        """Return the closest matches that have all the words, and whether there are more."""
         words = sorted(set(folded(text).split()), key=len, reverse=True)
         if not 0 < len(words) <= _MOST_WORDS:
             return [], False
         with self._reader.snapshot() as db:
             self._refresh(db)
-            sources = [source for source, provider in self._providers.items() if choice.takes(provider)]
+            sources = [source for source, provider in self._providers.items() if wanted.takes(provider)]
             blocks = [block for source in sources for block in _blocks_with(db, source, words)]
-            share = max(_MOST_CANDIDATES // max(len(blocks), 1), 1)
-            found = [
-                _name_at(db, source, page, number) for source, page, numbers in blocks for number in numbers[:share]
+            per_block = max(_MOST_CANDIDATES // max(len(blocks), 1), 1)
+            candidates = [
+                _name_at(db, source, page, number) for source, page, numbers in blocks for number in numbers[:per_block]
             ]
-        votes, closest = Counter(match.uri for match in found), dict[str, Match]()
-        for match in sorted(found, key=lambda match: (len(match.name), match)):
-            closest.setdefault(match.uri, match)
-        matches = sorted(closest.values(), key=lambda match: -votes[match.uri])
-        return matches[:MOST_SHOWN], len(matches) > MOST_SHOWN or any(len(block[2]) > share for block in blocks)
+        matches = _best_first(candidates)
+        has_more = len(matches) > MOST_SHOWN or any(len(numbers) > per_block for _, _, numbers in blocks)
+        return matches[:MOST_SHOWN], has_more
 
     def _refresh(self, db: sqlite3.Connection) -> None:
         if self._version == self._reader.version:
@@ -106,9 +105,18 @@ class NameSearch:
         self._version = self._reader.version
 
 
+def _best_first(candidates: list[Match]) -> list[Match]:
+    """Return each identifier once, by its shortest name. Those that most names agree on come first."""
+    votes = Counter(match.uri for match in candidates)
+    shortest: dict[str, Match] = {}
+    for match in sorted(candidates, key=lambda match: (len(match.name), match)):
+        shortest.setdefault(match.uri, match)
+    return sorted(shortest.values(), key=lambda match: -votes[match.uri])
+
+
 def _blocks_with(db: sqlite3.Connection, source: int, words: list[str]) -> Iterator[tuple[int, int, list[int]]]:
-    """The source, a block's first page, and the first numbers there of names that have all the words."""
-    from ..bulk.numpy_import import numpy
+    """Yield the source, a block's first page, and the first numbers there of names that have all the words."""
+    from ...bulk.numpy_import import numpy
 
     query = "SELECT first_page, numbers FROM name_words WHERE source = ? AND word = ?"
     for first_page, blob in db.execute(query, [source, words[0]]).fetchall():

@@ -10,14 +10,16 @@ from collections.abc import Sequence
 from itertools import islice
 
 MOST_JOINED = 50
-_EACH_ONCE = "FROM joins WHERE uri < other"
+_EACH_JOIN_ONCE = "SELECT uri, other FROM joins WHERE uri < other"
 
 
 def cluster_of(db: sqlite3.Connection, sources: Sequence[int], uris: Sequence[str]) -> list[str] | None:
-    """These URIs first, then all that they are joined to. None if that is more than the cap."""
-    query = f"SELECT other FROM joins WHERE source IN ({','.join(map(str, sources))}) AND uri = ?"
+    """Return these URIs and then all that they are joined to, or None if that is more than the cap."""
     members = list(uris)
-    for member in members if sources else ():
+    if not sources:
+        return members
+    query = f"SELECT other FROM joins WHERE source IN ({','.join(map(str, sources))}) AND uri = ?"
+    for member in members:  # The list grows as we go.
         for (other,) in db.execute(query, [member]):
             if other not in members:
                 members.append(other)
@@ -27,13 +29,21 @@ def cluster_of(db: sqlite3.Connection, sources: Sequence[int], uris: Sequence[st
 
 
 def oversized_clusters(db: sqlite3.Connection) -> list[tuple[str, int]]:
-    """A member and the size of each cluster past the cap, the largest first. Only hashes are held in memory."""
-    from ..bulk.numpy_import import numpy
-
-    hashes, cursor = array("q"), db.execute(f"SELECT uri, other {_EACH_ONCE}")
+    """Return a member and the size of each cluster past the cap, the largest first. Only hashes are held in memory."""
+    hashes, cursor = array("q"), db.execute(_EACH_JOIN_ONCE)
     while rows := cursor.fetchmany(4096):
         hashes.extend([hash(uri) for row in rows for uri in row])
-    distinct, numbers = numpy.unique(numpy.frombuffer(hashes, numpy.int64), return_inverse=True)
+    size_by_row = _sizes_past_cap(hashes)
+    joins = islice(db.execute(_EACH_JOIN_ONCE), max(size_by_row, default=-1) + 1)
+    found = [(uri, size_by_row[row]) for row, (uri, _) in enumerate(joins) if row in size_by_row]
+    return sorted(found, key=lambda cluster: -cluster[1])
+
+
+def _sizes_past_cap(pairs: "array[int]") -> dict[int, int]:
+    """Return the size of each oversized cluster, by the first of its pairs. This is union-find on whole arrays."""
+    from ...bulk.numpy_import import numpy
+
+    distinct, numbers = numpy.unique(numpy.frombuffer(pairs, numpy.int64), return_inverse=True)
     left, right, roots = numbers[::2], numbers[1::2], numpy.arange(len(distinct))
     # Each round hangs the higher of two joined roots under the lower, and then flattens the trees.
     while (roots[left] != roots[right]).any():
@@ -42,8 +52,6 @@ def oversized_clusters(db: sqlite3.Connection) -> list[tuple[str, int]]:
             roots = roots[roots]
     sizes = numpy.bincount(roots)[roots[left]]
     rows_past_cap = numpy.flatnonzero(sizes > MOST_JOINED)
-    firsts = rows_past_cap[numpy.unique(roots[left[rows_past_cap]], return_index=True)[1]]
-    size_at = dict(zip(firsts.tolist(), sizes[firsts].tolist(), strict=True))
-    uris = islice(db.execute(f"SELECT uri, other {_EACH_ONCE}"), max(size_at, default=-1) + 1)
-    found = [(uri, size_at[row]) for row, (uri, _) in enumerate(uris) if row in size_at]
-    return sorted(found, key=lambda cluster: -cluster[1])
+    _, first_of_each = numpy.unique(roots[left[rows_past_cap]], return_index=True)
+    rows = rows_past_cap[first_of_each]
+    return dict(zip(rows.tolist(), sizes[rows].tolist(), strict=True))

@@ -1,7 +1,6 @@
 """The online validator. An upload is kept for a short while, so that it can be downloaded converted."""
 
 import asyncio
-import os
 import pickle
 import re
 import secrets
@@ -9,6 +8,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
@@ -18,15 +18,15 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, Response
 from starlette.types import Message
 
-from ...api.validating import reports_as_data
-from ...io.inputs import stem_of
-from ...io.worker_process import worker_command, worker_environment
-from ...model.syntaxes import SYNTAXES
-from . import worker
-from .advice import for_visitors
-from .pages import Site
-from .responses import json_response, wants_json
-from .uploads import SECONDS_KEPT, Uploads
+from ....api.validating import reports_as_data
+from ....io.inputs import stem_of
+from ....io.worker_process import worker_command, worker_environment
+from ....model.syntaxes import SYNTAXES
+from .. import upload_worker
+from ..pages import Site
+from ..responses import json_response, wants_json
+from ..uploads import SECONDS_KEPT, Uploads
+from ..visitor_messages import for_visitors
 
 _SECONDS_PER_TASK = 180
 _MOST_WAITING = 8
@@ -35,7 +35,7 @@ _DOWNLOADS = {"ttl": SYNTAXES["ttl"], "txt": SYNTAXES["beacon"]}
 _TOO_LARGE = "The limit is 64 MB. Please check a part of the dump."
 
 
-class Validator:
+class ValidatorRoutes:
     """The handlers of `/validate`."""
 
     def __init__(self, site: Site, uploads: Uploads) -> None:
@@ -76,7 +76,7 @@ class Validator:
 
     @contextmanager
     def _admission(self) -> Iterator[None]:
-        """An upload takes room on the disk from its first byte on."""
+        """Admit a few requests at a time. An upload takes room on the disk from its first byte on."""
         if self._admitted >= _MOST_WAITING:
             message = "Other dumps are being checked. Please try again in a minute."
             raise HTTPException(503, message, {"Retry-After": "60"})
@@ -89,7 +89,9 @@ class Validator:
     async def _run(self, task: str, token: str, name: str) -> Path:
         result = self._uploads.path(token, secrets.token_hex(4))
         async with self._turn:
-            await _supervise(worker_command(worker.__name__, task, str(self._uploads.path(token)), str(result), name))
+            await _supervise(
+                worker_command(upload_worker.__name__, task, str(self._uploads.path(token)), str(result), name)
+            )
         return result
 
 
@@ -111,7 +113,7 @@ async def _supervise(command: list[str]) -> None:
 
 
 async def _receive_in_time(request: Request, path: Path) -> str:
-    """Or else a few stalled uploads would shut everyone out."""
+    """Receive an upload within a time limit, or else a few stalled ones would shut everyone out."""
     try:
         return await asyncio.wait_for(_receive(request, path), _SECONDS_PER_TASK)
     except TimeoutError:
@@ -122,37 +124,42 @@ async def _receive_in_time(request: Request, path: Path) -> str:
 
 async def _receive(request: Request, path: Path) -> str:
     """Save the form's file or text, or the bare request body, and return a harmless name for it."""
-    request, name = _limited(request), "dump.txt"
+    request, name = _limited(request), ""
     with path.open("wb") as file:
-        if not request.headers.get("Content-Type", "").startswith("multipart/form-data"):
+        if request.headers.get("Content-Type", "").startswith("multipart/form-data"):
+            name = await _receive_form(request, file)
+        else:
             async for chunk in request.stream():
                 file.write(chunk)
-        else:
-            async with request.form(
-                max_files=2, max_fields=4, max_part_size=worker.MAX_UPLOAD + _FORM_OVERHEAD
-            ) as form:
-                upload, text = form.get("file"), form.get("text")
-                if isinstance(upload, UploadFile) and upload.filename:
-                    name = re.sub(r"[^\w.-]+", "-", os.path.basename(upload.filename))[-100:].strip(".-") or name  # noqa: PTH119
-                    await run_in_threadpool(shutil.copyfileobj, upload.file, file)
-                elif isinstance(text, str) and text.strip():
-                    await run_in_threadpool(file.write, text.encode(errors="replace"))
-                else:
-                    raise HTTPException(400, "Choose a file, or paste a dump.")
-        if file.tell() > worker.MAX_UPLOAD:
+        if file.tell() > upload_worker.MAX_UPLOAD:
             raise HTTPException(413, _TOO_LARGE)
-    return name
+    return re.sub(r"[^\w.-]+", "-", name.rpartition("/")[2])[-100:].strip(".-") or "dump.txt"
+
+
+async def _receive_form(request: Request, file: IO[bytes]) -> str:
+    """Save the uploaded file and return its name, or save the pasted text."""
+    most = upload_worker.MAX_UPLOAD + _FORM_OVERHEAD
+    async with request.form(max_files=2, max_fields=4, max_part_size=most) as form:
+        upload, text = form.get("file"), form.get("text")
+        if isinstance(upload, UploadFile) and upload.filename:
+            await run_in_threadpool(shutil.copyfileobj, upload.file, file)
+            return upload.filename
+        if isinstance(text, str) and text.strip():
+            await run_in_threadpool(file.write, text.encode(errors="replace"))
+            return ""
+    raise HTTPException(400, "Choose a file, or paste a dump.")
 
 
 def _limited(request: Request) -> Request:
-    most, received = worker.MAX_UPLOAD + _FORM_OVERHEAD, 0
+    most, received = upload_worker.MAX_UPLOAD + _FORM_OVERHEAD, 0
     if (length := request.headers.get("Content-Length", "")).isdecimal() and int(length) > most:
         raise HTTPException(413, _TOO_LARGE)
 
     async def receive() -> Message:
         nonlocal received
         message = await request.receive()
-        if (received := received + len(message.get("body", b""))) > most:
+        received += len(message.get("body", b""))
+        if received > most:
             raise HTTPException(413, _TOO_LARGE)
         return message
 

@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from ..model.errors import AccessError
+from ...model.errors import AccessError
 from .schema import explained, format_of
 
 _MAPPED_BYTES = 1 << 36
@@ -36,8 +36,7 @@ def connect(path: Path, writable: bool) -> sqlite3.Connection:
     if not writable and not path.is_file():
         raise AccessError("there is no link index here; create one with 'beacon2rdf harvest'", file=str(path))
     with explained(path):
-        # Twice, since a harvest may move on between the two looks.
-        if _has_log(path) and path.is_file() and not (_log_fits(path) or _log_fits(path)):
+        if _has_foreign_log(path):
             log = f"{Path(os.path.realpath(path)).name}-wal"
             cure = f"stop all that uses the index, and delete {log} and the -shm file"
             raise AccessError(f"the log beside it belongs to an index that was replaced; {cure}", file=str(path))
@@ -49,7 +48,7 @@ def note_write(db: sqlite3.Connection) -> None:
 
 
 def empty_log(db: sqlite3.Connection, patience: float) -> bool:
-    """Move all changes into the file itself, unless a reader still needs the old state after these seconds."""
+    """Move all changes into the file itself. Return False if a reader still needs the old state after these seconds."""
     (usual,) = db.execute("PRAGMA busy_timeout").fetchone()
     db.execute(f"PRAGMA busy_timeout = {int(patience * 1000)}")
     try:
@@ -59,7 +58,7 @@ def empty_log(db: sqlite3.Connection, patience: float) -> bool:
 
 
 def forget_writes(db: sqlite3.Connection) -> None:
-    """For the first write to an empty log: no older state of the file fits it."""
+    """Drop all tokens but the last. This is for the first write to an empty log, which no older file fits."""
     db.execute("DELETE FROM writes WHERE number < (SELECT max(number) FROM writes)")
 
 
@@ -73,7 +72,15 @@ def _has_log(path: Path) -> bool:
     return state is not None and state[1] > 0
 
 
+def _has_foreign_log(path: Path) -> bool:
+    if not _has_log(path) or not path.is_file():
+        return False
+    # A harvest may move on between the two reads of one test, so only failing twice counts.
+    return not any(_log_fits(path) for _ in range(2))
+
+
 def _log_fits(path: Path) -> bool:
+    """Whether the log knows the last write that the file itself has."""
     try:
         with closing(_open(path, "immutable=1")) as without_log:
             last = without_log.execute("SELECT token FROM writes ORDER BY number DESC LIMIT 1").fetchone()
@@ -108,7 +115,7 @@ class IndexReader:
 
     @contextmanager
     def snapshot(self) -> Iterator[sqlite3.Connection]:
-        """One state of the index, whatever a harvest commits meanwhile."""
+        """Hold one state of the index, whatever a harvest commits meanwhile."""
         with self._turn, explained(self.path):
             self._drop_if_replaced()
             try:
@@ -137,11 +144,15 @@ class IndexReader:
                 db.close()
 
     def _drop_if_replaced(self) -> None:
-        if self._db and (state := state_of(self.path)) != self._state:
-            # While there is a log, it is the harvest that writes to the file.
-            is_harvest = state and self._state and state[0] == self._state[0] and _has_log(self.path)
-            if not is_harvest:
-                self._disconnect()
+        if not self._db:
+            return
+        state = state_of(self.path)
+        if state == self._state:
+            return
+        is_same_file = state and self._state and state[0] == self._state[0]
+        # While there is a log, it is the harvest that writes to the file.
+        if not (is_same_file and _has_log(self.path)):
+            self._disconnect()
 
     def let_go_if_replaced(self) -> None:
         with self._turn:
@@ -149,7 +160,7 @@ class IndexReader:
 
 
 def _watch(reference: "weakref.ref[IndexReader]") -> None:
-    """An idle reader of the old file would keep its -shm file alive, which does not fit the new one."""
+    """Have an idle reader let go of a replaced file. It would keep the old -shm file alive, which fits no other."""
     while reader := reference():
         reader.let_go_if_replaced()
         del reader

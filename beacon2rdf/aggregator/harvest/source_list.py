@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..io.inputs import is_url, name_of, stem_of
-from ..model.errors import AccessError, BeaconError, DumpError, OptionError
-from ..model.options import ReadSettings
-from ..model.text import quoted
+from ...io.inputs import is_url, name_of, stem_of
+from ...model.errors import AccessError, BeaconError, DumpError, OptionError
+from ...model.options import ReadSettings
+from ...model.text import quoted
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 _KEYS = {"url": str, "path": str, "set": dict, "columns": str, "encoding": str, "same-as": bool}
@@ -42,6 +42,21 @@ def read_sources(path: Path, reading: ReadSettings) -> list[ListedSource]:
 
 
 def _source(name: str, table: Any, folder: Path, reading: ReadSettings) -> ListedSource:
+    _check_table(name, table)
+    own = ReadSettings.of(
+        {"meta": table.get("set"), "columns": table.get("columns"), "encoding": table.get("encoding")}
+    )
+    reading = replace(
+        reading,
+        meta={**reading.meta, **own.meta},
+        columns=own.columns or reading.columns,
+        encoding=own.encoding or reading.encoding,
+    )
+    location = table.get("url") or str((folder / os.path.expanduser(table["path"])).absolute())  # noqa: PTH111
+    return ListedSource(name, location, reading, table.get("same-as", False))
+
+
+def _check_table(name: str, table: Any) -> None:
     if not _NAME.fullmatch(name):
         raise OptionError(f"{quoted(name)} cannot stand in a URL; name the source with letters, digits and hyphens")
     if not isinstance(table, dict) or ("url" in table) == ("path" in table):
@@ -56,18 +71,6 @@ def _source(name: str, table: Any, folder: Path, reading: ReadSettings) -> Liste
             raise OptionError(f'{key} of {name} must be in quotes, and set like set = {{ NAME = "…" }}')
     if "url" in table and not is_url(table["url"]):
         raise OptionError(f"the url of {name} is not http or https; give a file as path")
-    own = ReadSettings.of(
-        {"meta": table.get("set"), "columns": table.get("columns"), "encoding": table.get("encoding")}
-    )
-    meta, columns, encoding = (
-        {**reading.meta, **own.meta},
-        own.columns or reading.columns,
-        own.encoding or reading.encoding,
-    )
-    location = table.get("url") or str((folder / os.path.expanduser(table["path"])).absolute())  # noqa: PTH111
-    return ListedSource(
-        name, location, replace(reading, meta=meta, columns=columns, encoding=encoding), table.get("same-as", False)
-    )
 
 
 def named_after_files(inputs: Sequence[str], reading: ReadSettings) -> list[ListedSource]:

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from ..model.meta import PLACEHOLDER, is_template
-from ..model.text import text_between
-from ..uris.encoding import is_http
-from .providers import LinksByProvider
+from ...model.links import Link
+from ...model.meta import PLACEHOLDER, is_template
+from ...model.text import text_between
+from ...uris.encoding import is_http
+from .providers import LinksByProvider, Provider
 
 _LONGEST_NAME = 200
 _LETTER = re.compile(r"[^\W\d_]")
@@ -20,7 +21,7 @@ _SPELT_OUT_UMLAUTS = ("ae", "oe", "ue")
 
 
 def folded(text: str) -> str:
-    """Without case, accents and punctuation, so that Müller, MUELLER and muller are alike. Line breaks stay."""
+    """Return the text without case, accents and punctuation, so that Müller and MUELLER are alike. Line breaks stay."""
     text = text.casefold() if text.isascii() else unicodedata.normalize("NFKD", text).casefold()
     # Few characters differ, so this is quick even for a whole block of names.
     for char in set(text):
@@ -49,36 +50,44 @@ class NameFinder:
         self._may_describe = not is_template(meta.get("DESCRIPTION", ""))
 
     def name(self, label: str, description: str) -> str:
+        """Return the name in a link's texts, or ""."""
         if self._has_template:
             label = (self._around_label and text_between(self._around_label, label)) or ""
-        if label != self._message and len(label) <= _LONGEST_NAME and _LETTER.search(label) and not is_http(label):
+        if label != self._message and _may_be_name(label):
             return label
         # As in the old form id|hits|Surname, Forename.
         is_name = self._may_describe and len(description) <= _LONGEST_NAME and _INVERTED_NAME.match(description)
         return description if is_name else ""
 
 
-def stock_labels(names: Iterable[tuple[str, str]]) -> set[str]:
-    """Of distinct pairs of identifier and name: texts such as "Biography", which many identifiers share."""
+def _may_be_name(label: str) -> bool:
+    return len(label) <= _LONGEST_NAME and _LETTER.search(label) is not None and not is_http(label)
+
+
+def generic_labels(names: Iterable[tuple[str, str]]) -> set[str]:
+    """Return the texts such as "Biography" that many identifiers share, from distinct pairs of identifier and name."""
     counts = Counter(name for _, name in names)
     most = min(max(counts.total() // 2, 1), max(counts.total() // 50, 20))
     return {name for name, count in counts.items() if count > most and not _INVERTED_NAME.match(name)}
 
 
 def usual_name(links: LinksByProvider) -> str:
-    """The name that most providers agree on. One with several labels for an identifier lists its works or portraits."""
-    votes: list[str] = []
-    for provider, own in links.items():
-        finder = NameFinder(provider.meta)
-        names = {finder.name(link.label or "", link.description or "") for link in own[:20]} - {
-            "",
-            *provider.stock_labels,
-        }
-        votes += names if len(names) == 1 else [name for name in names if len(own) < 4 and _INVERTED_NAME.match(name)]
+    """Return the name that most providers agree on."""
+    votes = [name for provider, own in links.items() for name in _names_given(provider, own)]
     words = {name: frozenset(word for word in folded(name).split() if not word.isdecimal()) for name in votes}
     support = Counter(words[name] for name in votes)
-    return max(
-        sorted(votes),
-        key=lambda name: (support[words[name]], bool(_INVERTED_NAME.match(name)), votes.count(name)),
-        default="",
-    )
+
+    def rank(name: str) -> tuple[int, bool, int]:
+        return support[words[name]], bool(_INVERTED_NAME.match(name)), votes.count(name)
+
+    return max(sorted(votes), key=rank, default="")
+
+
+def _names_given(provider: Provider, links: list[Link]) -> list[str]:
+    """Return a provider's names for one identifier. If it has several labels, it likely lists works or portraits."""
+    finder = NameFinder(provider.meta)
+    names = {finder.name(link.label or "", link.description or "") for link in links[:20]}
+    names -= {"", *provider.generic_labels}
+    if len(names) == 1:
+        return list(names)
+    return list(filter(_INVERTED_NAME.match, names)) if len(links) < 4 else []

@@ -3,29 +3,29 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from ..model.text import normalize
-from ..origins.identifiers import GROUPED_DIGITS, IdentifierSelector
-from ..uris.authorities import AUTHORITIES, GND, authority_spelt_in
-from ..uris.encoding import is_http, looks_like_uri
-from ..uris.pattern import WHOLE_URI, Pattern
-from ..uris.uri_builder import UriBuilder
+from ...model.text import normalize
+from ...origins.identifiers import GROUPED_DIGITS, IdentifierSelector
+from ...uris.authorities import AUTHORITIES, GND, authority_spelt_in
+from ...uris.encoding import is_http, looks_like_uri
+from ...uris.pattern import WHOLE_URI, Pattern
+from ...uris.uri_builder import UriBuilder
 
 # Proxies merge the slashes in a path.
 _MERGED_SLASHES = re.compile(r"^(https?:)/(?!/)")
 
 
-Reading = list[str]
+Meaning = list[str]
 """The URIs of one thing that a text may mean. There are several where a dump uses a mirror, such as lobid."""
 
 
-class Spellings:
-    """Knows the patterns of an index's sources."""
+class IdentifierUris:
+    """Turns identifiers into URIs, under the patterns of an index's sources."""
 
     def __init__(self, patterns: Iterable[str]) -> None:
         self._whole = UriBuilder(field="PREFIX", canonical=True)
         self._selectors = {row.pattern: IdentifierSelector(Pattern.parse(row.pattern)) for row in AUTHORITIES}
         self._builders: dict[str, list[UriBuilder]] = {}
-        """By the pattern of their authority, or else by their own."""
+        """A builder for each pattern, grouped by the pattern of their authority, or else by their own."""
         for written in sorted({*patterns} - {str(WHOLE_URI)}, key=lambda text: (text not in self._selectors, text)):
             pattern = Pattern.parse(written)
             authority = IdentifierSelector(pattern).authority
@@ -35,8 +35,10 @@ class Spellings:
             builder.authority for key in self._selectors for builder in self._builders.get(key, ())
         )
 
-    def readings(self, text: str, links_under: Callable[[str], int]) -> Iterator[Reading]:
-        """From the most to the least likely: a bare number is the GND's, else that of the pattern with most links."""
+    def meanings(self, text: str, links_under: Callable[[str], int]) -> Iterator[Meaning]:
+        """Yield what a text may mean, the likeliest first: the GND's number, then those of the patterns with most
+        links.
+        """
         token = _MERGED_SLASHES.sub(r"\1//", normalize(text))
         as_uri = _distinct([self._whole.build(token)[0]]) if looks_like_uri(token) else []
         if not token.isalnum() and (spelt := self._of_authority(token)):
@@ -53,11 +55,11 @@ class Spellings:
     def with_mirrors(self, uris: list[str]) -> list[str]:
         if not self._has_mirrors:
             return uris
-        readings = filter(None, map(self._of_authority, uris))
-        return _distinct([*uris, *(uri for reading in readings for uri in reading)])
+        meanings = filter(None, map(self._of_authority, uris))
+        return _distinct([*uris, *(uri for meaning in meanings for uri in meaning)])
 
-    def _of_authority(self, token: str) -> Reading | None:
-        """A text that names its authority, or a GND number with its digits grouped."""
+    def _of_authority(self, token: str) -> Meaning | None:
+        """Return the meaning of a text that names its authority, or of a GND number with its digits grouped."""
         authority = authority_spelt_in(token) or (GND if GROUPED_DIGITS.fullmatch(token) else None)
         found = self._selectors[authority.pattern].select(token).identifiers if authority else []
         if not authority or len(found) != 1:

@@ -10,16 +10,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..api.reading import open_dump
-from ..io.inputs import named_file
-from ..model.dump import has_lost_half
-from ..model.errors import AccessError, BeaconError
-from ..model.findings import Finding, Findings
-from ..model.text import plural
+from ...api.reading import open_dump
+from ...io.inputs import named_file
+from ...model.dump import has_lost_half
+from ...model.errors import AccessError, BeaconError
+from ...model.findings import Finding, Findings
+from ...model.text import plural
+from ..index.clusters import MOST_JOINED
 from .downloading import Download, download
-from .indexing import IndexedSource, Indexer, Shrunk, SourceVersion
-from .joins import MOST_JOINED
-from .sources import ListedSource
+from .indexer import IndexedSource, Indexer, Shrunk, SourceVersion
+from .source_list import ListedSource
 
 _AT_A_TIME = 4
 _MOST_AT_A_TIME = 32
@@ -41,28 +41,37 @@ class HarvestResult(NamedTuple):
 
 
 def harvest(sources: Sequence[ListedSource], index: Path, force: bool = False) -> Iterator[HarvestResult]:
-    """The results come as the sources do. The last may be about the index as a whole, and has no name."""
+    """Yield a result for each source as it is done. The last may be about the whole index, and has no name."""
     with closing(Indexer(index)) as indexer:
         known = indexer.known()
         versions = {} if force else {name: source.version for name, source in known.items()}
         for source, fetched in _as_they_arrive(sources, versions):
-            yield _settle(source, fetched, indexer, known, force)
+            yield _index_source(source, fetched, indexer, known, force)
         yield from _remove_unlisted({source.name for source in sources}, indexer, known, force, index)
-        if _joins_of(indexer.known()) not in ({}, _joins_of(known)):
+        same_as_versions = _same_as_versions(indexer.known())
+        if same_as_versions and same_as_versions != _same_as_versions(known):
             yield HarvestResult("", 0, 0, 0, "", doubts=_report_clusters(indexer, index))
 
 
 def _as_they_arrive(
     sources: Sequence[ListedSource], versions: Mapping[str, SourceVersion]
 ) -> Iterator[tuple[ListedSource, Future[Download]]]:
-    """Downloads must not run far ahead, since each waits on the disk. But slow ones make room for more."""
+    """Download the sources, and yield each when it is there.
+
+    Downloads must not run far ahead, since each waits on the disk. But slow ones make room for more.
+    """
     stop, pool, waiting = threading.Event(), ThreadPoolExecutor(_MOST_AT_A_TIME), deque(sources)
     running: dict[Future[Download], tuple[ListedSource, float]] = {}
     try:
         while waiting or running:
             now = time.monotonic()
-            brisk = sum(1 for future, (_, start) in running.items() if future.done() or now < start + _SECONDS_TO_SLOW)
-            for _ in range(min(len(waiting), _AT_A_TIME - brisk, _MOST_AT_A_TIME - len(running))):
+            slow = [
+                future
+                for future, (_, start) in running.items()
+                if now - start >= _SECONDS_TO_SLOW and not future.done()
+            ]
+            room = min(_AT_A_TIME + len(slow), _MOST_AT_A_TIME) - len(running)
+            for _ in range(min(len(waiting), room)):
                 source = waiting.popleft()
                 running[pool.submit(download, source, versions.get(source.name, SourceVersion()), stop)] = source, now
             wait(running, _SECONDS_TO_SLOW, FIRST_COMPLETED)
@@ -79,7 +88,8 @@ def _remove_unlisted(
     before = sum(source.links for source in known.values())
     after = sum(source.links for name, source in indexer.known().items() if name in listed)
     is_refused = has_lost_half(before, after) and not force
-    for name in (unlisted := sorted(set(known) - listed)):
+    unlisted = sorted(set(known) - listed)
+    for name in unlisted:
         if is_refused:
             yield HarvestResult(name, known[name].links, 0, known[name].findings, "kept")
         else:
@@ -91,20 +101,20 @@ def _remove_unlisted(
         yield HarvestResult("", 0, 0, 0, "", error)
 
 
-def _joins_of(sources: dict[str, IndexedSource]) -> dict[str, object]:
+def _same_as_versions(sources: dict[str, IndexedSource]) -> dict[str, object]:
     return {name: source.version[:2] for name, source in sources.items() if source.same_as}
 
 
 def _report_clusters(indexer: Indexer, index: Path) -> list[Finding]:
     findings, clusters = Findings(str(index)), indexer.oversized_clusters()
+    others = f" (one of {len(clusters):,} such clusters)" if len(clusters) > _CLUSTERS_SHOWN else ""
     for uri, size in clusters[:_CLUSTERS_SHOWN]:
-        others = f" (one of {len(clusters):,} such clusters)" * (len(clusters) > _CLUSTERS_SHOWN)
         message = f"{uri} is in a cluster of {size:,} identifiers{others}; more than {MOST_JOINED} are not joined"
         findings.add("cluster-too-large", message)
     return list(findings)
 
 
-def _settle(
+def _index_source(
     source: ListedSource, fetched: Future[Download], indexer: Indexer, known: dict[str, IndexedSource], force: bool
 ) -> HarvestResult:
     name = source.name

@@ -9,17 +9,17 @@ from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response, StreamingResponse
 
-from ...io.rdf_formats import RDF_FORMATS
-from ...model.syntaxes import SYNTAXES
-from ...uris.authorities import identify
-from ...uris.encoding import is_http
-from ...version import __version__
-from ..exports import all_identifiers, catalogue, id_path, links_as_json, links_as_rdf, sources_as_json
-from ..link_finder import NOTHING, Found
-from ..names import usual_name
-from ..providers import ALL_SOURCES, Choice
-from .pages import Site
-from .responses import (
+from ....io.rdf_formats import RDF_FORMATS
+from ....model.syntaxes import SYNTAXES
+from ....uris.authorities import identify
+from ....uris.encoding import is_http
+from ....version import __version__
+from ...index.name_labels import usual_name
+from ...index.providers import ALL_SOURCES, SourceFilter
+from ...lookup.exports import all_identifiers, catalogue, id_path, links_as_json, links_as_rdf, sources_as_json
+from ...lookup.link_finder import NOTHING, Found
+from ..pages import Site
+from ..responses import (
     CACHING,
     JSON,
     cacheable,
@@ -39,15 +39,15 @@ _LINKS_BESIDE_OTHERS = 3
 _LINKS_PER_PAGE = 100
 
 
-def choice_of(request: Request) -> Choice:
+def source_filter_of(request: Request) -> SourceFilter:
     parameters = request.query_params
     if "sources" not in parameters and "exclude" not in parameters:
         return ALL_SOURCES
     only, excluded = (",".join(parameters.getlist(key)).replace(",", " ").split() for key in ("sources", "exclude"))
-    return Choice(frozenset(only), frozenset(excluded))
+    return SourceFilter(frozenset(only), frozenset(excluded))
 
 
-class Lookups:
+class LinkRoutes:
     """The handlers of the routes that read the index."""
 
     def __init__(self, site: Site) -> None:
@@ -90,14 +90,14 @@ class Lookups:
 
     def links_page(self, request: Request, identifier: str) -> Response:
         found, *others = self._index.find_all(identifier) or [NOTHING]
-        chosen = found.chosen(choice_of(request))
+        chosen = found.chosen(source_filter_of(request))
         return self._page(request, identifier, chosen, 200 if chosen.links else 404, usual_name(found.links), others)
 
     async def resolve(self, request: Request) -> Response:
         name, identifier = request.path_params["source"], request.path_params["id"]
         # The source's name says which of a number's meanings is wanted.
-        own = (found.chosen(Choice(frozenset([name]))) for found in self._index.find_all(identifier))
-        found = next((found for found in own if found.links), NOTHING).chosen(choice_of(request))
+        own = (found.chosen(SourceFilter(frozenset([name]))) for found in self._index.find_all(identifier))
+        found = next((found for found in own if found.links), NOTHING).chosen(source_filter_of(request))
         lack = f"The source “{name}” has no web page for “{identifier}”."
         return cacheable(request, self.redirect(request, identifier, found, lack))
 
@@ -127,12 +127,15 @@ class Lookups:
         return cacheable(request, Response(turtle, media_type="text/turtle"))
 
     def _find(self, request: Request, identifier: str) -> tuple[Found, list[Found]]:
-        """The meaning is settled first, so that leaving out a source cannot turn the answer to someone else."""
+        """Return the identifier's links from the wanted sources, and its other meanings.
+
+        The meaning is settled first, so that leaving out a source cannot turn the answer to someone else.
+        """
         found, *others = self._index.find_all(identifier) or [NOTHING]
-        return found.chosen(choice_of(request)), others
+        return found.chosen(source_filter_of(request)), others
 
     async def _search(self, request: Request, text: str) -> Response:
-        choice, as_json = choice_of(request), wants_json(request)
+        choice, as_json = source_filter_of(request), wants_json(request)
         is_identifier = bool(self._index.find(text).uris)
         matches, has_more = (
             ([], False) if is_identifier else await run_in_threadpool(self._site.names.find, text, choice)
@@ -142,13 +145,13 @@ class Lookups:
         if matches:
             page = self._site.page("search.html", text=text, matches=matches, has_more=has_more, kept=_query(choice))
             return cacheable(request, page)
-        return self._site.redirect(id_path(text) + _query(choice, format="json" * as_json), 303)
+        return self._site.redirect(id_path(text) + _query(choice, format="json" if as_json else ""), 303)
 
     def _page(
         self, request: Request, identifier: str, found: Found, status: int, name: str, others: Sequence[Found] = ()
     ) -> Response:
-        """Several providers show their first links, and one alone is paged."""
-        choice, asked = choice_of(request), request.query_params.get("page", "")
+        """Render the links. Several providers show their first links each, and one alone is paged."""
+        choice, asked = source_filter_of(request), request.query_params.get("page", "")
         size = _LINKS_PER_PAGE if len(found.links) == 1 else _LINKS_BESIDE_OTHERS
         pages = ceil(sum(map(len, found.links.values())) / size) if len(found.links) == 1 else 1
         page = max(1, min(int(asked), pages)) if asked.isdecimal() and len(asked) < 10 else 1
@@ -156,7 +159,7 @@ class Lookups:
         here = self._site.root + id_path(found.uris[0] if status == 300 else identifier)
 
         def address(only: str = "", **parameters: object) -> str:
-            return here + _query(Choice(frozenset([only])) if only else choice, **parameters)
+            return here + _query(SourceFilter(frozenset([only])) if only else choice, **parameters)
 
         return self._site.page(
             "links.html",
@@ -175,7 +178,7 @@ class Lookups:
         )
 
 
-def _query(choice: Choice, **parameters: object) -> str:
+def _query(choice: SourceFilter, **parameters: object) -> str:
     every = {"sources": ",".join(sorted(choice.only)), "exclude": ",".join(sorted(choice.excluded)), **parameters}
     query = urlencode({name: value for name, value in every.items() if value}, safe=",")
     return query and f"?{query}"

@@ -5,12 +5,12 @@ import re
 import sqlite3
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..fields.agents import Agent
-from ..model.dump import DumpMetadata
-from ..model.links import COUNT, Link
-from ..model.meta import Meta, is_template, relation_of
+from ...fields.agents import Agent
+from ...model.dump import DumpMetadata
+from ...model.links import COUNT, Link
+from ...model.meta import Meta, is_template, relation_of
 from .schema import json_to_metadata
 
 
@@ -27,10 +27,10 @@ class Provider:
     same_as: bool
     """Whether its links join identifiers, and so are not shown."""
     patterns: list[str]
-    stock_labels: list[str]
+    generic_labels: list[str]
     """Labels that are no names, since many identifiers have them."""
     metadata: DumpMetadata | None
-    """None until a harvest has succeeded."""
+    """What is known of the dump, or None until a harvest has succeeded."""
 
     @cached_property
     def meta(self) -> Meta:
@@ -57,15 +57,16 @@ class Provider:
         return link.label if link.label and not link.label.isdecimal() else self.title
 
     def hits(self, link: Link) -> int | None:
-        is_count = link.hits is None and link.label and re.fullmatch(COUNT, link.label)
-        return int(link.label or 0) if is_count else link.hits
+        if link.hits is None and link.label and re.fullmatch(COUNT, link.label):
+            return int(link.label)
+        return link.hits
 
     def says_hits(self, link: Link) -> bool:
         """Whether MESSAGE has put the number into the label already."""
         return self._has_template and str(link.hits) in self.label(link).split()
 
     def full_label(self, link: Link) -> str:
-        """For a box of links, where nothing else says whose they are."""
+        """Return the label with the provider's title and the hits, for a box where nothing else says whose link it is."""
         label, hits = self.label(link), self.hits(link)
         text = label if self.title in label else f"{self.title}: {label}"
         return text if hits is None or self.says_hits(link) else f"{text} ({hits})"
@@ -74,7 +75,7 @@ class Provider:
 LinksByProvider = dict[Provider, list[Link]]
 
 
-class Choice(NamedTuple):
+class SourceFilter(NamedTuple):
     """The sources that a site wants, by short name. A name that is not there, or no longer, is no error."""
 
     only: frozenset[str] = frozenset()
@@ -84,26 +85,28 @@ class Choice(NamedTuple):
         return provider.name not in self.excluded and (not self.only or provider.name in self.only)
 
 
-ALL_SOURCES = Choice()
+ALL_SOURCES = SourceFilter()
 
 
 def read_providers(db: sqlite3.Connection) -> dict[int, Provider]:
-    """By their numbers, in the order of their names."""
-    newer = "same_as, stock_labels" if db.execute("PRAGMA user_version").fetchone()[0] > 1 else "0, '[]'"
-    columns = f"id, name, status, problem, checked, changed, links, {newer}, patterns, profile"
-    rows = db.execute(f"SELECT {columns} FROM sources ORDER BY name")
-    return {
-        source: Provider(
-            name,
-            status,
-            problem,
-            checked,
-            changed,
-            links,
-            bool(joins),
-            json.loads(patterns),
-            json.loads(stock),
-            profile and json_to_metadata(profile),
-        )
-        for source, name, status, problem, checked, changed, links, joins, stock, patterns, profile in rows
-    }
+    """Return the providers by their numbers, in the order of their names."""
+    cursor = db.execute("SELECT * FROM sources ORDER BY name")
+    names = [column[0] for column in cursor.description]
+    rows = [dict(zip(names, row, strict=True)) for row in cursor]
+    return {row["id"]: _provider(row) for row in rows}
+
+
+def _provider(row: dict[str, Any]) -> Provider:
+    """Make a provider of a row of any format. The older ones lack some columns."""
+    return Provider(
+        name=row["name"],
+        status=row["status"],
+        problem=row["problem"],
+        checked=row["checked"],
+        changed=row["changed"],
+        links=row["links"],
+        same_as=bool(row.get("same_as")),
+        patterns=json.loads(row["patterns"]),
+        generic_labels=json.loads(row.get("stock_labels", "[]")),
+        metadata=json_to_metadata(row["profile"]) if row["profile"] else None,
+    )

@@ -7,24 +7,24 @@ from urllib.parse import quote
 import pyoxigraph
 from pyoxigraph import RdfFormat
 
-from ..beacon.writing.links_to_tokens import SEPARATOR
-from ..beacon.writing.patterns import Abbreviation
-from ..beacon.writing.text_and_xml import as_text
-from ..fields.timestamps import format_time
-from ..fields.values import label_predicate
-from ..model.chunks import chunked
-from ..model.links import Batch, Uris
-from ..model.vocabulary import NAMESPACES
-from ..rdf.meta_to_void import VoidDescription, is_a, says
-from ..rdf.ntriples import NTriples
-from ..rdf.options import RdfOptions
-from ..rdf.terms import Literal
-from ..uris.authorities import GND
-from ..uris.encoding import is_http
+from ...beacon.writing.links_to_tokens import SEPARATOR
+from ...beacon.writing.patterns import Abbreviation
+from ...beacon.writing.text_and_xml import as_text
+from ...fields.timestamps import format_time
+from ...fields.values import label_predicate
+from ...model.chunks import chunked
+from ...model.links import Batch, Uris
+from ...model.vocabulary import NAMESPACES
+from ...rdf.meta_to_void import VoidDescription, is_a, says
+from ...rdf.ntriples import NTriples
+from ...rdf.options import RdfOptions
+from ...rdf.terms import Literal
+from ...uris.authorities import GND
+from ...uris.encoding import is_http
+from ..index.name_labels import usual_name
+from ..index.providers import LinksByProvider, Provider
 from .link_finder import Found
-from .lookup import LinkIndex
-from .names import usual_name
-from .providers import LinksByProvider, Provider
+from .link_index import LinkIndex
 
 
 def id_path(identifier: str) -> str:
@@ -109,7 +109,7 @@ def sources_as_json(providers: Iterable[Provider]) -> dict[str, object]:
 
 
 def all_identifiers(index: LinkIndex, base: str, title: str) -> Iterator[str]:
-    """A dump that links every identifier to its page, with the number of its links as hits."""
+    """Return the text of a dump that links every identifier to its page, with the number of its links as hits."""
     pattern, fits_all = index.usual_pattern()
     # Beside other patterns, only a GND number is sure to lead to its own page.
     takes_bare = fits_all or str(pattern) == GND.pattern
@@ -131,6 +131,7 @@ def all_identifiers(index: LinkIndex, base: str, title: str) -> Iterator[str]:
     def pieces() -> Iterator[list[str]]:
         for rows in chunked(index.identifiers(), 1024):
             uris, counts = map(list, zip(*rows, strict=True))
-            yield list(map(line, repeat(None) if pattern.is_whole_uri else source.tokens(Uris(uris)), uris, counts))
+            tokens = repeat(None) if pattern.is_whole_uri else source.tokens(Uris(uris))
+            yield list(map(line, tokens, uris, counts))
 
     return as_text(fields, pieces())

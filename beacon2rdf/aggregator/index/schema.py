@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..model.dump import DumpMetadata, UriSpace
-from ..model.errors import AccessError
-from ..model.links import Link
-from ..model.meta import Meta
+from ...model.dump import DumpMetadata, UriSpace
+from ...model.errors import AccessError
+from ...model.links import Link
+from ...model.meta import Meta
 
 FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"BCON")
@@ -81,7 +81,7 @@ TABLES_BY_SOURCE = ("links", "joins", "name_pages", "name_words")
 
 
 def run_script(db: sqlite3.Connection, script: str) -> None:
-    """Unlike `executescript`, within the transaction that is open."""
+    """Run statements within the transaction that is open, which `executescript` would commit."""
     for statement in script.split(";"):
         db.execute(statement)
 

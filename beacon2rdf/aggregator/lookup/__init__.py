@@ -1,0 +1,5 @@
+"""Answers from the index.
+
+`link_index` is the way in. `identifier_uris` says which URIs a text may mean, and `link_finder` which providers have
+links for them. `exports` turns the answers into data.
+"""
