@@ -1,7 +1,7 @@
 """The command line.
 
 Each command is one short file that imports the library only when it runs, so that `--help` is quick. They share
-`options`. `reporting` and `progress` write to standard error, which `streams` keeps usable; `query_results` and
+`options`. `reporting` and `progress_bar` write to standard error, which `streams` keeps usable; `result_formats` and
 `validation_report` lay out what goes to standard output.
 """
 

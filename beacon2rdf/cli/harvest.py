@@ -32,8 +32,8 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
     """
     from ..aggregator.harvest.source_list import read_sources
     from ..model.options import ReadSettings
-    from .query_results import table
     from .reporting import write_report
+    from .result_formats import table
 
     results = run_harvest(read_sources(Path(sources), ReadSettings.of(given)), Path(index), force, quiet)
     if not quiet:

@@ -31,8 +31,8 @@ def command(
     from ..stores.construct_queries import each_once
     from ..stores.query_text import Query
     from ..uris.option_checks import require_iri
-    from .query_results import FORMATS
     from .reporting import show_findings, write_out
+    from .result_formats import FORMATS
 
     require_iri("--graph", graph)
     parsed, findings = Query.given(query), Findings(public_url(endpoint or ""))

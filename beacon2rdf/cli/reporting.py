@@ -25,21 +25,28 @@ def say(text: object) -> None:
 def report(results: "Iterable[InputResult]", quiet: bool, uses_stdout: bool = False) -> None:
     """Say what happened to each input, and exit with 1 if any failed."""
     links = done = failed = 0
-    with bar.shown(not quiet and not (uses_stdout and is_terminal(sys.stdout))):
+    is_output_on_screen = uses_stdout and is_terminal(sys.stdout)
+    with bar.shown(not quiet and not is_output_on_screen):
         for result in results:
-            if not quiet:
-                show_findings(result.findings)
+            _show(result, quiet)
             if result.error:
-                say(result.error)
                 failed += 1
             else:
-                if not quiet:
-                    say("\n  ".join([_summary(result), *map(printable, result.notes)]))
                 links, done = links + result.links, done + 1
     if done + failed > 1 and not quiet:
-        say(f"{plural(done, 'dump')} with {plural(links, 'link')}" + f"; {failed} failed" * bool(failed))
+        failures = f"; {failed} failed" if failed else ""
+        say(f"{plural(done, 'dump')} with {plural(links, 'link')}{failures}")
     if failed:
         sys.exit(1)
+
+
+def _show(result: "InputResult", quiet: bool) -> None:
+    if not quiet:
+        show_findings(result.findings)
+    if result.error:
+        say(result.error)
+    elif not quiet:
+        say("\n  ".join([_summary(result), *map(printable, result.notes)]))
 
 
 def show_findings(findings: Findings) -> None:
@@ -55,15 +62,14 @@ def show_findings(findings: Findings) -> None:
 
 
 def _summary(result: "InputResult") -> str:
-    parts = [
-        plural(result.links, "link"),
-        result.triples and plural(result.triples, "triple"),
-        result.findings.without_advice().tally(),
-    ]
-    text = f"{result.findings.file}: {', '.join(part for part in parts if part)}"
-    return printable(
-        text + f" → {result.destination}" * bool(result.destination) + f" ({result.note})" * bool(result.note)
-    )
+    triples = plural(result.triples, "triple") if result.triples else ""
+    numbers = [plural(result.links, "link"), triples, result.findings.without_advice().tally()]
+    text = f"{result.findings.file}: {', '.join(filter(None, numbers))}"
+    if result.destination:
+        text += f" → {result.destination}"
+    if result.note:
+        text += f" ({result.note})"
+    return printable(text)
 
 
 def write_out(texts: Iterable[str]) -> None:
@@ -76,6 +82,6 @@ def write_out(texts: Iterable[str]) -> None:
 
 
 def write_report(texts: Iterable[str]) -> None:
-    """Likewise, where the exit status has a verdict to give even if nobody reads on."""
+    """Write to standard output, and go on if nobody reads it: the exit status still has a verdict to give."""
     with suppress(BrokenPipeError):
         write_out(texts)

@@ -35,7 +35,7 @@ def remark(text: object) -> None:
 
 
 def finish() -> None:
-    """A full disk or a closed pipe has been dealt with; Python would report it on exit, and change the status."""
+    """Flush both streams. A full disk or a closed pipe has been dealt with, and must not change the exit status."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

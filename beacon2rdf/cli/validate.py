@@ -36,7 +36,7 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
     with bar.shown(not quiet):
         for report in run_each(partial(validate, reading=reading), sources, jobs if can_be_shared(sources) else 1):
             if not as_json and (not quiet or report.fails(reading.strict)):
-                write_report(["\n" * bool(reports), for_people(report)])
+                write_report(["\n" if reports else "", for_people(report)])
             report.sample.clear()
             reports.append(report)
     if as_json:

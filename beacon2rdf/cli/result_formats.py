@@ -14,7 +14,7 @@ _ROWS_MEASURED = 1000
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], numbers: Sequence[int] = ()) -> Iterator[str]:
-    """Aligned columns that are never cut, so that URLs can be copied."""
+    """Yield the lines of a table. Its columns are aligned and never cut, so that URLs can be copied."""
     from rich.cells import cell_len
 
     safe = ([printable(cell, sys.maxsize) for cell in row] for row in chain([header], rows))
