@@ -9,8 +9,8 @@ from . import options
 @click.command("convert", short_help="Convert dumps to RDF, CSV or repaired BEACON.")
 @options.inputs
 @options.output
-@click.option("--to", type=click.SourceFilter(list(SYNTAXES)), help="The syntax.  [default: by extension, else ttl]")
-@click.option("--only", type=click.SourceFilter(["links", "metadata"]), help="Leave out the other part.")
+@click.option("--to", type=click.Choice(list(SYNTAXES)), help="The syntax.  [default: by extension, else ttl]")
+@click.option("--only", type=click.Choice(["links", "metadata"]), help="Leave out the other part.")
 @options.describing
 @options.keep_duplicates
 @options.jobs

@@ -30,9 +30,7 @@ if TYPE_CHECKING:
 @click.option("--header", metavar="FILE", help="Take meta fields from this file's meta lines.")
 @options.page_size
 @options.output
-@click.option(
-    "--to", type=click.SourceFilter(BEACON_SYNTAXES), help="The syntax.  [default: by extension, else beacon]"
-)
+@click.option("--to", type=click.Choice(BEACON_SYNTAXES), help="The syntax.  [default: by extension, else beacon]")
 @options.force
 @options.reading
 def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:

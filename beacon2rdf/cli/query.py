@@ -12,7 +12,7 @@ from . import options
 @options.graph
 @options.page_size
 @click.option(
-    "--to", type=click.SourceFilter(["table", "csv", "json"]), default="table", help="The syntax.  [default: table]"
+    "--to", type=click.Choice(["table", "csv", "json"]), default="table", help="The syntax.  [default: table]"
 )
 def command(
     query: str, store: str | None, endpoint: str | None, graph: str | None, page_size: int | None, to: str

@@ -123,7 +123,7 @@ class _LinkQueries:
         return self._scope.select("DISTINCT ?s ?p ?o", f"{{ {ends} }} {texts}").statements()
 
     def _relations_under(self, selector: IdentifierSelector | None) -> list[str]:
-        """Choose the links' predicates by the rules for files, among the triples that the server says may fit PREFIX."""
+        """Choose the links' predicates by the rules for files, among the triples that may fit PREFIX."""
         assert selector
         places, authority = _regex(selector.places), selector.authority
         tests = [f"REGEX(STR(?s), {places})", f"REGEX(STR(?o), {places})"]

@@ -66,7 +66,7 @@ class Provider:
         return self._has_template and str(link.hits) in self.label(link).split()
 
     def full_label(self, link: Link) -> str:
-        """Return the label with the provider's title and the hits, for a box where nothing else says whose link it is."""
+        """Return the label with the provider's title and the hits, for a box that names no provider."""
         label, hits = self.label(link), self.hits(link)
         text = label if self.title in label else f"{self.title}: {label}"
         return text if hits is None or self.says_hits(link) else f"{text} ({hits})"

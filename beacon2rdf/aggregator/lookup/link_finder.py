@@ -26,11 +26,11 @@ class Found(NamedTuple):
     links: LinksByProvider
     is_past_cap: bool = False
 
-    def chosen(self, choice: SourceFilter) -> "Found":
-        if choice == ALL_SOURCES:
+    def chosen(self, sources: SourceFilter) -> "Found":
+        if sources == ALL_SOURCES:
             return self
         return self._replace(
-            links={provider: links for provider, links in self.links.items() if choice.takes(provider)}
+            links={provider: links for provider, links in self.links.items() if sources.takes(provider)}
         )
 
 

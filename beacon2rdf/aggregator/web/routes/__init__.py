@@ -1,1 +1,1 @@
-"""The handlers: `links` for pages and data, `seealso` for that protocol, the `validator`, and `health` for operators."""
+"""The handlers: `links` for pages and data, `seealso` for that protocol, the `validator` and `health`."""

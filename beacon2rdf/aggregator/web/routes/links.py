@@ -135,23 +135,23 @@ class LinkRoutes:
         return found.chosen(source_filter_of(request)), others
 
     async def _search(self, request: Request, text: str) -> Response:
-        choice, as_json = source_filter_of(request), wants_json(request)
+        sources, as_json = source_filter_of(request), wants_json(request)
         is_identifier = bool(self._index.find(text).uris)
         matches, has_more = (
-            ([], False) if is_identifier else await run_in_threadpool(self._site.names.find, text, choice)
+            ([], False) if is_identifier else await run_in_threadpool(self._site.names.find, text, sources)
         )
         if as_json and not is_identifier:
             return cacheable(request, json_response({"matches": [row._asdict() for row in matches], "more": has_more}))
         if matches:
-            page = self._site.page("search.html", text=text, matches=matches, has_more=has_more, kept=_query(choice))
+            page = self._site.page("search.html", text=text, matches=matches, has_more=has_more, kept=_query(sources))
             return cacheable(request, page)
-        return self._site.redirect(id_path(text) + _query(choice, format="json" if as_json else ""), 303)
+        return self._site.redirect(id_path(text) + _query(sources, format="json" if as_json else ""), 303)
 
     def _page(
         self, request: Request, identifier: str, found: Found, status: int, name: str, others: Sequence[Found] = ()
     ) -> Response:
         """Render the links. Several providers show their first links each, and one alone is paged."""
-        choice, asked = source_filter_of(request), request.query_params.get("page", "")
+        sources, asked = source_filter_of(request), request.query_params.get("page", "")
         size = _LINKS_PER_PAGE if len(found.links) == 1 else _LINKS_BESIDE_OTHERS
         pages = ceil(sum(map(len, found.links.values())) / size) if len(found.links) == 1 else 1
         page = max(1, min(int(asked), pages)) if asked.isdecimal() and len(asked) < 10 else 1
@@ -159,7 +159,7 @@ class LinkRoutes:
         here = self._site.root + id_path(found.uris[0] if status == 300 else identifier)
 
         def address(only: str = "", **parameters: object) -> str:
-            return here + _query(SourceFilter(frozenset([only])) if only else choice, **parameters)
+            return here + _query(SourceFilter(frozenset([only])) if only else sources, **parameters)
 
         return self._site.page(
             "links.html",
@@ -172,13 +172,13 @@ class LinkRoutes:
             page=page,
             pages=pages,
             address=address,
-            kept=_query(choice),
-            everything=here if choice != ALL_SOURCES else "",
+            kept=_query(sources),
+            everything=here if sources != ALL_SOURCES else "",
             is_choice=status == 300,
         )
 
 
-def _query(choice: SourceFilter, **parameters: object) -> str:
-    every = {"sources": ",".join(sorted(choice.only)), "exclude": ",".join(sorted(choice.excluded)), **parameters}
+def _query(sources: SourceFilter, **parameters: object) -> str:
+    every = {"sources": ",".join(sorted(sources.only)), "exclude": ",".join(sorted(sources.excluded)), **parameters}
     query = urlencode({name: value for name, value in every.items() if value}, safe=",")
     return query and f"?{query}"
