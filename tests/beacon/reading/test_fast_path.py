@@ -28,7 +28,7 @@ def general_path():
     with (
         patch.object(FastPath, "build", return_value=None),
         patch.object(ColumnBuilder, "_form_among", return_value=None),
-        patch("beacon2rdf.beacon.reading.xml_reader.split_runs", return_value=None),
+        patch("beacon2rdf.beacon.reading.xml_reader.split_runs", lambda text: [(text, "", "", None)]),
     ):
         yield
 
@@ -70,7 +70,7 @@ UNDER_GND = f"#PREFIX: {GND}\n#TARGET: {T}\n"
 def test_usual_dumps_take_the_fast_path_around_an_untidy_line(header, line, counts):
     lines = [line.format(100_000_000 + number) for number in range(5000)]
     lines[3000] = "|no source\n"
-    with patch.object(LinkBuilder, "_row", autospec=True, side_effect=LinkBuilder._row) as general:
+    with patch.object(LinkBuilder, "_build_row", autospec=True, side_effect=LinkBuilder._build_row) as general:
         findings = read_all(header + "".join(lines), canonical=True)[1].findings
     assert general.call_count < 120
     assert findings.counts == {"no-source": 1, **counts}
