@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from .catalogues import catalogues, catalogues_at_scale
 from .converting import contenders, published, scale, start_up, variants
 from .endpoints import endpoints
 from .extracting import extracting, extracting_at_scale
@@ -13,7 +14,8 @@ from .serving import serving
 from .stores import loading
 
 _CONVERTING = start_up, contenders, published, variants, scale
-PARTS = {part.__name__: part for part in (*_CONVERTING, extracting, extracting_at_scale, endpoints, loading, serving)}
+_EXTRACTING = extracting, extracting_at_scale, catalogues, catalogues_at_scale
+PARTS = {part.__name__: part for part in (*_CONVERTING, *_EXTRACTING, endpoints, loading, serving)}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"there is no part {min(unknown)}; choose from {', '.join(PARTS)}")

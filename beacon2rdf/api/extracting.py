@@ -75,7 +75,7 @@ def extract(
     where: Where | None = None,
     **options: Unpack[ReadOptions],
 ) -> Dump:
-    """Make a dump of tables, JSON, TEI, other XML, RDF, rdflib graphs, a SPARQL endpoint or the embedded store.
+    """Make a dump of tables, catalogues, JSON, TEI, other XML, RDF, rdflib graphs, an endpoint or the embedded store.
 
     A graph whose load was left unfinished needs `force`.
     """

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ..api.support.results import InputResult
 
 
-@click.command("extract", short_help="Make a dump of a table, TEI, JSON, RDF or an endpoint.")
+@click.command("extract", short_help="Make a dump of a table, a catalogue, TEI, JSON or RDF.")
 @click.argument("source", nargs=-1, metavar="[INPUT]...")
 @options.endpoint
 @options.store
@@ -36,8 +36,9 @@ if TYPE_CHECKING:
 def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
     """Make a dump of your own data, a SPARQL endpoint or the embedded store.
 
-    An INPUT is CSV, TSV, a workbook, JSON, TEI, other XML, RDF, SSSOM, saved SPARQL results, or a folder of these.
-    PREFIX selects the authority. Columns are found by their names and values, or told as --columns
+    An INPUT is CSV, TSV, a workbook, JSON, TEI, other XML, RDF, SSSOM, saved SPARQL results, a catalogue (MARC,
+    PICA, MODS, EAD, LIDO, MEI, CMIF), or a folder or archive of these. PREFIX selects the authority.
+    Columns are found by their names and values, or told as --columns
     source=GND,target=Nr,label=Name.
 
     \b

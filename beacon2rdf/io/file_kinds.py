@@ -22,6 +22,7 @@ _PROLOGUE = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 _DOCTYPE = re.compile(rb"\A<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*)?>" + _PROLOGUE.pattern, re.DOTALL)
 _RDF = re.compile(rb"@prefix\s|@base\s|(?:PREFIX|BASE) (?:\S*: *)?<|<[a-z]+:[^<>\s]+>\s+(?:<|a\s)|<rdf:RDF\b")
 _ELEMENT = re.compile(rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]")
+_ISO_2709 = re.compile(rb"(?:\xef\xbb\xbf)?\s*[0-9]{5}.{7}[0-9]{5}.{7}(?:\w{3}[0-9]{9})++(?:\x1e|\w{0,11}\Z)")
 _JSON = re.compile(rb'\[?\s*\{\s*["}]')
 
 
@@ -34,6 +35,11 @@ def is_xml(head: bytes, findings: Findings) -> bool:
     if looks := looks_like(head):
         raise findings.refusal("not-beacon", f"this is not a BEACON dump: it looks like {looks}")
     return start.startswith((b"<?xml", b"<!")) and not _FORMAT_NEARBY.match(start)
+
+
+def is_iso2709(head: bytes) -> bool:
+    """Whether the bytes start with the leader and the directory of a binary MARC record."""
+    return _ISO_2709.match(head) is not None
 
 
 def has_beacon_header(head: bytes) -> bool:
@@ -54,6 +60,8 @@ def looks_like(head: bytes) -> str | None:
     for signature, kind in _SIGNATURES.items():
         if head.startswith(signature):
             return kind
+    if is_iso2709(head):
+        return "MARC records; 'beacon2rdf extract' makes a dump of them"
     if _HEADER.match(start):
         return None
     if len(_CONTROLS.findall(head)) > len(head) // 25:

@@ -79,17 +79,17 @@ def stem_of(name: str) -> str:
 
 
 @contextmanager
-def open_input(source: Source, max_size: int, accept: str = "*/*") -> Iterator[Input]:
+def open_input(source: Source, max_size: int, accept: str = "*/*", unzips: bool = True) -> Iterator[Input]:
     name = name_of(source)
     with ExitStack() as stack:
         raw = source if isinstance(source, Input) else open_raw(source, stack, accept)
-        chunks = raw.chunks if raw.is_unpacked else _unpacked(_observed(raw), max_size, name)
+        chunks = raw.chunks if raw.is_unpacked else _unpacked(_observed(raw), max_size, name, unzips)
         yield replace(raw, chunks=chunks, size=None, is_unpacked=True)
 
 
-def _unpacked(chunks: Iterator[bytes], max_size: int, name: str) -> Iterator[bytes]:
+def _unpacked(chunks: Iterator[bytes], max_size: int, name: str, unzips: bool) -> Iterator[bytes]:
     head, chunks = peek(limited(decompress(chunks, name), max_size, name), 4)
-    if head == ZIP_MARK:
+    if unzips and head == ZIP_MARK:
         from .zip_archives import unzip
 
         chunks = limited(decompress(unzip(chunks, name), name), max_size, name)
@@ -152,16 +152,24 @@ def _observed(raw: Input) -> Iterator[bytes]:
         yield chunk
 
 
+class SizeLimit:
+    """The most bytes that one input may have, in all its files together."""
+
+    def __init__(self, max_size: int, name: str) -> None:
+        self._max_size, self._name, self._size = max_size, name, 0
+
+    def applied(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        for chunk in chunks:
+            self._size += len(chunk)
+            if self._size > self._max_size:
+                message = f"the input is larger than {self._max_size:,} bytes; --max-size raises the limit"
+                raise DumpError(message, "too-large", self._name)
+            yield chunk
+
+
 def limited(chunks: Iterable[bytes], max_size: int, name: str) -> Iterator[bytes]:
     """Pass the chunks on, and refuse more than `max_size` bytes."""
-    size = 0
-    for chunk in chunks:
-        size += len(chunk)
-        if size > max_size:
-            raise DumpError(
-                f"the input is larger than {max_size:,} bytes; --max-size raises the limit", "too-large", name
-            )
-        yield chunk
+    return SizeLimit(max_size, name).applied(chunks)
 
 
 class _ChunkReader(io.RawIOBase):

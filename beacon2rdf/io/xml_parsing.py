@@ -24,12 +24,21 @@ class XmlParser:
     """
 
     def __init__(
-        self, events: tuple[Literal["start", "end"], ...], is_utf8: bool, longest_gap: int, findings: Findings
+        self,
+        events: tuple[Literal["start", "end"], ...],
+        is_utf8: bool,
+        longest_gap: int,
+        findings: Findings,
+        tags: list[str] | None = None,
     ) -> None:
-        """`longest_gap` is the most bytes between two events."""
+        """`longest_gap` is the most bytes between two events.
+
+        With `tags`, only those give events, and lines are rough.
+        """
         options: dict[str, Any] = dict.fromkeys(["no_network", "remove_comments", "remove_pis"], True)
-        options.update(resolve_entities=False, load_dtd=False, collect_ids=False)
+        options.update(resolve_entities=False, load_dtd=False, collect_ids=False, tag=tags)
         self._parser = etree.XMLPullParser(events=events, encoding="utf-8" if is_utf8 else None, **options)
+        self._is_fed_by_line = not tags
         self._longest_gap = longest_gap
         self._findings = findings
         self._unparsed = 0
@@ -44,20 +53,19 @@ class XmlParser:
 
     def feed(self, chunk: bytes) -> Iterator[Event]:
         with self._explained():
-            for piece in chunk.splitlines(keepends=True):
-                self._parser.feed(piece)
+            for piece in chunk.splitlines(keepends=True) if self._is_fed_by_line else [chunk]:
                 self._unparsed += len(piece)
-                for event, element in self._parser.read_events():
-                    assert isinstance(element, Element)
-                    if not self._has_root:
-                        _refuse_entities(element, self.line, self._findings)
-                    self._has_root, self._unparsed = True, 0
-                    yield self.line, event, element
+                try:
+                    self._parser.feed(piece)
+                except etree.XMLSyntaxError:
+                    # What stands before the fault tells the reader how far it got.
+                    yield from self._waiting_events()
+                    raise
+                yield from self._waiting_events()
                 if self._unparsed > self._longest_gap:
                     message = f"more than {self._longest_gap >> 20} MiB of XML without a new element; check the file"
                     raise self._findings.refusal("too-large", message, self.line)
-                if piece.endswith(b"\n"):
-                    self.line += 1
+                self.line += piece.count(b"\n")
 
     def skip(self, lines: int) -> None:
         """Pass over lines between two elements."""
@@ -68,8 +76,16 @@ class XmlParser:
     def close(self) -> None:
         with self._explained():
             self._parser.close()
-        if not self._has_root:
+        if not self._has_root and self._is_fed_by_line:
             raise self._findings.refusal("bad-xml", "the XML has no element; get the file again", self.line)
+
+    def _waiting_events(self) -> Iterator[Event]:
+        for event, element in self._parser.read_events():
+            assert isinstance(element, Element)
+            if not self._has_root:
+                _refuse_entities(element, self.line, self._findings)
+            self._has_root, self._unparsed = True, 0
+            yield self.line, event, element
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""The one file in a ZIP archive."""
+"""The files in a ZIP archive."""
 
 import re
 import tempfile
@@ -23,7 +23,15 @@ _ACCESSORY = re.compile(
 
 
 def unzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """Yield the content of an archive's one file.
+    """Yield the content of an archive's one file."""
+    for _, content in zip_members(chunks, name, may_hold_several=False):
+        yield from content
+
+
+def zip_members(
+    chunks: Iterator[bytes], name: str, may_hold_several: bool = True
+) -> Iterator[tuple[str, Iterator[bytes]]]:
+    """Yield the name and the content of each file. An archive's only file needs no name, and gets "".
 
     A workbook is passed on as it is, and so is an archive that cannot be opened, since it may be a broken workbook.
     """
@@ -32,11 +40,20 @@ def unzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
         for chunk in chunks:
             file.write(chunk)
         archive = open_archive(file, name)
-        if archive and _OF_WORKBOOKS.isdisjoint(archive.namelist()):
-            yield from read_member(archive, _only_file(archive, name), name)
-        else:
+        if not archive or not _OF_WORKBOOKS.isdisjoint(archive.namelist()):
             file.seek(0)
-            yield from iter(partial(file.read, CHUNK_SIZE), b"")
+            yield "", iter(partial(file.read, CHUNK_SIZE), b"")
+            return
+        members = [member for member in archive.infolist() if not is_accessory(member.filename)]
+        if not members or (len(members) > 1 and not may_hold_several):
+            raise _not_one_file(members, name)
+        for member in sorted(members, key=lambda member: member.filename):
+            yield member.filename if len(members) > 1 else "", read_member(archive, member, name)
+
+
+def is_accessory(name: str) -> bool:
+    """Whether a member of an archive is a folder, a hidden file, a licence or the like."""
+    return _ACCESSORY.search(name) is not None
 
 
 def open_archive(file: IO[bytes], name: str) -> zipfile.ZipFile | None:
@@ -61,10 +78,7 @@ def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) ->
         raise DumpError(f"the ZIP data is damaged ({error}); get the file again", "cut-off", name) from None
 
 
-def _only_file(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
-    files = [member for member in archive.infolist() if not _ACCESSORY.search(member.filename)]
-    if len(files) == 1:
-        return files[0]
+def _not_one_file(files: list[zipfile.ZipInfo], name: str) -> DumpError:
     examples = ", ".join(quoted(file.filename) for file in files[:3])
     held = f"{len(files):,} files, such as {examples}" if files else "no data"
-    raise DumpError(f"the ZIP archive holds {held}; unpack it, and name the files", "not-beacon", name)
+    return DumpError(f"the ZIP archive holds {held}; unpack it, and name the files", "not-beacon", name)

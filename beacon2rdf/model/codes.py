@@ -35,6 +35,7 @@ CODES = {
     "bad-pattern": _error("Write the identifier's place as {ID} or {+ID}; other braces as %7B and %7D."),
     "bad-relation": _error("Give a URI, a name from the IANA registry, or a prefixed name such as owl:sameAs."),
     "bad-xml": _error("Make the XML well-formed, without entity declarations."),
+    "bad-record": _error("Export or download the catalogue again, or remove the record."),
     "bad-rdf": _error("Correct the syntax, or give the file the extension of the syntax it is in."),
     "too-large": _error("Check the file's line ends. If the dump really is that large, raise --max-size."),
     # A line gives no link.
@@ -63,6 +64,7 @@ CODES = {
     "pattern-doubt": _warning("Open the example link. If it is wrong, correct the pattern, or try one with --set."),
     "url-doubt": _warning("Write the scheme and the host once."),
     "column-doubt": _warning("Mend the line. If all third tokens are names, use --columns source,label,description."),
+    "pointer-doubt": _warning("Write the register's file before the #, or make the ids unique."),
     "duplicate": _warning("Remove the repeated lines."),
     "self-link": _warning("Add the target, or remove the line break from the label."),
     "unknown-field": _warning("Correct the field's name."),

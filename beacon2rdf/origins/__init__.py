@@ -1,8 +1,8 @@
 """Other data to a dump, in the steps that `api/extracting.py` lists.
 
-1. Open: `folders` finds files, and `input_file` looks at the first bytes of each.
-2. Records: `file_readers` and `xml_readers` read them into `contents`, which are a graph and sets of records.
-3. Roles: `graphs/` and `records/` say what is a source, a target or a label, and deliver `rows`.
+1. Open: `folders` and `archives` find files, and `input_file` looks at the first bytes of each.
+2. Records: `file_readers`, `xml_readers` and `catalogue_readers` read them into `contents`.
+3. Roles: `graphs/`, `records/` and `catalogues/` say what is a source, a target or a label, and deliver `rows`.
 4. Authority: `authority_selection` keeps the `identifiers` that belong under PREFIX.
 5. Links: after `row_options` and `counting`, `rows_to_links` builds the URIs.
 

@@ -27,7 +27,7 @@ from .rows_to_links import has_both_ends
 
 def count_per_source(found: LinkRows, request: Request) -> LinkRows:
     """Under --count, return one row for each source. Otherwise note the identifiers that several records share."""
-    if request.count:
+    if request.count or found.is_counted:
         builder = UriBuilder(field="PREFIX", canonical=request.reading.canonical)
         return replace(found, rows=_counted(found.rows, builder, request.findings))
     if found.is_register:

@@ -6,6 +6,7 @@ when the last file is in are the links picked out.
 
 from collections.abc import Iterator
 from contextlib import ExitStack
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..bulk.spool import Spool
@@ -31,7 +32,10 @@ from .request import Request
 from .terms import BLANK
 
 if TYPE_CHECKING:
+    from .catalogue_readers import CatalogueReaders
     from .xml_readers import XmlReaders
+
+_CATALOGUES_BESIDE = "catalogue file", "beside other data"
 
 
 class FileReaders:
@@ -46,11 +50,18 @@ class FileReaders:
         self._xml: XmlReaders | None = None
         self._graph: TriplesByPredicate | None = None
         self._files = 0
+        self._has_catalogues = False
 
     @property
     def graph(self) -> TriplesByPredicate:
         self._graph = self._graph or empty_graph(self._request, self._stack)
         return self._graph
+
+    @cached_property
+    def _catalogues(self) -> "CatalogueReaders":
+        from .catalogue_readers import CatalogueReaders
+
+        return CatalogueReaders(self._spool, self._request)
 
     def add(self, file: InputFile) -> None:
         """Read the file as the first kind that it is recognised as."""
@@ -62,6 +73,9 @@ class FileReaders:
             self._add_cells(read_workbook(file.content.chunks, request.sheet, file.findings), file)
         elif result_syntax(file.head):
             self._add_query_results(file)
+        elif file.catalogue_syntax:
+            self._has_catalogues = True
+            self._catalogues.add(file)
         elif file.is_tei or (file.is_xml and request.records):
             self._add_xml(file)
         elif file.rdf_syntax:
@@ -77,9 +91,30 @@ class FileReaders:
             self._add_unknown(file)
 
     def contents(self) -> Contents:
+        edition = self._xml and self._xml.edition
+        has_tables_or_trees = bool(self._graph or self._tables or self._json.files)
+        has_register = has_tables_or_trees or bool(self._xml and not edition)
+        is_told = bool(self._request.records and not self._json.files and (edition or not self._xml))
+        if (edition or self._has_catalogues) and (is_told or not has_register):
+            catalogue = self._catalogues.read_all()
+            if edition:
+                edition.read_into(catalogue)
+            return Contents(catalogue=catalogue)
+        if self._has_catalogues:
+            self._leave_out_catalogues()
         if self._request.records and not (self._json.files or self._xml):
             raise OptionError("--records is for JSON and XML files; leave it out")
         return Contents(self._graph, self._record_sets())
+
+    def _leave_out_catalogues(self) -> None:
+        """Count the catalogue files in a register's folder.
+
+        Refuse one that was named, since hits and links do not mix.
+        """
+        for name in self._catalogues.named:
+            message = "this is a catalogue, and the other inputs are a register; make a dump of each"
+            raise self._request.findings.of(name).refusal("no-usable-links", message)
+        self._request.notes.left_out[_CATALOGUES_BESIDE] += len(self._catalogues.waiting)
 
     def _record_sets(self) -> list[RecordSet]:
         sets: list[RecordSet] = [*self._tables.values()]
@@ -128,7 +163,7 @@ class FileReaders:
         elif file.is_xml:
             self._add_xml(file)
         else:
-            message = f"this is no RDF, TEI, JSON or table: it looks like {looks_like(file.head)}"
+            message = f"this is no catalogue, RDF, TEI, JSON or table: it looks like {looks_like(file.head)}"
             raise file.findings.refusal("unreadable", message)
 
 

@@ -9,11 +9,12 @@ from pyoxigraph import NamedNode, Quad, RdfFormat
 
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE, to_utf8
-from ..io.file_kinds import has_beacon_header, root_element
+from ..io.file_kinds import has_beacon_header, is_iso2709, root_element
 from ..io.inputs import Input, file_name
 from ..io.outputs import extension_of
 from ..model.errors import OptionError
 from ..model.findings import Findings
+from .catalogues.recognition import Syntax, catalogue_syntax
 from .graphs.jsonld_context import with_context
 from .graphs.ntriples import read_groups
 from .graphs.parsing import parse_quads, quads_to_groups, rdf_format
@@ -46,7 +47,7 @@ class InputFile:
     def of(cls, opened: Input, request: Request, folder: Path | None, is_in_folder: bool) -> "InputFile":
         head, chunks = peek(opened.chunks, HEAD_SIZE)
         findings, was_recoded = request.findings.of(opened.name), False
-        if not is_workbook(head):
+        if not (is_workbook(head) or is_iso2709(head)):
             was_recoded, chunks = to_utf8(chunks, request.reading.encoding, findings)
             head, chunks = peek(chunks, HEAD_SIZE)
             if b"<!" in head and not root_element(head):
@@ -87,6 +88,11 @@ class InputFile:
             return
         for quads in self.quads(declare):
             yield quads_to_groups((quad for quad in quads if not graph or quad.graph_name == graph), blank)
+
+    @cached_property
+    def catalogue_syntax(self) -> Syntax | None:
+        """The syntax, if this is a catalogue. TEI is one only if it turns out to have no register."""
+        return None if self.is_tei else catalogue_syntax(self.head, self.request.records)
 
     @property
     def is_tei(self) -> bool:

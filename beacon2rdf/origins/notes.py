@@ -18,6 +18,8 @@ _UNUSED_SHOWN = 12
 class Notes:
     """The makings of the summary."""
 
+    read: list[str] = field(default_factory=list)
+    """For each format of a catalogue, its number of records and the fields that gave mentions."""
     roles: dict[str, dict[str, None]] = field(default_factory=dict)
     """The columns or predicates that served for each role."""
     left_out: Counter[tuple[str, str]] = field(default_factory=Counter)
@@ -34,7 +36,7 @@ class Notes:
 
     def lines(self, sample: list[Link]) -> list[str]:
         """Return the summary, with the first link of the sample as an example."""
-        lines = [", ".join(f"{role}: {' or '.join(names)}" for role, names in self.roles.items())]
+        lines = [*self.read, ", ".join(f"{role}: {' or '.join(names)}" for role, names in self.roles.items())]
         lines += map(_shown, sample[:1])
         if left_out := self.left_out_as_text():
             lines.append(f"left out: {left_out}")

@@ -69,6 +69,8 @@ class LinkRows:
     """What the data holds, to be said if it gives no link. Empty if it holds nothing."""
     is_register: bool = False
     """Whether each record is one thing, so that an identifier on several of them is worth a word."""
+    is_counted: bool = False
+    """Whether each row is a mention in a catalogue, so that they are counted even without --count."""
 
 
 def together(parts: Sequence[LinkRows]) -> LinkRows:
@@ -79,6 +81,7 @@ def together(parts: Sequence[LinkRows]) -> LinkRows:
         chain.from_iterable(map(_with_own_relation, parts)),
         reports_duplicates=all(part.reports_duplicates for part in parts),
         holds="; ".join(filter(None, (part.holds for part in parts))),
+        is_counted=all(part.is_counted for part in parts),
         is_register=all(part.is_register for part in parts),
     )
 

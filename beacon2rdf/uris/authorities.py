@@ -25,6 +25,8 @@ class Authority:
     """Matches what stands before an identifier on its own site and on its mirrors, past the scheme and any www."""
     marks: str = ""
     """Matches what else may stand before an identifier, besides a name and a colon."""
+    other_words: tuple[str, ...] = ()
+    """A word from each spelling that has none of the names in it, in lower case. Catalogues are searched for these."""
 
     @property
     def prefix(self) -> str:
@@ -95,6 +97,7 @@ GND = Authority(
     # The national library's catalogue, whose links search for the number.
     r"portal\.dnb\.de/opac[^?]*\?(?:[^#]*&)?(?:query|currentResultId)=nid(?:%3D|=)",
     r"\(DE-588a?\)",
+    ("de-588", "entityfacts", "portal.dnb.de"),
 )
 ORCID = Authority(
     "ORCID iD",

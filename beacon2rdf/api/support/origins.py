@@ -3,21 +3,25 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ...io.compression import peek
+from ...io.decoding import HEAD_SIZE
 from ...io.inputs import Source, is_url, name_of, open_input
 from ...io.secrets import public_url
 from ...model.errors import OptionError
 from ...model.findings import Findings
 from ...model.syntaxes import SYNTAXES
+from ...origins.archives import members_of
 from ...origins.contents import Contents
 from ...origins.file_readers import FileReaders
-from ...origins.folders import files_in
+from ...origins.folders import files_in, is_worth_reading
 from ...origins.graphs.parsing import add_rdflib_graph
 from ...origins.input_file import InputFile
+from ...origins.notes import UNKNOWN_FILES
 from ...origins.request import Request
 from ...stores.embedded import Embedded
 from ...stores.interfaces import Queryable
@@ -65,16 +69,29 @@ class Origin:
 
 
 def open_files(origin: Origin, request: Request) -> Iterator[InputFile]:
-    """Yield the files, and those in the folders. Each is closed when the next is asked for."""
+    """Yield the files, and those in the folders and archives. Each is closed when the next is asked for."""
     for source in origin.sources:
         if _is_graph(source):
             continue
         path = _local_path(source)
-        is_folder = path is not None and os.path.isdir(path)  # noqa: PTH112
-        folder = path.parent if path and not is_folder else path
-        for member in files_in(name_of(source), request.notes) if is_folder else [source]:
-            with open_input(member, request.reading.max_size, _PREFERS_RDF) as opened:
-                yield InputFile.of(opened, request, folder, is_folder)
+        if path is not None and os.path.isdir(path):  # noqa: PTH112
+            for member in files_in(name_of(source), request.notes):
+                with open_input(member, request.reading.max_size) as opened:
+                    yield InputFile.of(opened, request, path, is_in_folder=True)
+        else:
+            yield from _file_or_members(source, path and path.parent, request)
+
+
+def _file_or_members(source: Source, folder: Path | None, request: Request) -> Iterator[InputFile]:
+    with open_input(source, request.reading.max_size, _PREFERS_RDF, unzips=False) as opened:
+        for member, is_in_archive in members_of(opened, request.reading.max_size):
+            head, chunks = peek(member.chunks, HEAD_SIZE)
+            if is_in_archive and not is_worth_reading(member.name, head):
+                request.notes.left_out[UNKNOWN_FILES] += 1
+            else:
+                yield InputFile.of(
+                    replace(member, chunks=chunks), request, None if is_in_archive else folder, is_in_archive
+                )
 
 
 def read_contents(origin: Origin, files: Iterator[InputFile], request: Request, stack: ExitStack) -> Contents:

@@ -29,6 +29,11 @@ def naming_fields(field: str, beside: Iterable[str]) -> list[str]:
     return about_field or [name for name, subject in subjects.items() if not subject or subject not in other_words]
 
 
+def is_naming_field(name: str) -> bool:
+    """Whether a field is called as those are that name an authority: `type`, `source`, `authorityURI`."""
+    return _NAMING_FIELD.fullmatch(as_one_word(name)) is not None
+
+
 def names_own_authority(neighbour: str, selector: IdentifierSelector) -> bool:
     """Whether a neighbour's value names the authority of the selector."""
     if selector.authority:

@@ -16,8 +16,10 @@ def dotted(path: Path) -> str:
 
 
 def folded(name: str) -> str:
-    """The name without the differences that do not count: letter case, a variable's ?, and a dot before @ or $."""
-    return normalize(name).lstrip("?").casefold().replace(".@", "@").replace(".$", "$")
+    """The name without the differences that do not count: letter case, a variable's ?, a dot before @ or $, and a blank
+    before $.
+    """
+    return normalize(name).lstrip("?").casefold().replace(".@", "@").replace(".$", "$").replace(" $", "$")
 
 
 def names_from_top(told: str, names: Collection[str]) -> list[str]:
@@ -35,6 +37,11 @@ def names_at_any_depth(told: str, names: Collection[str]) -> list[str]:
     if not found and without_prefixes != told:
         return names_at_any_depth(without_prefixes, names)
     return found
+
+
+def may_be_called(name: str, told: str) -> bool:
+    """Whether the user may mean this field. Whether another fits better is not known yet."""
+    return bool(names_at_any_depth(told, [name]))
 
 
 def ends_in(name: str, last_steps: str) -> bool:

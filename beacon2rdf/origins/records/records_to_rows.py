@@ -23,7 +23,7 @@ from .spreadsheet_numbers import IdentifierColumn, without_number_formats
 
 def records_to_rows(records: RecordSet, request: Request, prefixes: Mapping[str, list[str]]) -> LinkRows:
     """Give the records' fields their roles, and return the rows. `prefixes` may expand a --relation."""
-    fields = _relation_field(request, prefixes)
+    fields = relation_field(request, prefixes)
     if not records.size:
         return LinkRows(iter(()), fields)
     conditions = told_conditions(request.where, records, request.findings.of(records.first_file))
@@ -33,7 +33,7 @@ def records_to_rows(records: RecordSet, request: Request, prefixes: Mapping[str,
     return LinkRows(_rows(records, roles, conditions, request), fields, holds=holds, is_register=True)
 
 
-def _relation_field(request: Request, declared: Mapping[str, list[str]]) -> dict[str, str]:
+def relation_field(request: Request, declared: Mapping[str, list[str]]) -> dict[str, str]:
     if not request.relations:
         return {}
     relation = meanings(request.relations[0], declared)[0]

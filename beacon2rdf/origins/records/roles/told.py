@@ -27,12 +27,20 @@ def checked_columns(columns: Columns | None) -> dict[str, str | int]:
         pairs = [part.partition("=")[::2] for part in re.split(r",(?=\s*\w+\s*=)", text)]
     told: dict[str, str | int] = {role.strip().lower(): name.strip() for role, name in pairs}
     are_roles = len(told) == len(pairs) and set(told) <= set(RECORD_ROLES)
-    if "source" not in told or not are_roles or not all(told.values()):
-        others = ", ".join(RECORD_ROLES[1:])
-        raise OptionError(
-            f"--columns must give source=NAME, and may give {others} once each, as in source=GND,label=Name"
-        )
+    if not are_roles or not all(told.values()):
+        raise _wrong_columns()
     return told
+
+
+def _wrong_columns() -> OptionError:
+    others = ", ".join(RECORD_ROLES[1:])
+    return OptionError(f"--columns must give source=NAME, and may give {others} once each, as in source=GND,label=Name")
+
+
+def require_source(columns: Mapping[str, str | int]) -> None:
+    """Refuse --columns without a source, which only a catalogue can do without."""
+    if columns and "source" not in columns:
+        raise _wrong_columns()
 
 
 def checked_where(where: Where | None) -> dict[str, frozenset[str]]:

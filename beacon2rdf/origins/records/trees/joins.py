@@ -61,8 +61,12 @@ def joined_rows(forest: Forest, plan: JoinPlan, notes: Notes) -> Iterator[Joined
     """The rows of each record in turn. A record without a source gives an empty row."""
     sources = [_Source(forest, source, plan, notes) for source in plan.sources]
     where = _Filter(forest, plan.record, plan)
+    is_judged_as_a_whole = all(source.item == plan.record for source in sources)
     for record, _, line in forest.read(forest.branches[plan.record]):
         file, number = record[0], node_at(record, len(plan.record))
+        if is_judged_as_a_whole and not where.keeps(record):
+            notes.left_out[NOT_SELECTED] += 1
+            continue
         values = chain.from_iterable(source.values_in(record) for source in sources)
         is_empty = True
         # A record may be a whole file, and is then too large to hold.
@@ -99,7 +103,9 @@ class _Source:
         nearest: list[End | None] = [end for end in targets if shared_steps(end.path, source.path) == depth]
         texts = [[path for path in paths if not _is_another_s(path, source.path, all_sources)] for paths in plan.texts]
         self._targets = [_Target(forest, source.path, end, texts) for end in nearest or [None]]
-        self._where = _Filter(forest, _item_around(source.path[:depth], plan.record, forest), plan)
+        self.item = _item_around(source.path[:depth], plan.record, forest)
+        """What --where is asked of."""
+        self._where = _Filter(forest, self.item, plan)
 
     def values_in(self, record: Place) -> Iterator[tuple[str, int, list[Cells]]]:
         """Each source with its line, and with the cells of each of its links."""

@@ -36,15 +36,15 @@ class TeiRegister:
         self._forest = forest
         self._request = request
         self._writer = TreeWriter(forest, request, text_of)
+        self._without_id = 0
 
     def is_entry(self, element: Element, names: Sequence[str]) -> bool:
-        kind, parent = names[-1], names[-2] if element.getparent() is not None and len(names) > 1 else "list"
-        is_listed = parent.startswith("list") or parent == kind
-        if kind not in OWN_NAMES or not is_listed or self._request.records not in (None, kind):
+        kind = names[-1]
+        if not is_listed_entry(element, names) or self._request.records in OWN_NAMES.keys() - {kind}:
             return False
         # A bibl without an id is a citation, and most registers have thousands.
         if not element.get(XML_ID) and kind != "bibl":
-            self._request.notes.left_out["element", "without an xml:id"] += 1
+            self._without_id += 1
         return bool(element.get(XML_ID))
 
     def add(self, entry: XmlRecord) -> None:
@@ -57,6 +57,7 @@ class TeiRegister:
     def records(self) -> TreeRecords:
         """The entries, once it is clear that they can give links."""
         records, request = TreeRecords(self._forest), self._request
+        request.notes.left_out["element", "without an xml:id"] += self._without_id
         records.default_roles = {"source": "identifiers", "target": "xml:id", "label": "name"}
         if not records.size:
             kinds = request.records or ", ".join(OWN_NAMES)
@@ -70,6 +71,16 @@ class TeiRegister:
         else:
             return records
         raise request.findings.refusal("no-usable-links", cause)
+
+
+def is_listed_entry(element: Element, names: Sequence[str]) -> bool:
+    """Whether an element is a person or the like that stands in a list, in another of its kind, or as a file's root."""
+    kind, parent = names[-1], names[-2] if element.getparent() is not None and len(names) > 1 else "list"
+    return kind in OWN_NAMES and (parent.startswith("list") or parent == kind)
+
+
+def identifiers_of(entry: Element, request: Request) -> list[str]:
+    return [text for field, text in _fields(entry, request) if field == "identifiers"]
 
 
 def _fields(entry: Element, request: Request) -> Iterator[tuple[str, str]]:

@@ -81,7 +81,7 @@ class RecordScanner:
                 if records and records[-1].element is element:
                     yield records.pop()
                     self._open_records -= 1
-                    _discard(element, finished)
+                    discard(element, finished)
                     finished = element
                 if not self._open_records:
                     self._includes_in_record = 0
@@ -143,7 +143,7 @@ def _events(file: XmlFile, only_id: str | None) -> Iterator[tuple[int, str, Elem
         )
 
 
-def _discard(record: Element, previous_record: Element | None) -> None:
+def discard(record: Element, previous_record: Element | None) -> None:
     """Empty a record that has been read. The parser still needs its element, but no longer that of the one before."""
     empty(record)
     parent = previous_record.getparent() if previous_record is not None else None

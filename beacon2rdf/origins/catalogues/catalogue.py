@@ -1,0 +1,150 @@
+"""The records of all catalogue files, pruned to their mentions and the values that the user names."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+from ...bulk.spool import Spool
+from ...model.errors import DumpError
+from ...model.findings import Findings
+from ...uris.authorities import AUTHORITIES
+from ...uris.pattern import Pattern
+from ..identifiers import IdentifierSelector
+from ..records.paths import Path, dotted, may_be_called
+from ..records.trees.forest import Forest, Place
+from ..request import Request
+from .envelopes import Envelopes
+from .fields import HEADING
+from .formats import MARC, MARC_AUTHORITY, PICA, Format
+from .marcxml import without_unmarked_fields
+from .marks import Marks
+from .record import MalformedRecordError, Record, Value
+
+MENTION = "(mention)"
+"""The last step of a mention's path, which keeps it apart from the value that it was read from."""
+
+_DELETED = "record", "marked as deleted"
+_OF_OTHER_KINDS = "record", "not selected by --records"
+_VALUES_SAMPLED = 10_000
+_RECORDS_SURVEYED = 10_000
+_NODES_IN_A_RECORD = 1 << 32
+
+
+class PrunedRecords:
+    """The records of one format."""
+
+    def __init__(self, format: Format, spool: Spool[Any], request: Request) -> None:
+        self.format = format
+        self.forest = Forest(spool)
+        self.size = 0
+        self.samples: dict[Path, str] = {}
+        """A value of each name in the first records, to tell the user what there is."""
+        self.columns = dict(request.columns) or ({"target": format.number, "label": HEADING} if format.number else {})
+        names = [str(name) for role, name in self.columns.items() if role != "source"] + list(request.where)
+        self.is_joined = bool(names or format.number)
+        """Whether mentions meet other values of their record. If not, they are only counted."""
+        # An element that source= names must be known even if it has no mention. A MARC tag is known by its form.
+        if "source" in self.columns and format not in (MARC, PICA):
+            names.append(str(self.columns["source"]))
+        self._names = [part for name in names for part in name.split("+")]
+        self._is_named = lru_cache(maxsize=1 << 16)(self._has_name)
+        self._file, self._file_place = "", tuple[int, ...]()
+        self._sampled = 0
+
+    def add(self, record: Record, mentions: list[Value], number: int, file: str) -> None:
+        self.size += 1
+        if file != self._file:
+            self._file, self._file_place = file, self.forest.add_file(file)
+        place = (*self._file_place, number)
+        if self._sampled < _VALUES_SAMPLED:
+            self._sample(record)
+        if self._names or self.is_joined:
+            self._add_tree(record, mentions, place)
+            return
+        for path, _, identifier in mentions:
+            self.forest.add_leaf((*path, MENTION), place, identifier, 0)
+
+    def _add_tree(self, record: Record, mentions: list[Value], place: Place) -> None:
+        first_node = place[-1] * _NODES_IN_A_RECORD
+        self.forest.add_branch((), place, 0)
+        marked = [((*path, MENTION), (*nodes, 0), identifier) for path, nodes, identifier in mentions]
+        for path, nodes, text in (*marked, *record.values(self._is_named)):
+            self.forest.add_leaf(path, (*place, *[first_node + node for node in nodes]), text, 0)
+
+    def _has_name(self, path: Path) -> bool:
+        return any(may_be_called(dotted(path), name) for name in self._names)
+
+    def _sample(self, record: Record) -> None:
+        def is_new(path: Path) -> bool:
+            self._sampled += 1
+            return not self.samples.get(path)
+
+        self.samples.update({path: text[:200] for path, _, text in record.values(is_new)})
+
+
+class Catalogue:
+    """All records that have been read."""
+
+    def __init__(self, spool: Spool[Any], request: Request) -> None:
+        self.parts: dict[Format, PrunedRecords] = {}
+        self.pages = Envelopes(spool)
+        self.others: Counter[str] = Counter()
+        """The mentions of other authorities, by PREFIX. They are sampled only until the first of our own."""
+        self._spool, self._request = spool, request
+        self._marks = Marks(request.sources) if request.sources else None
+        self._has_mention = False
+        self._other_marks: list[Marks] = []
+        self._records = 0
+
+    def add(self, records: Iterable[Record], findings: Findings) -> None:
+        """Read the records of one file."""
+        number = 1
+        try:
+            for record in records:
+                self._add_record(record, findings.file)
+                number += 1
+        except MalformedRecordError as error:
+            message = f"record {number:,} cannot be read: {error}; export or download the file again"
+            raise findings.refusal(error.code, message) from None
+        except DumpError as error:
+            if error.code not in ("bad-xml", "cut-off", "too-large"):
+                raise
+            raise DumpError(f"at record {number:,}, {error.message}", error.code, error.file, error.line) from None
+
+    def pruned(self, chunk: bytes) -> bytes:
+        """Return a piece of XML without the MARC fields that nobody will ask about."""
+        needs_only_mentions = not self._request.where and set(self._request.columns) <= {"source"}
+        has_only_marc = self.parts.keys() <= {MARC, MARC_AUTHORITY}
+        if self._marks and self._has_mention and needs_only_mentions and has_only_marc:
+            return without_unmarked_fields(chunk, self._marks)
+        return chunk
+
+    def _add_record(self, record: Record, file: str) -> None:
+        request, format = self._request, record.format
+        if record.is_deleted:
+            request.notes.left_out[_DELETED] += 1
+            return
+        if request.records and request.records not in format.names:
+            request.notes.left_out[_OF_OTHER_KINDS] += 1
+            return
+        self._records += 1
+        mentions = record.mentions(self._marks) if self._marks else []
+        if not self._has_mention:
+            self._has_mention = any(format.counts(path) for path, _, _ in mentions)
+            self._survey(record)
+        if format not in self.parts:
+            self.parts[format] = PrunedRecords(format, self._spool, request)
+        self.parts[format].add(record, mentions, self._records, file)
+
+    def _survey(self, record: Record) -> None:
+        """Count the mentions of the other authorities, in the first records and then in one of a hundred."""
+        if self._has_mention or (self._records > _RECORDS_SURVEYED and self._records % 100):
+            return
+        own = self._marks and self._marks.selector.authority
+        self._other_marks = self._other_marks or [
+            Marks(IdentifierSelector(Pattern.parse(other.pattern))) for other in AUTHORITIES if other is not own
+        ]
+        for marks in self._other_marks:
+            if found := sum(1 for path, _, _ in record.mentions(marks) if record.format.counts(path)):
+                self.others[marks.selector.pattern.texts[0]] += found

@@ -1,0 +1,104 @@
+"""MARC records in ISO 2709: a leader, a directory, and the fields.
+
+The bytes are held as Latin-1, in which each is one character. Only the values that are asked for are decoded.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import redirect_stderr, suppress
+from io import StringIO
+
+from ...model.findings import Findings
+from .fields import FIELD_END, RECORD_END, Field, FieldRecord, is_deleted, marc_format
+from .marks import Marks
+from .record import MalformedRecordError
+
+_LEADER_SIZE, _ENTRY_SIZE = 24, 12
+_LONGEST_RECORD = 99_999
+_BETWEEN_RECORDS = "\r\n\t \0\x1a\xef\xbb\xbf"
+_LEADER_AND_DIRECTORY = re.compile(r"([0-9]{5}).{7}([0-9]{5}).{7}[^\x1e]*+\x1e")
+
+
+_DIRECTORY = re.compile(r"(?:.{3}[0-9]{9})*+")
+
+
+def read_iso2709(chunks: Iterable[bytes], encoding: str | None, findings: Findings) -> Iterator[FieldRecord]:
+    rest = ""
+    for chunk in chunks:
+        *records, rest = (rest + chunk.decode("latin-1")).split(RECORD_END)
+        for record in records:
+            yield _Iso2709Record(record.lstrip(_BETWEEN_RECORDS), encoding, findings)
+        rest = rest.lstrip(_BETWEEN_RECORDS)
+        if len(rest) > _LONGEST_RECORD:
+            raise MalformedRecordError(f"it does not end within {_LONGEST_RECORD:,} bytes")
+    if rest:
+        raise MalformedRecordError("it is cut off", "cut-off")
+
+
+class _Iso2709Record(FieldRecord):
+    """A record whose frame has been checked."""
+
+    def __init__(self, text: str, encoding: str | None, findings: Findings) -> None:
+        frame = _LEADER_AND_DIRECTORY.match(text)
+        if not frame:
+            raise MalformedRecordError("its leader or directory is damaged")
+        self._text, self._base, self._encoding, self._findings = text, frame.end(), encoding, findings
+        if int(frame[1]) != len(text) + 1:
+            raise MalformedRecordError(f"it has {len(text) + 1:,} bytes, but its leader says {int(frame[1]):,}")
+        if int(frame[2]) != self._base or not self._has_whole_fields():
+            raise MalformedRecordError("its fields do not agree with its directory")
+        self.format, self.is_deleted = marc_format(text), is_deleted(text)
+
+    def marked_fields(self, marks: Marks) -> list[Field]:
+        return [self._field(start, end) for start, end in marks.spans_in(self._text, FIELD_END) if start]
+
+    def fields(self) -> Iterator[Field]:
+        yield 0, "leader", self._text[:_LEADER_SIZE]
+        start = self._base
+        while (end := self._text.find(FIELD_END, start)) >= 0:
+            yield self._field(start, end)
+            start = end + 1
+
+    def _has_whole_fields(self) -> bool:
+        """Whether the directory has an entry for each field, with digits for its length and position."""
+        directory = self._text[_LEADER_SIZE : self._base - 1]
+        fields = self._text.count(FIELD_END, self._base)
+        if len(directory) != fields * _ENTRY_SIZE or not self._text.endswith(FIELD_END):
+            return False
+        return directory.encode("latin-1").isdigit() or _DIRECTORY.fullmatch(directory) is not None
+
+    def _field(self, start: int, end: int) -> Field:
+        """Return the field at these bytes, with the tag of the directory's entry that has its length and position."""
+        text, position = self._text, start - self._base
+        length_and_position = str((end + 1 - start) * 100_000 + position).zfill(9)
+        found = text.find(length_and_position, _LEADER_SIZE + 3, self._base)
+        while found >= 0 and (found - _LEADER_SIZE) % _ENTRY_SIZE != 3:
+            found = text.find(length_and_position, found + 1, self._base)
+        if found < 0:
+            raise MalformedRecordError(f"its directory has no entry for the field at byte {position:,}")
+        return start, text[found - 3 : found], text[start:end]
+
+    def decoded(self, text: str) -> str:
+        has_escapes = "\x1b" in text
+        if text.isascii() and not has_escapes:
+            return text
+        data, says_marc8 = text.encode("latin-1"), self._text[9] != "a"
+        # Many files that say MARC-8 are UTF-8, and MARC-8 is hardly ever valid as that.
+        with suppress(UnicodeError):
+            if self._encoding or not (says_marc8 and has_escapes):
+                return data.decode(self._encoding or "utf-8")
+        if says_marc8 and not self._encoding and (decoded := _from_marc8(data)):
+            return decoded
+        decoded = data.decode("cp1252", "replace")
+        self._findings.add("encoding", "a field was read as Windows-1252; --encoding names another", None, decoded)
+        return decoded
+
+
+def _from_marc8(data: bytes) -> str | None:
+    from pymarc.marc8 import marc8_to_unicode
+
+    # pymarc prints what it cannot read, and goes on.
+    with suppress(UnicodeError), redirect_stderr(StringIO()) as complaints:
+        text = marc8_to_unicode(data)
+        return None if complaints.getvalue() else text
+    return None

@@ -1,0 +1,110 @@
+"""The marks by which a value says that it belongs to an authority: its URI, `(DE-588)`, `gnd/` and the like."""
+
+import re
+from functools import lru_cache
+
+from ...uris.authorities import GND
+from ...uris.encoding import encode_reserved, host
+from ..identifiers import ABSOLUTE, PLACEHOLDERS, IdentifierSelector, has_name_in
+from ..records.neighbours import names_own_authority
+
+_SCHEME = r"(?:https?://)?(?:www\.)?"
+_ANY_MARK = re.compile(r"\(|[A-Za-z]+[:/]")
+
+
+class Marks:
+    """Reads the mentions of one authority."""
+
+    def __init__(self, selector: IdentifierSelector) -> None:
+        self.selector = selector
+        self._authority = authority = selector.authority
+        # The other words of a PREFIX, such as "getty", are shared by several vocabularies.
+        self._names = authority.names if authority else selector.names[-1:]
+        start_of_uris = selector.pattern.texts[0]
+        name = "|".join(map(re.escape, self._names)) or "(?!)"
+        other_words = (
+            authority.other_words if authority else [host(start_of_uris).removeprefix("www.") or start_of_uris]
+        )
+        self._words = [_searchable(word) for word in (*self._names, *other_words) if word]
+        if authority:
+            own = [authority.marks, f"{_SCHEME}(?:{authority.namespaces})", f"(?:{name}):"]
+        else:
+            own = [_SCHEME + re.escape(re.sub(f"^{_SCHEME}", "", start_of_uris))]
+        of_catalogues = rf"(?i:\((?:{name})\))|(?:{name})/"
+        self._of_catalogues = re.compile(rf"^(?:(?i:\(uri\))|{of_catalogues}) ?")
+        start = rf"(?i:(?:\(uri\) ?)?(?:{'|'.join(filter(None, own))}))|{of_catalogues}"
+        self._start = re.compile(start)
+        identifier = authority.identifier if authority else "(?!)"
+        self._subfield = re.compile(rf"\x1f(.)\s*+((?:{start})(?:({identifier})(?![^\x1f])|[^\x1f]*))", re.ASCII)
+        self.subfields = lru_cache(maxsize=4096)(self._subfields)
+        """Subjects and genres recur throughout a catalogue."""
+
+    def read(self, value: str) -> str:
+        """Return the identifier that a value spells out, else "". A malformed one is returned too, to be reported."""
+
+        text = value.strip()
+        if not self._start.match(text):
+            return ""
+        # Cataloguing rules end a field with a full stop.
+        return self._identifier(self._of_catalogues.sub("", text).removesuffix("."))
+
+    def read_bare(self, value: str) -> str:
+        """Return the identifier in a value whose neighbour names the authority, unless it has another's mark."""
+        text = value.strip()
+        return "" if _ANY_MARK.match(text) else self._identifier(text)
+
+    def is_named_by(self, text: str) -> bool:
+        """Whether a neighbour's value, such as that of `source="GND"`, names the authority."""
+        return names_own_authority(text, self.selector) if self._authority else has_name_in(text, self._names)
+
+    def may_be_in(self, text: str) -> bool:
+        return any(map(_searchable(text).__contains__, self._words))
+
+    def places_in(self, data: bytes) -> list[int]:
+        """Return where a mark may stand, in order."""
+        searchable, places = data.lower(), []
+        for word in self._words:
+            found = -1
+            while (found := searchable.find(word, found + 1)) >= 0:
+                places.append(found)
+        return sorted(places)
+
+    def spans_in(self, text: str, separator: str) -> list[tuple[int, int]]:
+        """Return the start and end of each part of a text that may hold a mark. The separator ends each part.
+
+        Searching for a few words is five times as fast as a regular expression for the marks.
+        """
+        searchable, spans = _searchable(text), {}
+        for word in self._words:
+            found = searchable.find(word)
+            while found >= 0:
+                end = text.find(separator, found)
+                spans[text.rfind(separator, 0, found) + 1] = end
+                found = searchable.find(word, end)
+        return sorted(spans.items())
+
+    def _subfields(self, field: str) -> list[tuple[str, str, str]]:
+        """Return each subfield that starts with a mark: its code, its value, and its identifier if that is plain."""
+        return self._subfield.findall(field)
+
+    def is_the_name(self, text: str) -> bool:
+        """Whether a text is the authority's name or its ISIL, and no more."""
+        name = text.strip().lower().removesuffix(".")
+        return name in self._names or (name == "de-588" and self._authority is GND)
+
+    def _identifier(self, text: str) -> str:
+        if not self._authority:
+            pattern = self.selector.pattern
+            token = pattern.decode(pattern.find(encode_reserved(text)) or "") if ABSOLUTE.match(text) else text
+            return "" if token in PLACEHOLDERS else token
+        if identifier := self._authority.read(text):
+            return identifier
+        # "GND: an introduction" is a title, and a namespace alone names nobody.
+        rest = self._start.sub("", text, count=1)
+        was_meant_as_one = any(map(str.isdigit, rest)) and (len(rest.split()) == 1 or not rest.startswith(" "))
+        return text if was_meant_as_one else ""
+
+
+def _searchable(text: str) -> bytes:
+    """Return the text in lower case, with one byte for each character."""
+    return text.encode("latin-1", "replace").lower()

@@ -1,0 +1,37 @@
+"""A record of any format, which gives only the values that it is asked for."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+
+from ..records.paths import Path
+from .formats import Format
+from .marks import Marks
+
+Value = tuple[Path, tuple[int, ...], str]
+"""A path, the number of each of its nodes in the record's order, and a text.
+
+A plain tuple, since there are millions.
+"""
+
+
+class MalformedRecordError(Exception):
+    """A record cannot be read. Whoever counts the records adds the file and the number."""
+
+    def __init__(self, cause: str, code: str = "bad-record") -> None:
+        super().__init__(cause)
+        self.code = code
+
+
+class Record(ABC):
+    """A record, which can be read until the next is asked for."""
+
+    format: Format
+    is_deleted = False
+
+    @abstractmethod
+    def mentions(self, marks: Marks) -> list[Value]:
+        """Return the identifiers of one authority."""
+
+    @abstractmethod
+    def values(self, is_wanted: Callable[[Path], bool]) -> Iterable[Value]:
+        """Return the values at the paths that are wanted."""
