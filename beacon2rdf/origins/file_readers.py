@@ -163,7 +163,7 @@ class FileReaders:
         elif file.is_xml:
             self._add_xml(file)
         else:
-            message = f"this is no catalogue, RDF, TEI, JSON or table: it looks like {looks_like(file.head)}"
+            message = f"this is no RDF, TEI, JSON or table, and no catalogue: it looks like {looks_like(file.head)}"
             raise file.findings.refusal("unreadable", message)
 
 

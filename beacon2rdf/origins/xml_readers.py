@@ -48,7 +48,7 @@ class XmlReaders:
     @property
     def edition(self) -> Edition | None:
         """The TEI files, if they are to be read as documents: because the user says so, or for want of a register."""
-        lacks_register = not (self._entries.files or self._request.records)
+        lacks_register = not (self._entries.files or self._register.lacks_ids or self._request.records)
         return self._edition if self._has_tei and (self._wants_documents or lacks_register) else None
 
     def record_sets(self, may_be_empty: bool) -> list[RecordSet]:

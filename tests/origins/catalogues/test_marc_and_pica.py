@@ -134,7 +134,7 @@ AUTHORITY = record(("024", f"a{B}", "2gnd"), leader="00000nz  a2200000n  4500")
     ("data", "options", "told"),
     [
         (binary(TITLE), {"meta": {**META, "PREFIX": "https://orcid.org/"}}, "under .*d-nb.info/gnd/.*viaf.org"),
-        (binary(TITLE), {"meta": {}}, "viaf.org.*--set PREFIX"),
+        (binary(TITLE), {"meta": {}}, "--set PREFIX.*viaf.org"),
         (binary(TITLE), {"columns": "source=700$0"}, r"only in 600\$0"),
         (binary(TITLE), {"columns": "source=author"}, r"mentions are in 600\$0"),
         (binary(TITLE), {"columns": "target=035$a"}, r"there are only .*001 \(b1\)"),

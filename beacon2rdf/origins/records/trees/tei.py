@@ -37,6 +37,8 @@ class TeiRegister:
         self._request = request
         self._writer = TreeWriter(forest, request, text_of)
         self._without_id = 0
+        self.lacks_ids = False
+        """Whether a text lists entries without an xml:id. It is then a register, though one that gives no link."""
 
     def is_entry(self, element: Element, names: Sequence[str]) -> bool:
         kind = names[-1]
@@ -45,6 +47,7 @@ class TeiRegister:
         # A bibl without an id is a citation, and most registers have thousands.
         if not element.get(XML_ID) and kind != "bibl":
             self._without_id += 1
+            self.lacks_ids = self.lacks_ids or "teiHeader" not in names
         return bool(element.get(XML_ID))
 
     def add(self, entry: XmlRecord) -> None:
@@ -62,6 +65,7 @@ class TeiRegister:
         if not records.size:
             kinds = request.records or ", ".join(OWN_NAMES)
             cause = f"the TEI has no record ({kinds}) with an xml:id, in a list such as listPerson or as a file's root"
+            cause += "; to count the documents that mention each identifier, give --records TEI"
         elif not request.sources and not request.columns:
             counts = Counter(_namespace(text) for texts in records.values("identifiers") for text in texts)
             found = f"identifiers under {listing(counts)}" if counts else "no identifiers"
