@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from .api.comparing import Difference, diff
     from .api.converting import convert
     from .api.extracting import extract
     from .api.loading import load
     from .api.reading import read
     from .api.support.results import Summary
     from .api.writing import write
+    from .bulk.comparing import Change
     from .model.dump import Dump
     from .model.errors import AccessError, BeaconError, DumpError, OptionError
     from .model.findings import Finding
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 __all__ = [
     "AccessError",
     "BeaconError",
+    "Change",
+    "Difference",
     "Dump",
     "DumpError",
     "Finding",
@@ -32,6 +36,7 @@ __all__ = [
     "OptionError",
     "Summary",
     "convert",
+    "diff",
     "extract",
     "load",
     "read",
@@ -41,6 +46,8 @@ __all__ = [
 # Imported on first use, so that `--help` and small conversions start quickly.
 _MODULES = {
     "convert": "api.converting",
+    **dict.fromkeys(["diff", "Difference"], "api.comparing"),
+    "Change": "bulk.comparing",
     "extract": "api.extracting",
     "load": "api.loading",
     "Summary": "api.support.results",

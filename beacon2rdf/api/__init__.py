@@ -1,4 +1,4 @@
-"""The public functions, one file each: `converting`, `extracting`, `loading`, `reading`, `validating` and `writing`.
+"""The public functions, one file each, from `comparing` to `writing`.
 
 They only compose the other folders. What several of them share is in `support/`.
 """

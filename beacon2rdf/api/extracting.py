@@ -27,7 +27,7 @@ from ..origins.rows_to_links import rows_to_links
 from ..uris.link_checks import with_link_checks
 from ..uris.option_checks import require_language
 from ..uris.pattern import has_expression
-from .reading import distinct, finish_dump, strictly
+from .reading import distinct, finish_dump, read_settings, strictly, with_new_identifiers
 from .support.origins import Origin, open_files, read_contents
 from .support.results import InputResult
 from .writing import Guards, write_beacon
@@ -94,7 +94,7 @@ def extract(
         records,
         where,
     )
-    return extract_dump(origin, selection, ReadSettings.of(options), Findings(origin.name))
+    return extract_dump(origin, selection, read_settings(options), Findings(origin.name))
 
 
 def extract_dump(origin: Origin, selection: Selection, reading: ReadSettings, findings: Findings) -> Dump:
@@ -126,10 +126,12 @@ def _as_dump(rows: LinkRows, request: Request, stack: ExitStack) -> Dump:
     reading, findings = request.reading, request.findings
     metadata, batches = rows_to_links(rows, request)
     batches = with_link_checks(batches, metadata, findings)
-    if rows.reports_duplicates:
+    batches = with_new_identifiers(batches, metadata, reading, findings, stack)
+    reports_duplicates = rows.reports_duplicates and reading.via is None
+    if reports_duplicates:
         batches = distinct(batches, metadata, reading, findings)
     dump = finish_dump(metadata, strictly(batches, reading, findings), findings, stack)
-    if rows.reports_duplicates:
+    if reports_duplicates:
         return dump
     return defer_distinct(dump, partial(distinct, metadata=metadata, reading=reading, findings=Findings()))
 

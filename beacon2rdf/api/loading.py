@@ -22,7 +22,7 @@ from ..stores.embedded import Embedded
 from ..stores.interfaces import Loadable, Queryable, StagedDump
 from ..stores.load_checks import DumpIdentity, check_count, check_replaceable
 from ..uris.option_checks import require_iri
-from .reading import open_dump
+from .reading import open_dump, read_settings
 from .support.results import InputResult, Summary, as_list, summarize
 
 
@@ -70,7 +70,7 @@ def load(
     """
     target = LoadDestination(store, graph_store, update_endpoint, endpoint, graph, force)
     rdf_options = RdfOptions(None, labels, lang, dump_iri, license)
-    return summarize(load_each(as_list(source), target, rdf_options, ReadSettings.of(options)))
+    return summarize(load_each(as_list(source), target, rdf_options, read_settings(options)))
 
 
 def load_each(
@@ -86,6 +86,7 @@ def load_each(
             result = InputResult.start(source)
             with result.catching(), open_dump(source, reading, result.findings) as dump:
                 loader.load(dump, rdf_options, result)
+                result.notes = metadata_of(dump).notes()
             yield result
 
 

@@ -1,8 +1,9 @@
 """Opening a dump."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
-from typing import Unpack
+from dataclasses import replace
+from typing import Any, Unpack
 
 from ..beacon.reading.reader import read_beacon
 from ..bulk.duplicates import without_duplicates
@@ -15,6 +16,7 @@ from ..model.links import Batch
 from ..model.options import ReadOptions, ReadSettings
 from ..model.text import plural
 from ..uris.link_checks import with_link_checks
+from ..uris.redirecting import with_redirects
 
 
 def read(source: Source, **options: Unpack[ReadOptions]) -> Dump:
@@ -22,7 +24,19 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Dump:
 
     The header is read at once and the links as they are asked for. Raises `BeaconError` if the dump is refused.
     """
-    return open_dump(source, ReadSettings.of(options), Findings(name_of(source)))
+    return open_dump(source, read_settings(options), Findings(name_of(source)))
+
+
+def read_settings(options: Mapping[str, Any]) -> ReadSettings:
+    """Check the options, and read the redirect files that they name."""
+    reading = ReadSettings.of({**options, "redirects": None})
+    if not (files := options.get("redirects")):
+        return reading
+    from .support.redirect_files import read_redirects
+
+    return replace(
+        reading, redirects=read_redirects(files if isinstance(files, list | tuple) else [files], reading.max_size)
+    )
 
 
 def open_dump(
@@ -37,8 +51,28 @@ def open_dump(
             raise
         metadata.stem, metadata.url = stem_of(opened.name), opened.url
         batches = with_link_checks(batches, metadata, findings)
-        batches = distinct(map(inspect, batches) if inspect else batches, metadata, reading, findings)
+        batches = with_new_identifiers(
+            map(inspect, batches) if inspect else batches, metadata, reading, findings, stack
+        )
+        # Sources that have one partner may share a target, which is no fault of the dump.
+        batches = distinct(batches, metadata, reading, Findings() if reading.via else findings)
         return finish_dump(metadata, strictly(with_statistics(batches, metadata), reading, findings), findings, stack)
+
+
+def with_new_identifiers(
+    batches: Iterator[Batch], metadata: DumpMetadata, reading: ReadSettings, findings: Findings, stack: ExitStack
+) -> Iterator[Batch]:
+    """Apply --redirects, and then --via."""
+    if reading.redirects:
+        batches = with_redirects(batches, reading.redirects, findings)
+    if reading.via is None:
+        return batches
+    from .support.concordances import via_concordance
+
+    # --set, --columns and --encoding speak of the dump alone.
+    own = replace(reading, meta={}, columns=None, encoding=None, strict=False, keep_duplicates=True, via=None)
+    with open_dump(reading.via, own, findings.of(name_of(reading.via))) as concordance:
+        return via_concordance(strictly(batches, own, findings), metadata, concordance, findings, stack)
 
 
 def finish_dump(metadata: DumpMetadata, batches: Iterator[Batch], findings: Findings, stack: ExitStack) -> Dump:

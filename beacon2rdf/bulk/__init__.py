@@ -2,5 +2,6 @@
 
 A `spool` puts data aside in a temporary file, and a `column_table` keeps a table of text there. `partitions` spreads a
 table by key, which `joining` builds on. `sorting` merges sorted runs. `hashes` finds the equal ones among millions,
-with numpy from `numpy_import`; `duplicates` and `repeated_keys` use that. `statistics` counts the links that pass.
+with numpy from `numpy_import`; `duplicates`, `repeated_keys` and `comparing` use that. `statistics` counts the links
+that pass, and `interleaving` makes lines of columns.
 """

@@ -36,9 +36,12 @@ class HashCounter:
             self._runs.append(list(map(self._spool.append, self._take_waiting())))
 
     def repeated(self) -> "RepeatedHashes":
-        ranges = zip(self._take_waiting(), *self._runs, strict=True)
-        found = (_repeated(numpy.concatenate([last, *map(self._spool.at, places)])) for last, *places in ranges)
-        return RepeatedHashes(found)
+        return RepeatedHashes(map(_repeated, self.ranges()))
+
+    def ranges(self) -> Iterator[Numbers]:
+        """Yield all hashes, a range at a time. This can be done once."""
+        for last, *places in zip(self._take_waiting(), *self._runs, strict=True):
+            yield numpy.concatenate([last, *map(self._spool.at, places)])
 
     def _take_waiting(self) -> list[Numbers]:
         """Return the hashes that have not been put aside yet, cut into their ranges."""
@@ -77,6 +80,25 @@ class RepeatedHashes:
         rows = numpy.flatnonzero(self._sieve[hashes & (len(self._sieve) - 1)])
         places = numpy.minimum(self._sorted.searchsorted(hashes[rows]), len(self._sorted) - 1)
         return list(rows[self._sorted[places] == hashes[rows]].tolist())
+
+
+def differences(old: HashCounter, new: HashCounter) -> Iterator[tuple[Numbers, Numbers]]:
+    """Yield, a range at a time, the distinct hashes that only the old has, and those that only the new has."""
+    for before, after in zip(map(_distinct, old.ranges()), map(_distinct, new.ranges()), strict=True):
+        yield _without(before, after), _without(after, before)
+
+
+def _distinct(hashes: Numbers) -> Numbers:
+    hashes.sort()
+    return numpy.concatenate([hashes[:1], hashes[1:][hashes[1:] != hashes[:-1]]])
+
+
+def _without(hashes: Numbers, others: Numbers) -> Numbers:
+    """Return the hashes that are not among the others. Both are sorted."""
+    if not len(others):
+        return hashes
+    missing: Numbers = hashes[others[numpy.minimum(others.searchsorted(hashes), len(others) - 1)] != hashes]
+    return missing
 
 
 def _repeated(hashes: Numbers) -> Numbers:

@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 @options.output
 @click.option("--to", type=click.Choice(BEACON_SYNTAXES), help="The syntax.  [default: by extension, else beacon]")
 @options.force
+@options.redirects
+@options.via
 @options.reading
 def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
     """Make a dump of your own data, a SPARQL endpoint or the embedded store.
@@ -47,15 +49,15 @@ def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
       beacon2rdf extract --endpoint https://example.org/sparql --relation owl:sameAs
     """
     from ..api.extracting import Selection, extract_to_file
-    from ..api.support.destinations import choose_syntax, protect_inputs
+    from ..api.reading import read_settings
+    from ..api.support.destinations import choose_syntax, protect_inputs, side_inputs
     from ..api.support.origins import Origin
-    from ..model.options import ReadSettings
     from .reporting import report
 
     given["source"] = given["source"] or None
     origin, selection = options.take(Origin, given), options.take(Selection, given)
-    reading, syntax = ReadSettings.of(given), choose_syntax(to, output, BEACON_SYNTAXES)
-    protect_inputs([*origin.sources, origin.query, selection.context], [output])
+    reading, syntax = read_settings(given), choose_syntax(to, output, BEACON_SYNTAXES)
+    protect_inputs([*origin.sources, origin.query, selection.context, *side_inputs(given)], [output])
 
     def run() -> "Iterator[InputResult]":
         yield extract_to_file(origin, selection, reading, output, syntax)

@@ -14,6 +14,8 @@ from . import options
 @options.graph
 @options.force
 @options.describing
+@options.redirects
+@options.via
 @options.reading
 def command(inputs: tuple[str, ...], quiet: bool, **given: Any) -> None:
     """Load each dump into a named graph of its own, in place of what that held.
@@ -28,10 +30,10 @@ def command(inputs: tuple[str, ...], quiet: bool, **given: Any) -> None:
           --endpoint http://localhost:7878/query
     """
     from ..api.loading import LoadDestination, load_each
+    from ..api.reading import read_settings
     from ..api.support.results import as_list
-    from ..model.options import ReadSettings
     from ..rdf.options import RdfOptions
     from .reporting import report
 
     target, rdf_options = options.take(LoadDestination, given), options.take(RdfOptions, given)
-    report(load_each(as_list(inputs), target, rdf_options, ReadSettings.of(given)), quiet)
+    report(load_each(as_list(inputs), target, rdf_options, read_settings(given)), quiet)

@@ -48,6 +48,17 @@ max_size = click.option(
     "--max-size", default="8G", callback=_size, metavar="SIZE", help="Refuse more input than this.  [default: 8G]"
 )
 
+redirects = click.option(
+    "--redirects",
+    multiple=True,
+    metavar="FILE",
+    help="Replace merged identifiers, as this file lists them. Repeatable.",
+)
+via = click.option("--via", metavar="DUMP", help="Translate the sources to another authority by this concordance.")
+wikidata_property = click.option(
+    "--property", "wikidata_property", metavar="P…", help="Wikidata's property, for --to quickstatements."
+)
+
 reading = together(
     click.option(
         "--set", "meta", multiple=True, callback=_fields, metavar="FIELD=VALUE", help="Set a meta field. Repeatable."

@@ -28,7 +28,7 @@ def report(results: "Iterable[InputResult]", quiet: bool, uses_stdout: bool = Fa
     is_output_on_screen = uses_stdout and is_terminal(sys.stdout)
     with bar.shown(not quiet and not is_output_on_screen):
         for result in results:
-            _show(result, quiet)
+            show_result(result, quiet)
             if result.error:
                 failed += 1
             else:
@@ -40,7 +40,7 @@ def report(results: "Iterable[InputResult]", quiet: bool, uses_stdout: bool = Fa
         sys.exit(1)
 
 
-def _show(result: "InputResult", quiet: bool) -> None:
+def show_result(result: "InputResult", quiet: bool) -> None:
     if not quiet:
         show_findings(result.findings)
     if result.error:
@@ -72,16 +72,16 @@ def _summary(result: "InputResult") -> str:
     return printable(text)
 
 
-def write_out(texts: Iterable[str]) -> None:
-    """Write a command's answer to standard output."""
+def write_out(texts: Iterable[str], path: str = "-") -> None:
+    """Write a command's answer to standard output, or to a file."""
     from ..io.outputs import open_output
 
-    with bar.hidden(), open_output("-") as output:
+    with bar.hidden(), open_output(path) as output:
         for text in texts:
             output.write(text.encode(errors="backslashreplace"))
 
 
-def write_report(texts: Iterable[str]) -> None:
+def write_report(texts: Iterable[str], path: str = "-") -> None:
     """Write to standard output, and go on if nobody reads it: the exit status still has a verdict to give."""
     with suppress(BrokenPipeError):
-        write_out(texts)
+        write_out(texts, path)

@@ -12,6 +12,7 @@ from . import options
 @click.option("--json", "as_json", is_flag=True, help="Report as JSON.")
 @options.keep_duplicates
 @options.jobs
+@options.redirects
 @options.reading
 def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **given: Any) -> None:
     """Check dumps before publishing them, and say how to fix what is wrong.
@@ -23,15 +24,15 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
       beacon2rdf validate beacon.txt
       beacon2rdf validate --strict --json https://example.org/beacon.txt
     """
+    from ..api.reading import read_settings
     from ..api.support.parallel import can_be_shared, run_each
     from ..api.support.results import as_list
     from ..api.validating import ValidationReport, validate
-    from ..model.options import ReadSettings
     from .progress_bar import bar
     from .reporting import write_report
     from .validation_report import for_people, for_programs
 
-    reading, sources = ReadSettings.of(given), as_list(inputs)
+    reading, sources = read_settings(given), as_list(inputs)
     reports: list[ValidationReport] = []
     with bar.shown(not quiet):
         for report in run_each(partial(validate, reading=reading), sources, jobs if can_be_shared(sources) else 1):

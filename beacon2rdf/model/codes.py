@@ -37,6 +37,7 @@ CODES = {
     "bad-xml": _error("Make the XML well-formed, without entity declarations."),
     "bad-record": _error("Export or download the catalogue again, or remove the record."),
     "bad-rdf": _error("Correct the syntax, or give the file the extension of the syntax it is in."),
+    "no-redirects": _error("Check that the path or URL leads to a list of old and new identifiers."),
     "too-large": _error("Check the file's line ends. If the dump really is that large, raise --max-size."),
     # A line gives no link.
     "no-source": _error("Start the line with the identifier, or remove it."),
@@ -46,6 +47,7 @@ CODES = {
         "Take bars out of labels, write them as %7C in URIs, or name the columns with --columns."
     ),
     "lost-digits": _error("Format the column as text in the spreadsheet, and enter or import the identifiers again."),
+    "no-statement": _error("Enter this statement in Wikidata by hand, or correct the link."),
     # Something was repaired.
     "encoding": _warning("Save the file as UTF-8. If letters look wrong, name its encoding with --encoding."),
     "normalized": _warning("Remove invisible and compatibility characters from the identifier."),
@@ -59,6 +61,7 @@ CODES = {
     "identifier-repaired": _warning(
         "Write the bare identifier, with capital letters. If the target needs more, put it in TARGET."
     ),
+    "merged-identifier": _warning("Use the new identifier. 'convert --redirects FILE --to beacon' rewrites the dump."),
     # Something is doubtful.
     "no-links": _warning("Check the export, unless the dump is meant to be empty."),
     "pattern-doubt": _warning("Open the example link. If it is wrong, correct the pattern, or try one with --set."),
@@ -71,6 +74,8 @@ CODES = {
     "bad-field": _warning("Correct the value, or remove the field."),
     "bad-identifier": _warning("Replace it with the authority's identifier, or remove the line."),
     "check-digit": _warning("Look the identifier up at its authority; a digit is probably mistyped."),
+    "deleted-identifier": _warning("Look the entity up at its authority, and use its present identifier."),
+    "redirect-doubt": _warning("Correct the redirect file, or look the identifier up at its authority."),
     # All is well, but could be better.
     "four-tokens": _advice("Unless the third token is a description, look for a bar in a label or a lost line break."),
     "pattern-ending": _advice("If the last character is no part of the URLs, remove it."),

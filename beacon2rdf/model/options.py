@@ -1,19 +1,23 @@
 """The options that apply wherever a dump is read."""
 
 import codecs
+import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Self, TypedDict
+from typing import IO, Any, Self, TypedDict
 
 from .errors import OptionError
 from .meta import checked_fields
+from .redirects import Redirects
 from .text import quoted
 
 DEFAULT_MAX_SIZE = 8 << 30
 DUMP_COLUMNS = ("source", "label", "description", "target")
 RECORD_ROLES = ("source", "target", "label", "hits", "description", "relation")
 
+Location = str | os.PathLike[str] | IO[bytes]
+"""A path, a URL or an open file."""
 Columns = Sequence[str] | Mapping[str, str | int]
 """A role for each column in order, or a column for each role."""
 
@@ -34,6 +38,8 @@ class ReadOptions(TypedDict, total=False):
     max_size: int
     strict: bool
     keep_duplicates: bool
+    redirects: Location | Sequence[Location] | None
+    via: Location | None
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,8 @@ class ReadSettings:
     max_size: int = DEFAULT_MAX_SIZE
     strict: bool = False
     keep_duplicates: bool = False
+    redirects: Redirects | None = None
+    via: Location | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:

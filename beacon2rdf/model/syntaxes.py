@@ -7,7 +7,7 @@ class Syntax(NamedTuple):
     """A value of `--to`."""
 
     name: str
-    family: Literal["rdf", "csv", "beacon"]
+    family: Literal["rdf", "csv", "beacon", "quickstatements"]
     media_type: str
     extensions: tuple[str, ...]
     """The extensions that imply this syntax. Files that we name get the first."""
@@ -30,6 +30,7 @@ SYNTAXES = {
         Syntax("csv", "csv", "text/csv", (".csv",)),
         Syntax("beacon", "beacon", "text/plain", (".txt", ".beacon")),
         Syntax("beacon-xml", "beacon", "application/xml", (".xml",)),
+        Syntax("quickstatements", "quickstatements", "text/plain", (".qs",)),
     )
 }
 BEACON_SYNTAXES = [name for name, syntax in SYNTAXES.items() if syntax.family == "beacon"]

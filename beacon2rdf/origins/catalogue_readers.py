@@ -1,11 +1,12 @@
 """The catalogue files among the inputs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from ..bulk.spool import Spool
 from ..io.inputs import open_input
 from .catalogues.catalogue import Catalogue
+from .catalogues.envelopes import Envelopes
 from .catalogues.iso2709 import read_iso2709
 from .catalogues.pica import read_pica
 from .catalogues.record import Record
@@ -31,7 +32,7 @@ class CatalogueReaders:
             self.waiting.append(file.content.name)
         else:
             self.named.append(file.content.name)
-            self._catalogue.add(self._records(file), file.findings)
+            self._catalogue.add(records_in(file, self._catalogue.pages, self._catalogue.pruned), file.findings)
 
     def read_all(self) -> Catalogue:
         for path in self.waiting:
@@ -39,11 +40,12 @@ class CatalogueReaders:
                 self.add(InputFile.of(opened, self._request, folder=None, is_in_folder=False))
         return self._catalogue
 
-    def _records(self, file: InputFile) -> Iterator[Record]:
-        chunks = file.content.chunks
-        if file.catalogue_syntax == "iso2709":
-            return read_iso2709(chunks, self._request.reading.encoding, file.findings)
-        if file.catalogue_syntax == "pica":
-            return read_pica(chunks, file.findings)
-        pruned = map(self._catalogue.pruned, chunks)
-        return read_xml_records(pruned, file.was_recoded, self._catalogue.pages, file.findings)
+
+def records_in(file: InputFile, pages: Envelopes, prune: Callable[[bytes], bytes] = bytes) -> Iterator[Record]:
+    """Return the records of a catalogue file. `prune` may take what is not needed out of each piece of XML."""
+    chunks = file.content.chunks
+    if file.catalogue_syntax == "iso2709":
+        return read_iso2709(chunks, file.request.reading.encoding, file.findings)
+    if file.catalogue_syntax == "pica":
+        return read_pica(chunks, file.findings)
+    return read_xml_records(map(prune, chunks), file.was_recoded, pages, file.findings)

@@ -38,6 +38,6 @@ def assign_roles(contents: Contents, request: Request) -> LinkRows:
     parts = [triples_to_rows(contents.graph, request)] if contents.graph else []
     parts += [records_to_rows(records, request, contents.prefixes) for records in contents.record_sets]
     if not parts:
-        message = "there is no RDF, TEI, JSON or table here, and no catalogue; check the path, or give --records for other XML"
+        message = "there is no RDF, TEI, JSON or table here, nor a catalogue; check the path, or give --records for XML"
         raise request.findings.refusal("no-usable-links", message)
     return together(parts)

@@ -15,9 +15,13 @@ from ..bulk.spool import Spool
 from ..model.chunks import chunked
 from ..model.dump import SAMPLE_SIZE
 from ..model.findings import Findings
+from ..model.links import Uris
+from ..model.redirects import Redirects
 from ..model.text import all_match, normalize, unmatched_rows
+from ..uris.authorities import GND
 from ..uris.column_builder import ColumnBuilder
 from ..uris.encoding import is_http
+from ..uris.redirecting import redirected
 from ..uris.uri_builder import UriBuilder
 from .notes import Notes
 from .request import Request
@@ -29,10 +33,27 @@ def count_per_source(found: LinkRows, request: Request) -> LinkRows:
     """Under --count, return one row for each source. Otherwise note the identifiers that several records share."""
     if request.count or found.is_counted:
         builder = UriBuilder(field="PREFIX", canonical=request.reading.canonical)
-        return replace(found, rows=_counted(found.rows, builder, request.findings))
+        table = found.rows
+        if redirects := request.reading.redirects:
+            table = (_with_successors(rows, redirects, request) for rows in table)
+        return replace(found, rows=_counted(table, builder, request.findings))
     if found.is_register:
         return replace(found, rows=_counting_shared(found.rows, request.notes))
     return found
+
+
+def _with_successors(rows: Rows, redirects: Redirects, request: Request) -> Rows:
+    """Replace merged identifiers before they are counted, so that a record with the old and the new counts once."""
+
+    def report(row: int, code: str, message: str) -> None:
+        # Identifiers that stay are reported later, once each.
+        if code == "merged-identifier":
+            request.findings.of(rows.file).add(code, message, rows.line(row))
+
+    authority = request.sources.authority if request.sources else GND
+    are_bare = ":" not in "".join(rows.sources)
+    uris = Uris(rows.sources, authority.before, authority.after) if authority and are_bare else Uris(rows.sources)
+    return replace(rows, sources=redirected(uris, redirects, report, is_source=True).values)
 
 
 def _counting_shared(table: Iterable[Rows], notes: Notes) -> Iterator[Rows]:

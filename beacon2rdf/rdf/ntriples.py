@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from ..bulk.interleaving import Pieces, interleave, only_where
 from ..model.links import Batch
-from .interleaving import Pieces, interleave, link_statements, only_where, target_texts
+from .link_triples import link_statements, target_texts
 from .meta_to_void import VoidDescription
 from .options import RdfOptions
 from .terms import INTEGER, Literal, Triple, escape, escape_all

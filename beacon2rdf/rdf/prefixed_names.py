@@ -2,12 +2,12 @@
 
 import re
 
+from ..bulk.interleaving import Pieces
 from ..model.columns import with_values
 from ..model.links import Uris
 from ..model.text import unmatched_rows
 from ..model.vocabulary import NAMESPACES
 from ..uris.authorities import AUTHORITIES, GND
-from .interleaving import Pieces
 
 _LETTER = "A-Za-z0-9_:\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff"
 _LOCAL = re.compile(rf"(?![.-])(?:[{_LETTER}.-]++|%[0-9A-Fa-f]{{2}})++(?<!\.)")

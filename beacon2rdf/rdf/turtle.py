@@ -1,8 +1,9 @@
 """Turtle and TriG, laid out as a person would write them."""
 
+from ..bulk.interleaving import Pieces, interleave, only_where
 from ..model.links import Batch, Uris
 from ..model.vocabulary import TYPE
-from .interleaving import Pieces, interleave, link_statements, only_where, target_texts
+from .link_triples import link_statements, target_texts
 from .meta_to_void import VoidDescription
 from .options import RdfOptions
 from .prefixed_names import PrefixedNames

@@ -7,10 +7,11 @@ from ..io.outputs import Output
 from ..model.dump import DumpMetadata
 from ..model.links import Batch
 from ..model.syntaxes import Syntax
-from .documents import fit_for_xml, write_document
+from .jsonld import JsonLd, as_array
 from .meta_to_void import VoidDescription
 from .ntriples import NTriples
 from .options import RdfOptions
+from .rdfxml import fit_for_xml, write_rdfxml
 from .terms import Triple
 from .turtle import Turtle
 
@@ -25,16 +26,18 @@ class DumpPart(NamedTuple):
 def write_rdf(parts: Iterable[DumpPart], syntax: Syntax, rdf_options: RdfOptions, output: Output) -> None:
     if syntax.name == "rdfxml":
         parts = (DumpPart(metadata, map(fit_for_xml, batches)) for metadata, batches in parts)
-    if syntax.name in ("jsonld", "rdfxml"):
-        write_document(render(parts, NTriples(rdf_options), rdf_options), syntax, output)
+        write_rdfxml(render(parts, NTriples(rdf_options), rdf_options), output)
         return
-    writer_class = Turtle if syntax.name in ("ttl", "trig") else NTriples
-    writer = writer_class(rdf_options, in_graphs=syntax.has_graphs)
-    for text in render(parts, writer, rdf_options):
+    if syntax.name == "jsonld":
+        texts = as_array(render(parts, JsonLd(rdf_options), rdf_options))
+    else:
+        writer_class = Turtle if syntax.name in ("ttl", "trig") else NTriples
+        texts = render(parts, writer_class(rdf_options, in_graphs=syntax.has_graphs), rdf_options)
+    for text in texts:
         output.write(text)
 
 
-def render(parts: Iterable[DumpPart], writer: NTriples | Turtle, rdf_options: RdfOptions) -> Iterator[str]:
+def render(parts: Iterable[DumpPart], writer: NTriples | Turtle | JsonLd, rdf_options: RdfOptions) -> Iterator[str]:
     """Yield the text of each dump's description and links. A graph gets each triple of a description once."""
     said: set[Triple] = set()
 

@@ -143,6 +143,9 @@ AUTHORITIES = [
 ]
 
 
+BY_PREFIX = {authority.prefix: authority for authority in AUTHORITIES}
+
+
 def authority_spelt_in(text: str) -> Authority | None:
     """Return the authority that the text is spelt as an identifier of. A bare identifier names none."""
     return next((authority for authority in AUTHORITIES if authority.identifier_in(text) is not None), None)

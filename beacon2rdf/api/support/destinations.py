@@ -3,7 +3,7 @@
 import os
 import stat
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +43,13 @@ def files_in_folder(sources: Sequence[Source], folder: Path, syntax: Syntax) -> 
     except OSError as error:
         raise AccessError(f"cannot create the folder: {error.strerror}", file=str(folder)) from None
     return paths
+
+
+def side_inputs(options: Mapping[str, Any]) -> list[str]:
+    """Return the paths of the redirect files and the concordance."""
+    redirects = options.get("redirects")
+    locations = [*(redirects if isinstance(redirects, list | tuple) else [redirects]), options.get("via")]
+    return [os.fspath(location) for location in locations if isinstance(location, str | os.PathLike)]
 
 
 def protect_inputs(sources: Sequence[object], destinations: Sequence[Destination]) -> None:

@@ -1,7 +1,8 @@
 """The records of all catalogue files, pruned to their mentions and the values that the user names."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
@@ -99,18 +100,9 @@ class Catalogue:
 
     def add(self, records: Iterable[Record], findings: Findings) -> None:
         """Read the records of one file."""
-        number = 1
-        try:
-            for record in records:
+        with numbering_errors(records, findings) as numbered:
+            for record in numbered:
                 self._add_record(record, findings.file)
-                number += 1
-        except MalformedRecordError as error:
-            message = f"record {number:,} cannot be read: {error}; export or download the file again"
-            raise findings.refusal(error.code, message) from None
-        except DumpError as error:
-            if error.code not in ("bad-xml", "cut-off", "too-large"):
-                raise
-            raise DumpError(f"at record {number:,}, {error.message}", error.code, error.file, error.line) from None
 
     def pruned(self, chunk: bytes) -> bytes:
         """Return a piece of XML without the MARC fields that nobody will ask about."""
@@ -148,3 +140,25 @@ class Catalogue:
         for marks in self._other_marks:
             if found := sum(1 for path, _, _ in record.mentions(marks) if record.format.counts(path)):
                 self.others[marks.selector.pattern.texts[0]] += found
+
+
+@contextmanager
+def numbering_errors(records: Iterable[Record], findings: Findings) -> Iterator[Iterator[Record]]:
+    """Pass a file's records on. If one turns out to be malformed, the error names the file and its number."""
+    number = 1
+
+    def counted() -> Iterator[Record]:
+        nonlocal number
+        for record in records:
+            yield record
+            number += 1
+
+    try:
+        yield counted()
+    except MalformedRecordError as error:
+        message = f"record {number:,} cannot be read: {error}; export or download the file again"
+        raise findings.refusal(error.code, message) from None
+    except DumpError as error:
+        if error.code not in ("bad-xml", "cut-off", "too-large"):
+            raise
+        raise DumpError(f"at record {number:,}, {error.message}", error.code, error.file, error.line) from None

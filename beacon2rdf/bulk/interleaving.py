@@ -1,9 +1,6 @@
-"""Writing many statements at once: constant pieces and columns, interleaved by slicing and joined in one call."""
+"""Writing many lines at once: constant pieces and columns, interleaved by slicing and joined in one call."""
 
 from collections.abc import Sequence
-
-from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch
-from ..model.vocabulary import DESCRIPTION, HITS
 
 Pieces = list[str | list[str]]
 """The parts of a row. A string is the same in every row, and a list has a value for each."""
@@ -36,27 +33,3 @@ def only_where(present: Sequence[object], pieces: Pieces) -> Pieces:
         return pieces
     rows = interleave([*pieces, "\0"], len(present)).split("\0")
     return [[row if is_present else "" for row, is_present in zip(rows, present, strict=False)]]
-
-
-def link_statements(batch: Batch, pieces: Pieces) -> Pieces:
-    """Return the pieces of the link triple, left out where an earlier link has said it."""
-    return only_where(_unsaid(batch, ["new"] * len(batch), SAYS_LINK), pieces) if batch.repeats else pieces
-
-
-def target_texts(batch: Batch) -> list[tuple[str, list[str], bool]]:
-    """Return for each triple about the target its predicate, its new values, and whether they are numbers."""
-    kinds = [
-        (batch.label_predicate, batch.labels, SAYS_LABEL),
-        (HITS, batch.hits, SAYS_HITS),
-        (DESCRIPTION, batch.descriptions, SAYS_DESCRIPTION),
-    ]
-    return [(predicate, _unsaid(batch, values, bit), bit == SAYS_HITS) for predicate, values, bit in kinds if values]
-
-
-def _unsaid(batch: Batch, values: list[str], bit: int) -> list[str]:
-    if batch.repeats:
-        values = list(values)
-        for row, said in batch.repeats.items():
-            if said & bit:
-                values[row] = ""
-    return values

@@ -1,4 +1,4 @@
-"""JSON-LD and RDF/XML, which pyoxigraph makes of our N-Triples."""
+"""RDF/XML, which pyoxigraph makes of our N-Triples."""
 
 import re
 from collections.abc import Iterable
@@ -10,10 +10,8 @@ import pyoxigraph
 from pyoxigraph import RdfFormat
 
 from ..io.outputs import Output
-from ..io.rdf_formats import RDF_FORMATS
 from ..model.errors import DumpError
 from ..model.links import Batch
-from ..model.syntaxes import Syntax
 from ..model.vocabulary import NAMESPACES, TYPE
 
 _XML_PREFIXES = {prefix: NAMESPACES[prefix] for prefix in ("rdfs", "dcterms", "void", "dcat", "hydra", "foaf")}
@@ -25,13 +23,9 @@ _MARK = "-of-a-link"
 _RESERVED = {TYPE + _MARK, *(NAMESPACES["rdf"] + name for name in _SYNTAX_NAMES.split())}
 
 
-def write_document(ntriples: Iterable[str], syntax: Syntax, output: Output) -> None:
+def write_rdfxml(ntriples: Iterable[str], output: Output) -> None:
     quads = chain.from_iterable(pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True) for text in ntriples)
-    is_xml = syntax.name == "rdfxml"
-    file = _WithoutMarks(output) if is_xml else output
-    pyoxigraph.serialize(
-        quads, cast(IO[bytes], file), RDF_FORMATS[syntax.name], prefixes=_XML_PREFIXES if is_xml else None
-    )
+    pyoxigraph.serialize(quads, cast(IO[bytes], _WithoutMarks(output)), RdfFormat.RDF_XML, prefixes=_XML_PREFIXES)
     output.write("\n")
 
 
