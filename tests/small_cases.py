@@ -1,7 +1,7 @@
 """Runs the cases in the `cases.toml` files through the command line.
 
-A case converts its `input` (in `encoding`, with `args`), or runs `extract` on its `files` and converts the dump that
-comes out. It may state:
+A case converts its `input` (in `encoding`, with `args`), or runs `extract` and converts the dump that comes out. Its
+`files` lie in the folder where that happens. It may state:
   exit        the exit status, else 0
   links       the link triples, as Turtle
   warns       whether the same run fails under --strict
@@ -39,17 +39,25 @@ def invoke(*arguments):
 
 
 def check_case(case, folder):
+    for name, text in case.get("files", {}).items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_bytes(text.encode(case.get("encoding", "utf-8")))
+    with contextlib.chdir(folder):
+        _check_in(folder, case)
+
+
+def _check_in(folder, case):
     dump, encoding = folder / "dump.txt", case.get("encoding", "utf-8")
     arguments = [dump, *case.get("args", [])]
     if "extract" in case:
-        for name, text in case["files"].items():
-            (folder / name).parent.mkdir(exist_ok=True)
-            (folder / name).write_bytes(text.encode(encoding))
-        with contextlib.chdir(folder):
-            result, strictly = (invoke("extract", *case["extract"], *strict) for strict in ([], ["--strict"]))
+        result, strictly = (invoke("extract", *case["extract"], *strict) for strict in ([], ["--strict"]))
         dump.write_bytes(result.stdout_bytes)
         messages = result.stderr
         said, has_errors = set(re.findall(r"\[([a-z-]+)\]", messages)), ": error: " in messages
+    elif "--via" in arguments:
+        dump.write_bytes(case["input"].encode(encoding))
+        result, strictly = (invoke("convert", *arguments, *strict) for strict in ([], ["--strict"]))
+        messages, said, has_errors = result.stderr, set(), False
     else:
         dump.write_bytes(case["input"].encode(encoding))
         result, messages = invoke("convert", *arguments, "--to", "nt"), invoke("validate", *arguments).stdout

@@ -111,24 +111,26 @@ class _SeenStatements:
 
 def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
     """Yield the rest without duplicates. The batches that have `passed` are compared with it, but not yielded again."""
-    from .hashes import HashCounter, hashes_of
+    from .hashes import HashCounter, quick_hashes_of
+    from .numpy_import import numpy
 
     passed_batches = len(passed)
     # The first links show how long the others are likely to be.
     typical_size = sum(map(Batch.characters, passed)) // max(sum(map(len, passed)), 1)
-    with Spool[tuple[Batch, Any]]() as spool, Spool[Any]() as runs:
+    with Spool[tuple[Batch, bytes]](is_large=True) as spool, Spool[Any](is_large=True) as runs:
         counter, always_suspect = HashCounter(runs), 0
         for batch in chain(_emptying(passed), rest):
-            hashes = hashes_of(_target_keys(batch.targets, frame))
+            hashes = quick_hashes_of(_target_keys(batch.targets, frame))
             counter.add(hashes)
-            spool.append((batch, hashes))
+            spool.append((batch, hashes.tobytes()))
             if _may_repeat_itself(batch):
                 always_suspect += len(batch)
         repeated = counter.repeated()
 
         def suspects() -> Suspects:
             for batch, hashes in spool:
-                yield batch, range(len(batch)) if _may_repeat_itself(batch) else repeated.rows(hashes)
+                rows = repeated.rows(numpy.frombuffer(hashes, numpy.int64))
+                yield batch, range(len(batch)) if _may_repeat_itself(batch) else rows
 
         most_suspects = always_suspect + 2 * repeated.repeats
         are_few = most_suspects <= IN_MEMORY_LINKS and most_suspects * typical_size <= IN_MEMORY_CHARACTERS

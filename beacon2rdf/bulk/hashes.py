@@ -2,18 +2,46 @@
 
 from array import array
 from collections.abc import Collection, Iterator
+from typing import Any
 
+from ..model.columns import column_to_text
 from .numpy_import import Numbers, numpy
 from .spool import Spool
 
 HASHES_PER_RUN = 1 << 18
 MOST_KEPT = 1 << 22
-_RANGE_BITS = 6
+_RANGE_STARTS = numpy.arange(-31, 32, dtype=numpy.int64) << 58
 _SLOTS_PER_HASH = 16
 
 
 def hashes_of(keys: Collection[str]) -> Numbers:
     return numpy.fromiter(map(hash, keys), numpy.int64, len(keys))
+
+
+def quick_hashes_of(keys: list[str]) -> Numbers:
+    """Return hashes twice as fast as `hashes_of`, for a caller who compares the keys wherever they are equal.
+
+    A key of up to 16 bytes is read as two overlapping integers, straight from the column's text.
+    """
+    if min(map(len, keys[:1] + keys[-1:]), default=17) > 16 and min(map(len, keys), default=17) > 16:
+        return hashes_of(keys)
+    data = f"\n\n\n\n\n\n\n\n{column_to_text(keys)}\n\0\0\0\0\0\0\0".encode(errors="surrogatepass")
+    breaks = (numpy.frombuffer(data, numpy.uint8) == ord("\n")).nonzero()[0][7:]
+    starts, ends = breaks[:-1] + 1, breaks[1:]
+    lengths = ends - starts
+    words: Any = numpy.ndarray(len(data) - 7, "V8", data, strides=[1])
+    first, last = words[starts].view("<u8"), words[ends - 8].view("<u8")
+    if lengths.min() < 8:
+        # Shift out the bytes of the neighbours.
+        foreign_bits = (8 * numpy.clip(8 - lengths, 0, 7)).astype(numpy.uint64)
+        first, last = (first << foreign_bits) * (lengths > 0), (last >> foreign_bits) * (lengths > 0)
+    hashes: Numbers = _scrambled(_scrambled(first) + last).view(numpy.int64) + lengths
+    return numpy.where(lengths > 16, hashes_of(keys), hashes) if lengths.max() > 16 else hashes
+
+
+def _scrambled(numbers: Any) -> Any:
+    product = numbers * numpy.uint64(0x9E3779B97F4A7C15)
+    return product ^ (product >> numpy.uint64(32))
 
 
 def are_distinct(hashes: "array[int]") -> bool:
@@ -48,9 +76,8 @@ class HashCounter:
         run = numpy.concatenate(self._waiting)
         del self._waiting[1:]
         self._waiting_hashes = 0
-        ranges = ((run >> (64 - _RANGE_BITS)) + (1 << (_RANGE_BITS - 1))).astype(numpy.uint8)
-        ends = numpy.bincount(ranges, minlength=1 << _RANGE_BITS).cumsum()
-        return numpy.split(run[ranges.argsort(kind="stable")], ends[:-1])
+        run.sort()
+        return numpy.split(run, run.searchsorted(_RANGE_STARTS))
 
 
 class RepeatedHashes:
@@ -103,16 +130,8 @@ def _without(hashes: Numbers, others: Numbers) -> Numbers:
 
 def _repeated(hashes: Numbers) -> Numbers:
     """Return the repeated hashes in order, each once for every time that it occurs again."""
-    # Sorting is slow, so the hashes go into a table first. Only those that share a slot there need sorting.
-    size = _slots_for(len(hashes)) // 2
-    slots = hashes & (size - 1)
-    rows, last_in_slot = numpy.arange(len(hashes), dtype=numpy.int32), numpy.empty(size, numpy.int32)
-    last_in_slot[slots] = rows
-    winners = last_in_slot[slots]
-    is_suspect = winners != rows
-    is_suspect[winners[is_suspect]] = True
-    suspects = numpy.sort(hashes[is_suspect])
-    repeats: Numbers = suspects[1:][suspects[1:] == suspects[:-1]]
+    ordered = numpy.sort(hashes)
+    repeats: Numbers = ordered[1:][ordered[1:] == ordered[:-1]]
     return repeats
 
 

@@ -4,27 +4,36 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import chain, compress
 from operator import ne
+from typing import Any
 
-from .column_table import ColumnTable, Packed
+from ..model.columns import column_to_text
 from .partitions import bytes_in_memory
 from .spool import Spool
 
 RUN_BYTES = 4 << 20
 _CHUNK_BYTES = 1 << 14
+_PACKED_PER_RUN = 1 << 21
 
 
 class SortedLines:
     """Takes lines in any order, and gives each once, in order."""
 
-    def __init__(self, spool: Spool[list[Packed]]) -> None:
+    def __init__(self, spool: Spool[Any]) -> None:
         self._spool = spool
-        self._runs: list[ColumnTable] = []
+        self._runs: list[list[int]] = []
+        """The places of each run's chunks in the spool."""
         self._lines: list[str] = []
         self._size = 0
+        self._packed: list[Any] = []
+        self._packed_lines = 0
 
     def add(self, lines: list[str]) -> None:
+        text = column_to_text(lines)
+        # Only lines that fill more than one run are worth importing numpy for.
+        if self._runs and self._add_packed(lines, text):
+            return
         self._lines += lines
-        self._size += bytes_in_memory(len(lines), len("".join(lines)))
+        self._size += bytes_in_memory(len(lines), len(text))
         # Runs grow with their number, since merging holds a chunk of each.
         if self._size >= RUN_BYTES * (1 + len(self._runs) // 50):
             self._put_aside()
@@ -32,25 +41,43 @@ class SortedLines:
     def __iter__(self) -> Iterator[list[str]]:
         """Yield the distinct lines in order, some at a time."""
         self._put_aside()
+        self._put_packed_aside()
         last = None
-        for lines in _merged(list(map(_lines_of, self._runs))):
+        for lines in _merged(list(map(self._chunks_of, self._runs))):
             differs_from_previous = map(ne, lines, chain([last], lines))
             if distinct := list(compress(lines, differs_from_previous)):
                 yield distinct
             last = lines[-1]
 
+    def _add_packed(self, lines: list[str], text: str) -> bool:
+        from .packed_lines import pack
+
+        packed = pack(lines, text)
+        if packed is None:
+            return False
+        self._packed.append(packed)
+        self._packed_lines += len(lines)
+        if self._packed_lines >= _PACKED_PER_RUN:
+            self._put_packed_aside()
+        return True
+
+    def _put_packed_aside(self) -> None:
+        if self._packed:
+            from .packed_lines import sorted_texts
+
+            self._runs.append(list(map(self._spool.append, sorted_texts(self._packed))))
+            self._packed_lines = 0
+
     def _put_aside(self) -> None:
-        lines, run = self._lines, ColumnTable(self._spool)
+        lines = self._lines
         lines.sort()
         step = len(lines) * _CHUNK_BYTES // (self._size + 1) + 1
-        for start in range(0, len(lines), step):
-            run.append(lines[start : start + step])
-        self._runs.append(run)
+        chunks = (column_to_text(lines[start : start + step]) for start in range(0, len(lines), step))
+        self._runs.append(list(map(self._spool.append, chunks)))
         self._lines, self._size = [], 0
 
-
-def _lines_of(run: ColumnTable) -> Iterator[list[str]]:
-    return (chunk.split("\n") for (chunk,) in run.packed(0))
+    def _chunks_of(self, run: list[int]) -> Iterator[list[str]]:
+        return (self._spool.at(place).split("\n") for place in run)
 
 
 def _merged(runs: list[Iterator[list[str]]]) -> Iterator[list[str]]:

@@ -54,6 +54,7 @@ CODES = {
     "stray-text": _warning("Remove the line. In a header, keep each value on one line and start remarks with '# '."),
     "repeated-field": _warning("Give each field once; join several values on one line."),
     "separator": _warning("Save as plain text, with | between the tokens and no quotes or padding."),
+    "record-length": _warning("Export the catalogue again. Other programs may refuse the record."),
     "pattern-repaired": _warning("Write the pattern as it was read."),
     "url-token": _warning("Write only the identifier, or remove the pattern and write full URIs on every line."),
     "field-repaired": _warning("Write the value as it was read."),

@@ -9,8 +9,11 @@ T = TypeVar("T")
 class _ColumnWithText(list[str]):
     """A column that remembers itself as one string, and so must not be changed."""
 
-    __slots__ = ("text",)
-    text: str
+    __slots__ = ("matches", "text")
+    text: str | None
+    """None until it is first asked for."""
+    matches: set[str]
+    """The regular expressions that all values are known to match."""
 
     def _refuse(self, *_: Any, **__: Any) -> Any:
         raise TypeError("copy the column before changing it")
@@ -18,24 +21,33 @@ class _ColumnWithText(list[str]):
     __setitem__ = __delitem__ = __iadd__ = append = extend = insert = pop = remove = clear = sort = reverse = _refuse
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return text_to_column, (self.text,)
+        return (text_to_column, (column_to_text(self), self.matches)) if self else (list, ())
 
 
-def text_to_column(text: str) -> list[str]:
+def text_to_column(text: str, matches: Iterable[str] = ()) -> list[str]:
     column = _ColumnWithText(text.split("\n"))
-    column.text = text
+    column.text, column.matches = text, set(matches)
     return column
 
 
 def column_with_text(values: Iterable[str]) -> list[str]:
     """Return a column that keeps its joined text, for one that will be checked more than once."""
     column = _ColumnWithText(values)
-    column.text = _joined(column)
+    column.text, column.matches = None, set()
     return column
 
 
 def column_to_text(column: Sequence[str]) -> str:
-    return column.text if isinstance(column, _ColumnWithText) else _joined(column)
+    if not isinstance(column, _ColumnWithText):
+        return _joined(column)
+    if column.text is None:
+        column.text = _joined(column)
+    return column.text
+
+
+def known_matches(column: Sequence[str]) -> set[str]:
+    """Return the expressions that all values match. Adding one saves the next step the same check."""
+    return column.matches if isinstance(column, _ColumnWithText) else set()
 
 
 def _joined(column: Sequence[str]) -> str:
@@ -64,8 +76,9 @@ def with_values(column: list[str], values: Mapping[int, str]) -> list[str]:
 
 def without_rows(column: list[T], rows: Sequence[int]) -> list[T]:
     """Return a copy without these rows, which must be in order. An empty column stays empty."""
-    column = column.copy()
-    if column:
-        for row in reversed(rows):
-            del column[row]
-    return column
+    shorter: Any = _ColumnWithText(column) if isinstance(column, _ColumnWithText) else column.copy()
+    for row in reversed(rows if column else ()):
+        list.__delitem__(shorter, row)
+    if isinstance(column, _ColumnWithText):
+        shorter.text, shorter.matches = None, set(column.matches)
+    return shorter  # type: ignore[no-any-return]

@@ -7,7 +7,15 @@ from dataclasses import dataclass, field, replace
 from itertools import repeat, starmap
 from typing import Any, NamedTuple
 
-from .columns import column_if_filled, column_to_text, column_with_text, text_to_column, with_values, without_rows
+from .columns import (
+    column_if_filled,
+    column_to_text,
+    column_with_text,
+    known_matches,
+    text_to_column,
+    with_values,
+    without_rows,
+)
 from .findings import Findings
 from .text import all_match, normalize_all, quoted, stands_between
 from .vocabulary import LABEL
@@ -182,17 +190,20 @@ class Batch:
         return _unpack, (list(map(_pack, columns)), frames, self.relations, rest)
 
 
-def _pack(column: list[str]) -> tuple[str, int]:
-    """Return the column as one string and a number of copies. A value that fills it, such as MESSAGE, is held once."""
+def _pack(column: list[str]) -> tuple[str, int, set[str]]:
+    """Return the column as one string, a number of copies, and its known matches.
+
+    A constant such as MESSAGE is held once.
+    """
     if not column:
-        return "", 0
+        return "", 0, set()
     is_constant = column[0] == column[-1] and column.count(column[0]) == len(column)
-    return (column[0], len(column)) if is_constant else (column_to_text(column), 1)
+    return (column[0], len(column), set()) if is_constant else (column_to_text(column), 1, known_matches(column))
 
 
-def _unpack(packed: list[tuple[str, int]], frames: Any, relations: str | list[str], rest: Any) -> Batch:
+def _unpack(packed: list[tuple[str, int, set[str]]], frames: Any, relations: str | list[str], rest: Any) -> Batch:
     sources, targets, labels, hits, descriptions = (
-        text_to_column(text) if times == 1 else [text] * times for text, times in packed
+        text_to_column(text, matches) if times == 1 else [text] * times for text, times, matches in packed
     )
     uris = Uris(sources, *frames[0]), Uris(targets or sources, *frames[1])
     return Batch(uris[0], relations, uris[1], labels, hits, descriptions, *rest)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from .columns import column_to_text
+from .columns import column_to_text, known_matches
 
 # Controls other than white space, soft hyphen, zero-width space, word joiner, byte order mark, direction marks,
 # and code points that XML or UTF-8 cannot hold. The zero-width joiners stay: Persian and Indic spelling needs them.
@@ -60,6 +60,9 @@ def all_match(regex: str, values: Sequence[str]) -> bool:
     return not unmatched_rows(regex, values, 1)
 
 
+_DIGIT_CLASS = re.compile(r"(?<!\\)\[0-9[A-Z]?\]")
+
+
 @lru_cache(maxsize=256)
 def _lines_of(regex: str) -> re.Pattern[str]:
     return re.compile(f"(?:(?:{regex})\n)*+")
@@ -67,11 +70,21 @@ def _lines_of(regex: str) -> re.Pattern[str]:
 
 def unmatched_rows(regex: str, values: Sequence[str], most: int = -1) -> list[int]:
     """Return the rows whose value the expression does not match. The expression must match no line break."""
-    if not values:
+    if not values or regex in known_matches(values):
         return []
+    rows = _find_unmatched(regex, values, most)
+    if not rows:
+        known_matches(values).add(regex)
+    return rows
+
+
+def _find_unmatched(regex: str, values: Sequence[str], most: int) -> list[int]:
     text = column_to_text(values) + "\n"
-    if _has_only_characters_of(regex, text, len(values)) and all(values):
+    if _has_only_characters_of(regex, text, len(values)) and text[0] != "\n" and "\n\n" not in text:
         return []
+    if "[0-9" in regex and _has_only_characters_of("[0-9]++", text, len(values)):
+        # Among digits, a dot does what the class does, in a third of the time.
+        regex = _DIGIT_CLASS.sub(".", regex)
     # Each call skips a whole run of matching lines.
     skip_matching = _lines_of(regex).match
     rows: list[int] = []

@@ -8,7 +8,7 @@ from operator import eq
 from ...fields.values import typed_value
 from ...io.decoding import MAX_LINE
 from ...model.chunks import chunked_by_size
-from ...model.columns import column_if_filled
+from ...model.columns import column_if_filled, column_to_text, column_with_text
 from ...model.dump import SAMPLE_SIZE
 from ...model.findings import Findings
 from ...model.links import COUNT, Batch, Uris, has_counts
@@ -67,7 +67,7 @@ class LinksToTokens:
 
     def _tokens(self, abbreviation: Abbreviation, uris: Uris, field: str) -> Column:
         tokens = abbreviation.tokens(uris)
-        if not all(tokens):
+        if tokens is not uris.values and not all(tokens):
             uri = uris.at(tokens.index(None))
             message = f"{uri} cannot be written under {field} {abbreviation.pattern}; leave {field} to be inferred"
             raise self._findings.refusal("bad-pattern", message)
@@ -128,7 +128,7 @@ class LinksToTokens:
         """
         if self._target.pattern.is_whole_uri or not any(map(eq, sources, targets)):
             return targets
-        if sources == targets and "://" not in "".join(sources) + "".join(labels):
+        if (sources is targets or sources == targets) and "://" not in column_to_text(sources) + "".join(labels):
             return []
         return [
             target if target != source or is_http(label) or is_http(source) else ""
@@ -146,11 +146,12 @@ def _lines_without_descriptions(sources: Column, labels: Column, targets: Column
     if not labels and not targets:
         return sources
     columns = [sources, labels or [""] * len(sources), targets] if targets else [sources, labels]
-    lines = list(map(SEPARATOR.join, zip(*columns, strict=True)))
-    return lines if all(columns[-1]) else list(map(str.rstrip, lines, repeat(SEPARATOR)))
+    lines = map(SEPARATOR.join, zip(*columns, strict=True))
+    return column_with_text(lines if all(columns[-1]) else map(str.rstrip, lines, repeat(SEPARATOR)))
 
 
 def _has_overlong_line(lines: list[str]) -> bool:
-    # A character takes at most four bytes, so most lines need no encoding to be sure.
-    may_be_long = max(map(len, lines), default=0) > MAX_LINE // 4
+    # A character takes at most four bytes, and a line that long would leave some stretch of the text without a break.
+    text, stretch = column_to_text(lines), MAX_LINE // 8
+    may_be_long = any(text.find("\n", start, start + stretch) < 0 for start in range(0, len(text) - stretch, stretch))
     return may_be_long and max(len(line.encode()) for line in lines) >= MAX_LINE

@@ -19,6 +19,7 @@ from ...uris.encoding import decode_needless, encode_reserved, encode_simple, is
 from ...uris.pattern import WHOLE_URI, Pattern
 from ...uris.uri_builder import UriBuilder
 from .. import grammar
+from .spooled_batches import SpooledUris, Summary
 
 _BEFORE_IDENTIFIER = re.compile(r".*[/#=:?&]", re.DOTALL)
 _AFTER_IDENTIFIER = re.compile(r"(?:[/?#&]|\.[A-Za-z]+(?![^/?#&])).*(?<![,;])$")
@@ -51,11 +52,22 @@ class Abbreviation:
             tokens[row] = self.token(uris.at(row))
         return tokens
 
+    def fits(self, columns: Iterable[Uris]) -> bool:
+        """Whether every URI has a token."""
+        unproved = columns.without(self._is_proved) if isinstance(columns, SpooledUris) else columns
+        return all((tokens := self.tokens(uris)) is uris.values or all(tokens) for uris in unproved)
+
     def token(self, uri: str) -> str | None:
         for token in self._spellings(uri):
             if self._survives_the_line(token) and self.gives(token, uri) and self._is_expanded(token):
                 return token
         return uri if self._allows_urls and self.gives(uri, uri) else None
+
+    def _is_proved(self, summary: Summary) -> bool:
+        """Whether a column is known to have only plain tokens under this pattern."""
+        before, after, matches = summary
+        plain = self._end.plain_tokens
+        return bool(plain and before and (before, after) == self.pattern.texts and plain.regex in matches)
 
     def _spellings(self, uri: str) -> list[str]:
         """Return the tokens that may give the URI, the most readable first."""
@@ -112,7 +124,7 @@ def _first_that_fits(known: list[Texts | None], field: str, columns: Iterable[Ur
     """Return the first pattern that fits every URI. Other readers would glue a full URL into one that does not."""
     for pattern in _candidates(known, columns):
         abbreviation = Abbreviation(pattern, field)
-        if _survives_the_header(pattern, field) and all(all(abbreviation.tokens(uris)) for uris in columns):
+        if _survives_the_header(pattern, field) and abbreviation.fits(columns):
             return abbreviation
     return Abbreviation(WHOLE_URI, field)
 

@@ -9,6 +9,7 @@ from contextlib import redirect_stderr, suppress
 from io import StringIO
 
 from ...model.findings import Findings
+from ...model.text import quoted
 from .fields import FIELD_END, RECORD_END, Field, FieldRecord, is_deleted, marc_format
 from .marks import Marks
 from .record import MalformedRecordError
@@ -43,9 +44,14 @@ class _Iso2709Record(FieldRecord):
         if not frame:
             raise MalformedRecordError("its leader or directory is damaged")
         self._text, self._base, self._encoding, self._findings = text, frame.end(), encoding, findings
+        is_whole = int(frame[2]) == self._base and self._has_whole_fields()
         if int(frame[1]) != len(text) + 1:
-            raise MalformedRecordError(f"it has {len(text) + 1:,} bytes, but its leader says {int(frame[1]):,}")
-        if int(frame[2]) != self._base or not self._has_whole_fields():
+            mismatch = f"has {len(text) + 1:,} bytes, but its leader says {int(frame[1]):,}"
+            if not (is_whole and self._has_all_bytes()):
+                raise MalformedRecordError(f"it {mismatch}")
+            number = next((content for _, tag, content in self.fields() if tag == "001"), "without a number")
+            findings.add("record-length", f"the record {quoted(number)} {mismatch}; its directory shows it to be whole")
+        if not is_whole:
             raise MalformedRecordError("its fields do not agree with its directory")
         self.format, self.is_deleted = marc_format(text), is_deleted(text)
 
@@ -66,6 +72,11 @@ class _Iso2709Record(FieldRecord):
         if len(directory) != fields * _ENTRY_SIZE or not self._text.endswith(FIELD_END):
             return False
         return directory.encode("latin-1").isdigit() or _DIRECTORY.fullmatch(directory) is not None
+
+    def _has_all_bytes(self) -> bool:
+        """Whether the lengths in the directory add up to the fields that are there."""
+        starts = range(_LEADER_SIZE, self._base - 1, _ENTRY_SIZE)
+        return sum(int(self._text[start + 3 : start + 7]) for start in starts) == len(self._text) - self._base
 
     def _field(self, start: int, end: int) -> Field:
         """Return the field at these bytes, with the tag of the directory's entry that has its length and position."""

@@ -235,3 +235,9 @@ def test_a_catalogue_in_the_folder_of_a_register_is_left_out_but_cannot_be_named
     assert hits(tmp_path) == {"b": None}
     with pytest.raises(DumpError, match="make a dump of each"):
         links([tmp_path / "people.csv", as_file(binary(TITLE))])
+
+
+def test_a_wrong_length_in_the_leader_is_a_warning_if_the_directory_proves_the_record_whole():
+    whole = binary(TITLE)
+    dump, counts = extracted(b"%05d" % (len(whole) - 1) + whole[5:], meta=META)
+    assert (link_lines(dump), counts) == (link_lines(extracted(whole, meta=META)[0]), {"record-length": 1})
