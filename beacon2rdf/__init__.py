@@ -9,12 +9,15 @@ from typing import TYPE_CHECKING
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from .aggregator.harvest.harvester import HarvestResult, harvest
+    from .aggregator.lookup.answers import lookup
     from .api.comparing import Difference, diff
     from .api.converting import convert
     from .api.extracting import extract
     from .api.loading import load
     from .api.reading import read
     from .api.support.results import Summary
+    from .api.validating import Validation, validate
     from .api.writing import write
     from .bulk.comparing import Change
     from .model.dump import Dump
@@ -31,15 +34,20 @@ __all__ = [
     "Dump",
     "DumpError",
     "Finding",
+    "HarvestResult",
     "Link",
     "Meta",
     "OptionError",
     "Summary",
+    "Validation",
     "convert",
     "diff",
     "extract",
+    "harvest",
     "load",
+    "lookup",
     "read",
+    "validate",
     "write",
 ]
 
@@ -47,6 +55,9 @@ __all__ = [
 _MODULES = {
     "convert": "api.converting",
     **dict.fromkeys(["diff", "Difference"], "api.comparing"),
+    **dict.fromkeys(["validate", "Validation"], "api.validating"),
+    **dict.fromkeys(["harvest", "HarvestResult"], "aggregator.harvest.harvester"),
+    "lookup": "aggregator.lookup.answers",
     "Change": "bulk.comparing",
     "extract": "api.extracting",
     "load": "api.loading",

@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import os
+import re
 import stat
 import tempfile
 from contextlib import closing
@@ -24,7 +25,10 @@ def _from_environment() -> ASGIApp:
     index = Path(os.environ["BEACON2RDF_INDEX"]).absolute()
     with closing(LinkIndex(index)) as trial:
         trial.providers()
-    site = Site.on(index, os.environ.get("BEACON2RDF_TITLE") or "See also", os.environ.get("BEACON2RDF_BASE_URL"))
+    # A URL has no white space, so the next link starts after the first blank that follows an equals sign.
+    footer_links = re.findall(r"[^=]+=\s*\S+|\S.*", os.environ.get("BEACON2RDF_FOOTER_LINKS", ""))
+    title, base_url = os.environ.get("BEACON2RDF_TITLE") or "See also", os.environ.get("BEACON2RDF_BASE_URL")
+    site = Site.on(index, title, base_url, footer_links)
     return create_app(site, _uploads_folder(index), logging.getLogger("beacon2rdf").error)
 
 

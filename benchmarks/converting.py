@@ -7,13 +7,15 @@ import sys
 from itertools import zip_longest
 from pathlib import Path
 
-from .dumps import FULL, HITS, IDS, SHAPES, Kind
-from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate, remove, speed_up, with_baseline
+from .dumps import FULL, HITS, IDS, PREFIX, SHAPES, TARGET, Kind
+from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate, remove
 
 LINKS = 2_000_000
 SLOW_LINKS = 100_000
 LARGE_LINKS = 20_000_000
 KEEP = "--keep-duplicates"
+# The least that any converter has to do: no checks, no encoding, no duplicates and no metadata.
+_AWK = f'/^[0-9]/ {{ print "<{PREFIX}" $0 "> <http://www.w3.org/2000/01/rdf-schema#seeAlso> <{TARGET}" $0 "> ." }}'
 REFERENCE = Path(__file__).parent.parent / "build/reference/node_modules/.bin/beaconlinks"
 
 
@@ -39,16 +41,14 @@ def contenders(folder: Path) -> None:
         dump = kind.write(folder / "dump.txt", links)
         small = (IDS if kind.is_xml else kind).write(folder / "small.txt", SLOW_LINKS)
         check(kind, dump, links, output)
-        commands = with_baseline(ours(dump, *kind.options))
+        commands = {"ours": ours(dump, *kind.options)}
         commands["validate"] = [*BEACON2RDF, "validate", dump, "--quiet", *kind.options]
         results = alternate({**commands, "reference": [REFERENCE, "-f", "rdf", small]}, output)
         result = results["ours"]
         ratio = links / result.seconds / (SLOW_LINKS / results["reference"].seconds)
         validating = f"{results['validate'].seconds / result.seconds:.1f}×"
-        rows.append(
-            [kind.name, rate(links, result), f"{result.megabytes:.0f}", f"{ratio:.0f}×", speed_up(results), validating]
-        )
-    header = ["Lines", "Links/s", "Peak MB", "Against beacon-links", "Against the baseline", "Time of validate"]
+        rows.append([kind.name, rate(links, result), f"{result.megabytes:.0f}", f"{ratio:.0f}×", validating])
+    header = ["Lines", "Links/s", "Peak MB", "Against beacon-links", "Time of validate"]
     print_table("To N-Triples", header, rows)
 
 
@@ -61,10 +61,10 @@ def published(folder: Path) -> None:
     )
     links = {dump["file"]: dump["links"] for dump in json.loads(report.stdout)["dumps"] if dump["links"]}
     command = [*BEACON2RDF, "convert", *links, "--quiet", "--to", "nt", "-o", f"{folder}/rdf/"]
-    results = alternate(with_baseline(command), folder / "output", rounds=5, before=lambda _: remove(folder / "rdf"))
+    results = alternate({"ours": command}, folder / "output", rounds=5, before=lambda _: remove(folder / "rdf"))
     total, result = sum(links.values()), results["ours"]
-    row = [f"{len(links)} with {total:,} links", rate(total, result), f"{result.megabytes:.0f}", speed_up(results)]
-    print_table("Published dumps", ["Dumps", "Links/s", "Peak MB", "Against the baseline"], [row])
+    row = [f"{len(links)} with {total:,} links", rate(total, result), f"{result.megabytes:.0f}"]
+    print_table("Published dumps", ["Dumps", "Links/s", "Peak MB"], [row])
 
 
 def variants(folder: Path) -> None:
@@ -84,6 +84,7 @@ def variants(folder: Path) -> None:
     commands[KEEP] = ours(folder / "dump0.txt", KEEP)
     for syntax in ("ttl", "nq", "trig", "csv", "jsonld", "rdfxml", "beacon"):
         commands[f"to {syntax}"] = ours(folder / "dump0.txt", to=syntax)
+    commands["the floor: a line of awk"] = ["awk", _AWK, folder / "dump0.txt"]
     script = "rdflib script"
     small = IDS.write(folder / "small.txt", SLOW_LINKS)
     commands[script] = [sys.executable, Path(__file__).with_name("plain_rdflib.py"), small]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .converting import ours
 from .dumps import FULL, PREFIX, TARGET
-from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate, speed_up, with_baseline
+from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate
 
 LINKS = 3_000_000
 LARGE_LINKS = 30_000_000
@@ -29,11 +29,11 @@ def extracting(folder: Path) -> None:
     for name, command in (("N-Triples", extract(triples)), ("CSV", extract(table, *patterns))):
         measure(command, output)
         _check_lines(output, LINKS)
-        results = alternate(with_baseline(command), output)
-        rows.append([name, rate(LINKS, results["ours"]), f"{results['ours'].megabytes:.0f}", speed_up(results)])
+        result = alternate({name: command}, output)[name]
+        rows.append([name, rate(LINKS, result), f"{result.megabytes:.0f}"])
     loop = measure([sys.executable, "-c", _BARE_LOOP, triples], output)
-    rows.append(["a bare loop over pyoxigraph's parser", rate(LINKS, loop), f"{loop.megabytes:.0f}", ""])
-    print_table("Three million labelled links to BEACON", ["From", "Links/s", "Peak MB", "Against the baseline"], rows)
+    rows.append(["the floor: parsing the N-Triples with pyoxigraph", rate(LINKS, loop), f"{loop.megabytes:.0f}"])
+    print_table("Three million labelled links to BEACON", ["From", "Links/s", "Peak MB"], rows)
 
 
 def extracting_at_scale(folder: Path) -> None:

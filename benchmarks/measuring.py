@@ -16,26 +16,12 @@ ROUNDS = 3
 Command = Sequence[str | Path]
 
 
-def baseline() -> list[str]:
-    """An earlier release to compare with, if BASELINE names its program."""
-    return [os.environ["BASELINE"]] if os.environ.get("BASELINE") else []
-
-
-def speed_up(results: Mapping[str, "Result"]) -> str:
-    return f"{results['baseline'].seconds / results['ours'].seconds:.1f}×" if "baseline" in results else "–"
-
-
-def with_baseline(command: Command) -> dict[str, Command]:
-    earlier = {"baseline": [*baseline(), *command[len(BEACON2RDF) :]]} if baseline() else {}
-    return {"ours": command, **earlier}
-
-
 class Result(NamedTuple):
     seconds: float
     megabytes: float
 
 
-def measure(command: Command, output: Path) -> Result:
+def measure(command: Command, output: Path, status_wanted: int = 0) -> Result:
     """Run a command with its standard output going to a new file."""
     output.unlink(missing_ok=True)
     with output.open("wb") as file:
@@ -44,7 +30,7 @@ def measure(command: Command, output: Path) -> Result:
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode != status_wanted:
         sys.exit(f"failed: {' '.join(map(str, command))}")
     return Result(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
 

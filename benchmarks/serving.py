@@ -9,14 +9,14 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
 from urllib.parse import quote
 
 from .dumps import HITS, PREFIX, TARGET
-from .measuring import BEACON2RDF, baseline, measure, print_table, rate
+from .measuring import BEACON2RDF, measure, print_table, rate
 
 SOURCES = 40
 LINKS_EACH = 250_000
@@ -38,26 +38,26 @@ def name_of(identifier: str) -> str:
 
 
 def serving(folder: Path) -> None:
-    identifiers = _write_sources(folder)
-    programs = {"beacon2rdf": BEACON2RDF, **({"the baseline": baseline()} if baseline() else {})}
-    harvests, indexing = {}, []
-    for name, program in programs.items():
-        # The baseline knows no joins, and takes the concordance for links.
-        listed, index = folder / ("joined.toml" if program is BEACON2RDF else "plain.toml"), folder / f"{name}.db"
-        harvests[name] = [*program, "harvest", str(listed), "--index", str(index), "--quiet"]
-        result = measure(harvests[name], folder / "output")
-        size = f"{index.stat().st_size / 1e6:,.0f}"
-        indexing.append([name, rate(SOURCES * LINKS_EACH + JOINS, result), f"{result.megabytes:.0f}", size])
-    print_table("Indexing", ["Harvest", "Links/s", "Peak MB", "Index MB"], indexing)
+    identifiers, index, output = _write_sources(folder), folder / "links.db", folder / "output"
+    harvest = [*BEACON2RDF, "harvest", str(folder / "sources.toml"), "--index", str(index), "--quiet"]
+    result, links = measure(harvest, output), SOURCES * LINKS_EACH + JOINS
+    row = [f"{links:,}", rate(links, result), f"{result.megabytes:.0f}", f"{index.stat().st_size / links:.0f}"]
+    print_table("Harvesting", ["Links", "Links/s", "Peak MB", "Bytes for each link"], [row])
+
+    (folder / "ids.txt").write_text("\n".join(identifiers))
+    result = measure([*BEACON2RDF, "lookup", "--index", index, "--ids", folder / "ids.txt", "--quiet"], output)
+    with output.open() as file:
+        answers = [line.count('"target"') for line in file if line.startswith('"')]
+    if len(answers) != len(identifiers) or not all(answers):
+        sys.exit("lookup has missed some identifiers")
+    row = [f"{len(answers):,}", f"{sum(answers):,}", f"{result.seconds:.0f}", f"{result.megabytes:.0f}"]
+    print_table("lookup", ["Identifiers", "Links found", "Seconds", "Peak MB"], [row])
 
     look_ups = [_look_up(identifier) for identifier in identifiers]
-    rows = []
-    for name, program in [*programs.items()] * 2:
-        with _server(program, folder / f"{name}.db") as address:
-            rows.append([f"look-ups: {name}", *_ask(address, look_ups, CLIENTS)])
-    with _server(BEACON2RDF, folder / "beacon2rdf.db") as address:
+    with _server(index) as address:
+        rows = [["look-ups", *_ask(address, look_ups, CLIENTS)]]
         rows.append(["searches by name", *_ask(address, list(map(_search, identifiers)), 1)])
-        with subprocess.Popen([*harvests["beacon2rdf"], "--force"]) as harvester:
+        with subprocess.Popen([*harvest, "--force"]) as harvester:
             rows.append(["look-ups while a harvest runs", *_ask(address, look_ups, CLIENTS)])
             if harvester.poll() is not None:
                 sys.exit("the harvest ended before the look-ups did")
@@ -76,9 +76,8 @@ def _write_sources(folder: Path) -> list[str]:
         file.write(f"#PREFIX: http://www.wikidata.org/entity/\n#TARGET: {PREFIX}\n")
         file.writelines(f"Q{row[0]}||{row[0]}\n" for row in islice(HITS.rows(2 * JOINS), 0, None, 2))
     tables = "".join(f'[source{name}]\npath = "{name}.txt"\n' for name in (*range(SOURCES), "joins"))
-    (folder / "plain.toml").write_text(tables)
-    (folder / "joined.toml").write_text(tables + "same-as = true\n")
-    return [row[0] for row in islice(HITS.rows(SOURCES * LINKS_EACH // 5), LINKS_EACH, None, 37)]
+    (folder / "sources.toml").write_text(tables + "same-as = true\n")
+    return [row[0] for row in islice(HITS.rows(SOURCES * LINKS_EACH // 5), 0, None, 20)]
 
 
 def _look_up(identifier: str) -> Request:
@@ -92,8 +91,8 @@ def _search(identifier: str) -> Request:
 
 
 @contextmanager
-def _server(program: Sequence[str], index: Path) -> Iterator[str]:
-    command = [*program, "serve", "--index", str(index), "--port", "0"]
+def _server(index: Path) -> Iterator[str]:
+    command = [*BEACON2RDF, "serve", "--index", str(index), "--port", "0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             if hasattr(os, "sched_setaffinity"):

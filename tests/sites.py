@@ -31,7 +31,7 @@ class HarvestedSite:
         with closing(LinkIndex(self.index)) as index:
             return [
                 (provider.name, link.target)
-                for provider, links in index.find(identifier).links.items()
+                for provider, links in index.find(identifier).all_links.items()
                 for link in links
             ]
 

@@ -13,7 +13,7 @@ from ..model.dump import Dump, DumpMetadata, stream_dump
 from ..model.errors import BeaconError
 from ..model.findings import Findings
 from ..model.links import Batch
-from ..model.options import ReadOptions, ReadSettings
+from ..model.options import Location, ReadOptions, ReadSettings
 from ..model.text import plural
 from ..uris.link_checks import with_link_checks
 from ..uris.redirecting import with_redirects
@@ -30,13 +30,16 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Dump:
 def read_settings(options: Mapping[str, Any]) -> ReadSettings:
     """Check the options, and read the redirect files that they name."""
     reading = ReadSettings.of({**options, "redirects": None})
-    if not (files := options.get("redirects")):
+    if not (files := redirect_files_in(options)):
         return reading
     from .support.redirect_files import read_redirects
 
-    return replace(
-        reading, redirects=read_redirects(files if isinstance(files, list | tuple) else [files], reading.max_size)
-    )
+    return replace(reading, redirects=read_redirects(files, reading.max_size))
+
+
+def redirect_files_in(options: Mapping[str, Any]) -> list[Location]:
+    files = options.get("redirects") or []
+    return list(files) if isinstance(files, list | tuple) else [files]
 
 
 def open_dump(

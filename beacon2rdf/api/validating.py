@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
+from typing import Unpack
 
 from pyoxigraph import RdfFormat
 
@@ -13,13 +14,13 @@ from ..io.decoding import HEAD_SIZE
 from ..io.inputs import Input, Source, name_of, open_input
 from ..model.dump import count_links, metadata_of
 from ..model.errors import BeaconError, OptionError
-from ..model.findings import KEPT_PER_CODE, Findings
+from ..model.findings import KEPT_PER_CODE, Finding, Findings
 from ..model.links import Batch, Link
 from ..model.meta import Meta
-from ..model.options import ReadSettings
+from ..model.options import ReadOptions, ReadSettings
 from ..origins.graphs.parsing import parse_quads, rdf_format
 from ..uris import gnd
-from .reading import open_dump
+from .reading import open_dump, read_settings
 
 _ADVICE = {
     "FORMAT": "there is no FORMAT; start the file with '#FORMAT: BEACON', by which readers recognise it",
@@ -45,7 +46,31 @@ class ValidationReport:
         return any(strict or finding.severity == "error" for finding in self.findings.without_advice())
 
 
-def validate(source: Source, reading: ReadSettings) -> ValidationReport:
+@dataclass(frozen=True)
+class Validation:
+    """The result of `validate`. It is true if the input is `ok`."""
+
+    ok: bool
+    """Whether there is no error, and under `strict` no warning."""
+    links: int
+    findings: list[Finding]
+    """The first hundred findings of each code, advice included."""
+    counts: dict[str, int]
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+
+def validate(source: Source, **options: Unpack[ReadOptions]) -> Validation:
+    """Check a dump, or the description in an RDF file. An input that is refused gives a finding, and does not raise."""
+    reading = read_settings(options)
+    report = validate_input(source, reading)
+    return Validation(
+        not report.fails(reading.strict), report.links, list(report.findings), dict(report.findings.counts)
+    )
+
+
+def validate_input(source: Source, reading: ReadSettings) -> ValidationReport:
     """Check a dump or an RDF file, whichever it is."""
     report = ValidationReport(Findings(name_of(source)))
     with _noting_refusal(report), open_input(source, reading.max_size) as opened:

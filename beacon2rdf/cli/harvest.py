@@ -12,14 +12,18 @@ if TYPE_CHECKING:
 
 
 @click.command("harvest", short_help="Fetch a list of dumps into a link index.")
-@click.argument("sources", metavar="SOURCES.toml")
-@click.option("--index", required=True, metavar="FILE", help=options.INDEX_HELP)
-@options.force
+@click.argument("sources", metavar="LIST")
+@click.option(
+    "--index", required=True, metavar="FILE", help="The link index, an SQLite file. It is created if missing."
+)
+@click.option("--force", is_flag=True, help="Fetch all sources afresh, and accept the loss of over half the links.")
+@options.redirects
 @options.reading
 def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) -> None:
-    """Fetch the listed dumps into a link index, for serve.
+    """Fetch the listed dumps into a link index, for lookup and serve.
 
-    A source that fails, or shrinks by more than half, keeps its old links. The list has a table for each source:
+    A source that fails, or shrinks by more than half, keeps its old links. The LIST has a URL or a path on each line.
+    To give sources names and options, write it in TOML:
 
     \b
       [lexicon]
@@ -28,37 +32,45 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
       same-as = true                            # optional: its links join identifiers
 
     \b
-      beacon2rdf harvest sources.toml --index links.db
+      beacon2rdf harvest sources.txt --index links.db
     """
-    from ..aggregator.harvest.source_list import read_sources
-    from ..model.options import ReadSettings
-    from .reporting import write_report
+    from ..aggregator.harvest.harvester import listed_sources
+    from ..model.text import plural
+    from .progress_bar import bar
+    from .reporting import say, write_report
     from .result_formats import table
 
-    results = run_harvest(read_sources(Path(sources), ReadSettings.of(given)), Path(index), force, quiet)
+    with bar.shown(not quiet):
+        listed = listed_sources(Path(sources), given)
+    results = run_harvest(listed, Path(index), force, quiet)
     if not quiet:
-        rows = (
-            [row.name, f"{row.links:,}", f"{row.change:+,}" if row.change else "0", f"{row.findings:,}", row.status]
-            for row in results
-            if row.name
-        )
-        write_report(table(["source", "links", "change", "findings", "status"], rows, numbers=(1, 2, 3)))
-    if any(row.error for row in results):
+        header = ["source", "links", "change", "findings", "status"]
+        write_report(table(header, (_row(result) for result in results if result.name), numbers=(1, 2, 3)))
+        for result in results:
+            if result.status == "updated" and (result.added or result.removed):
+                say(f"{result.name}: {plural(result.added, 'link')} added, {result.removed:,} removed")
+    if any(result.error for result in results):
         sys.exit(1)
 
 
+def _row(result: "HarvestResult") -> list[str]:
+    change = f"{result.change:+,}" if result.change else "0"
+    if result.added and not result.change:
+        change = f"+{result.added:,}/-{result.removed:,}"
+    return [result.name, f"{result.links:,}", change, f"{result.findings:,}", result.status]
+
+
 def run_harvest(sources: "list[ListedSource]", index: Path, force: bool, quiet: bool) -> "list[HarvestResult]":
-    from ..aggregator.harvest.harvester import harvest
+    from ..aggregator.harvest.harvester import harvest_each, in_listed_order
     from .progress_bar import bar
     from .reporting import say
 
     results = []
     with bar.shown(not quiet):
-        for result in harvest(sources, index, force):
+        for result in harvest_each(sources, index, force):
             if result.error:
                 say(result.error)
             for doubt in () if quiet else result.doubts:
                 say(doubt)
             results.append(result)
-    places = {source.name: place for place, source in enumerate(sources)}
-    return sorted(results, key=lambda result: places.get(result.name, len(places)))
+    return in_listed_order(results, sources)

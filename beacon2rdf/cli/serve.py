@@ -16,6 +16,9 @@ from . import options
 )
 @click.option("--title", default="See also", show_default=True, metavar="TEXT", help="The name of the service.")
 @click.option("--base-url", metavar="URL", help="The public address, if there is a proxy in front.")
+@click.option(
+    "--footer-link", multiple=True, metavar="TEXT=URL", help="A link on every page, such as the imprint. Repeatable."
+)
 @click.option("--access-log", is_flag=True, help="Write a line for each request to standard error.")
 @options.reading
 def command(
@@ -25,6 +28,7 @@ def command(
     port: int,
     title: str,
     base_url: str | None,
+    footer_link: tuple[str, ...],
     access_log: bool,
     quiet: bool,
     **given: Any,
@@ -56,7 +60,7 @@ def command(
 
     with TemporaryDirectory(prefix="beacon2rdf-") as folder:
         path = Path(index) if index else Path(folder, "links.db")
-        with closing(Site.on(path, title, base_url)) as site:
+        with closing(Site.on(path, title, base_url, footer_link)) as site:
             sources = named_after_files(inputs, ReadSettings.of(given))
             if sources and all(row.error for row in run_harvest(sources, path, False, quiet)):
                 raise AccessError("there is nothing to serve, since no dump could be read")

@@ -46,6 +46,11 @@ def has_beacon_header(head: bytes) -> bool:
     return re.match(rb"#(?:FORMAT|PREFIX|TARGET):|<beacon\b", _past_prologue(head)[1]) is not None
 
 
+def has_dump_fields(head: bytes) -> bool:
+    """Whether a file that may be a plain list with comments is a dump, even if other fields come first."""
+    return has_beacon_header(head) or re.search(rb"(?m)^#(?:FORMAT|PREFIX|TARGET)[: \t]", head) is not None
+
+
 def _past_prologue(head: bytes) -> tuple[bytes, bytes]:
     """Return the bytes from the first character on, and those after any XML declaration and comments."""
     start = head.removeprefix(b"\xef\xbb\xbf").lstrip()

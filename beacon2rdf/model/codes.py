@@ -62,7 +62,7 @@ CODES = {
     "identifier-repaired": _warning(
         "Write the bare identifier, with capital letters. If the target needs more, put it in TARGET."
     ),
-    "merged-identifier": _warning("Use the new identifier. 'convert --redirects FILE --to beacon' rewrites the dump."),
+    "merged-identifier": _warning("Use the new identifier. To rewrite the dump, convert it with --redirects."),
     # Something is doubtful.
     "no-links": _warning("Check the export, unless the dump is meant to be empty."),
     "pattern-doubt": _warning("Open the example link. If it is wrong, correct the pattern, or try one with --set."),

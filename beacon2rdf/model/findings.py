@@ -70,14 +70,18 @@ class Findings:
         faults.counts.update({code: count for code, count in self.counts.items() if CODES[code].severity != "advice"})
         return faults
 
-    def tally(self) -> str:
-        """The totals in words, such as "1 error, 3 warnings"."""
+    def totals(self) -> Counter[str]:
+        """The number of findings of each severity, the gravest first."""
         totals: Counter[str] = Counter()
         for group in self.by_code():
             totals[group[0].severity] += self.counts[group[0].code]
+        return totals
+
+    def tally(self) -> str:
+        """The totals in words, such as "1 error, 3 warnings"."""
         return ", ".join(
             f"{plural(count, 'piece')} of advice" if severity == "advice" else plural(count, severity)
-            for severity, count in totals.items()
+            for severity, count in self.totals().items()
         )
 
     def wants(self, code: str) -> bool:

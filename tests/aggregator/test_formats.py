@@ -32,8 +32,8 @@ def found_by_name(site, text):
 
 def test_the_index_carries_its_format_version(site, tmp_path):
     with closing(sqlite3.connect(site.index)) as db, closing(sqlite3.connect(tmp_path / "other.db")) as other:
-        assert db.execute("PRAGMA user_version").fetchone() == (2,)
-        db.execute("PRAGMA user_version = 3")
+        assert db.execute("PRAGMA user_version").fetchone() == (3,)
+        db.execute("PRAGMA user_version = 4")
         other.execute("CREATE TABLE theirs (a)")
     for index, cause in (
         (site.index, "newer than"),
@@ -44,15 +44,15 @@ def test_the_index_carries_its_format_version(site, tmp_path):
         assert cause in run("serve", "--index", index).err
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_an_index_of_each_format_opens_whole_and_takes_a_harvest(tmp_path, version):
     site = frozen(version, tmp_path)
-    assert site.statuses()[:4] == [(name, 3, "ok") for name in ("catalogue", "letters", "lexicon", "portraits")]
-    stored = site.targets("118540238")
+    assert sorted(site.statuses())[:4] == [(name, 3, "ok") for name in ("catalogue", "letters", "lexicon", "portraits")]
+    stored = sorted(site.targets("118540238"))
     assert (len(stored), stored[0]) == (5, ("catalogue", "https://catalogue.example.org/search?person=goethe"))
     assert found_by_name(site, "wolfgang") == [GND + "118540238"]
     assert run("harvest", EXAMPLES / "sources.toml", "--index", site.index).returncode == 0
-    assert (site.targets("118540238"), version_of(site)) == (stored, 2)
+    assert (sorted(site.targets("118540238")), version_of(site)) == (stored, 3)
 
 
 def test_the_joins_of_format_2_are_followed(tmp_path):
@@ -63,10 +63,11 @@ def test_the_joins_of_format_2_are_followed(tmp_path):
 def test_a_server_leaves_format_1_as_it_is_and_follows_its_migration(tmp_path):
     site = frozen(1, tmp_path)
     with see_also_server("--index", site.index) as client:
-        before = [client.get(path).text for path in ("/?id=wolfgang", "/id/118540238?format=json")]
+        paths = "/?id=wolfgang", "/id/118540238?format=json&sources=lexicon,portraits"
+        before = [client.get(path).text for path in paths]
         assert ("118540238" in before[0], version_of(site)) == (True, 1)
         run("harvest", EXAMPLES / "sources.toml", "--index", site.index)
-        assert [client.get(path).text for path in ("/?id=wolfgang", "/id/118540238?format=json")] == before
+        assert [client.get(path).text for path in paths] == before
 
 
 def test_a_migration_that_is_killed_leaves_format_1_whole(tmp_path):
@@ -82,5 +83,13 @@ def test_a_migration_that_is_killed_leaves_format_1_whole(tmp_path):
         process.kill()
     assert (len(site.targets("118540238")), version_of(site)) == (5, 1)
     site.harvest()
-    assert (len(site.targets("118540238")), version_of(site)) == (5, 2)
+    assert (len(site.targets("118540238")), version_of(site)) == (5, 3)
     assert found_by_name(site, "name599999") == [GND + "200599999"]
+
+
+def test_a_server_searches_format_2_as_it_is_and_after_its_migration(tmp_path):
+    site = frozen(2, tmp_path)
+    assert (found_by_name(site, "goethe, j"), version_of(site)) == ([GND + "118540238"], 2)
+    site.sources.write_text("".join(f'[{name}]\npath = "gone"\n' for name, *_ in site.statuses()))
+    site.harvest()
+    assert (found_by_name(site, "goethe, j"), version_of(site)) == ([GND + "118540238"], 3)

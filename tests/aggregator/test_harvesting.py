@@ -63,7 +63,7 @@ def test_max_size_refuses_a_large_source(site):
 
 def test_the_list_rules_the_index(site):
     site.list("a", extra='set = { TARGET = "http://example.net/{ID}" }\n')
-    assert site.harvest() == (0, [["a", "10", "0", "0", "updated"], ["b", "0", "-4", "0", "removed"]])
+    assert site.harvest() == (0, [["a", "10", "+10/-10", "0", "updated"], ["b", "0", "-4", "0", "removed"]])
     assert site.targets("n0") == [("a", "http://example.net/n0")]
 
 

@@ -45,7 +45,7 @@ def test_any_identifier_of_a_cluster_finds_the_links_of_all(site, joined):
         assert sorted(site.targets(identifier)) == [("gnd", T + "old"), ("gnd", T + "page"), ("wd", T + "Q1")]
     assert site.targets(C) == [("gnd", T + C)]
     joined(["merged"], **dumps)
-    assert [name for name, _ in site.targets("Q1")] == ["concordance", "concordance", "wd"]
+    assert [name for name, _ in site.targets("Q1")] == ["wd", "concordance", "concordance"]
 
 
 def test_a_cluster_past_the_cap_is_reported_and_not_joined(site, joined):
@@ -59,11 +59,11 @@ def test_a_bare_number_is_the_gnd_s_or_else_that_of_the_largest_pattern(site, jo
     joined(
         gnd=under(GND, A),
         lobid=under("https://lobid.org/gnd/", A),
-        small=under("http://example.org/a/", A, B),
-        viaf=f"#FORMAT: BEACON\n{VIAF}{A}||{T}1\n{VIAF}{B}||{T}2\n{VIAF}1||{T}3\n",
+        small=under("http://example.org/a/", A, "4711"),
+        viaf=f"#FORMAT: BEACON\n{VIAF}{A}||{T}1\n{VIAF}4711||{T}2\n{VIAF}1||{T}3\n",
     )
     assert [name for name, _ in site.targets(A)] == ["gnd", "lobid"]
-    assert (site.targets(B), site.targets(VIAF + A)) == ([("viaf", T + "2")], [("viaf", T + "1")])
+    assert (site.targets("4711"), site.targets(VIAF + A)) == ([("viaf", T + "2")], [("viaf", T + "1")])
 
 
 @given(st.lists(st.tuples(st.integers(0, 14), st.integers(0, 14))))

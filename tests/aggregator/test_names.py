@@ -16,6 +16,7 @@ DUMPS = {
     "c": f"{A}|Portrait in oil|1\n{A}|Portrait in ink|2\n",
     "d": f"{A}|Biography\n{B}|Biography\n4056366-2|Biography\n",
     "e": f"#FORMAT: PND-BEACON\n#MESSAGE: {{hits}} letters\n{C}|3|Müller, Anna\n118549553|2|Herder, J. G.\n",
+    "namesakes": "200000001|Hans Meier\n200000002|Hans Meier\n200000003|Annabel Lee\n",
     "many": "".join(f"{100_000_000 + n}|Schmidt, {'x' * (n % 7)}Name {n}\n" for n in range(1000))
     + "300000000|Schmidt\n",
 }
@@ -45,6 +46,11 @@ def search(index, text, **choice):
         ("mu\u0308ller", [C, A]),
         ("ost lukasz weiss", [B]),
         ("herder", ["118549553"]),
+        ("Müller, J", [A]),
+        ("Müller, M", []),
+        ("mül anna", []),
+        ("lukas", [B]),
+        ("Hans Meier", ["200000001", "200000002"]),
         ("jörg anna", []),
         ("lexicon", []),
         ("biography", []),
@@ -68,3 +74,7 @@ def test_a_search_keeps_to_the_chosen_sources(index):
 def test_the_usual_name_is_no_title_and_no_stock_label(index, number, name):
     with closing(LinkIndex(index)) as links:
         assert usual_name(links.find(number).links) == name
+
+
+def test_a_whole_word_comes_before_a_beginning(index):
+    assert search(index, "anna") == ([C, "200000003"], False)

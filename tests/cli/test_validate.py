@@ -1,7 +1,9 @@
 import json
 
 import pytest
-from support import EXAMPLES, GND, HEADER, PREFIXES, T, converted, run
+from support import EXAMPLES, GND, HEADER, PREFIXES, T, as_file, converted, run
+
+import beacon2rdf
 
 UNTIDY = f"#FORMAT: BEACON\n#NAME: Ours\n#PREFIX: {GND}\n#TARGET: {T}\n118540239|Name\n118540238\n118540238\n".encode()
 
@@ -72,3 +74,11 @@ def test_advice_is_shown_by_validate_alone_and_fails_nothing():
     checked, rewritten = (run(command, "-", "--strict", stdin=dump) for command in ("validate", "convert"))
     assert (checked.returncode, "  advice: four-tokens (1)\n" in checked.out) == (0, True)
     assert (rewritten.returncode, rewritten.err) == (0, "<stdin>: 1 link, 3 triples\n")
+
+
+def test_python_gets_the_verdict_and_the_findings():
+    repeated = beacon2rdf.validate(as_file(HEADER + "a\na\n"))
+    assert (repeated.ok, repeated.links, repeated.counts["duplicate"]) == (True, 1, 1)
+    assert not beacon2rdf.validate(as_file(HEADER + "a\na\n"), strict=True)
+    refused = beacon2rdf.validate(as_file("<html>"))
+    assert (refused.ok, [finding.code for finding in refused.findings]) == (False, ["not-beacon"])

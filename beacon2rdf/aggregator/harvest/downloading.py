@@ -51,7 +51,8 @@ def _digest_of_settings(source: ListedSource) -> str:
     """Return a digest of all that could make the same bytes read differently: the options, and our release."""
     reading = source.reading
     options = sorted(reading.meta.items()), reading.columns, reading.encoding, reading.nfkc, reading.keep_duplicates
-    settings = [name_of(source.location), options, reading.strict, source.same_as, __version__]
+    redirects = reading.redirects and reading.redirects.digest
+    settings = [name_of(source.location), options, reading.strict, source.same_as, redirects, __version__]
     return hashlib.sha256(ascii(settings).encode()).hexdigest()
 
 

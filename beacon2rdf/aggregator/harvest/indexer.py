@@ -3,29 +3,27 @@
 import json
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...model.chunks import chunked
-from ...model.columns import with_values
+from ...bulk.spool import Spool
 from ...model.dump import Dump, DumpMetadata, has_lost_half, metadata_of, take_batches
 from ...model.errors import AccessError
-from ...model.links import Batch, Uris
 from ...model.meta import Meta, relation_of
-from ...uris.authorities import authority_around, canonical, identify
-from ...uris.encoding import encode_reserved
+from ...model.redirects import Redirects
+from ...uris.authorities import authority_around, identify
 from ...uris.pattern import Pattern
-from ...uris.plain_tokens import PlainTokens
 from ..index.clusters import oversized_clusters
 from ..index.database import connect, empty_log, forget_writes, note_write, state_of
-from ..index.name_search import index_names
+from ..index.merges import store_redirects, stored_digest
+from ..index.name_index import index_names
 from ..index.providers import read_providers
 from ..index.schema import (
     FORMAT_1,
     FORMAT_1_TO_2,
+    FORMAT_2_TO_3,
     FORMAT_VERSION,
     TABLES_BY_SOURCE,
     explained,
@@ -33,18 +31,11 @@ from ..index.schema import (
     metadata_to_json,
     run_script,
 )
+from . import staging
+from .link_changes import added_and_removed, hashed_links
 
-_ROWS_PER_STATEMENT = 50
-_EMPTY = "''"
 _SECONDS_FOR_LOOK_UPS = 0.1
 _SECONDS_FOR_READERS = 5
-_COPY_LINKS = [
-    "INSERT INTO links SELECT ?, uri, rowid, relation, target, label, hits, description FROM staged ORDER BY uri"
-]
-_COPY_JOINS = [
-    "INSERT OR IGNORE INTO joins SELECT ?, uri, target FROM staged WHERE uri != target ORDER BY uri",
-    "INSERT OR IGNORE INTO joins SELECT ?, target, uri FROM staged WHERE uri != target ORDER BY target",
-]
 
 
 class SourceVersion(NamedTuple):
@@ -63,6 +54,9 @@ class IndexedSource(NamedTuple):
     findings: int = 0
     same_as: bool = False
     version: SourceVersion = SourceVersion()
+    added: int = 0
+    removed: int = 0
+    """With `added`, what the harvest has just changed."""
 
 
 class Shrunk(AccessError):
@@ -77,6 +71,7 @@ class Indexer:
         self._db = connect(path, writable=True)
         self._file = state_of(path)
         self._is_log_empty = False
+        self._places: dict[str, int] = {}
         try:
             self._prepare()
         except BaseException:
@@ -95,9 +90,9 @@ class Indexer:
             # Write-ahead logging lets the server read while a harvest writes. Backups may have lost the setting.
             self._db.executescript(
                 """PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 67108864;
-                PRAGMA cache_size = -65536; PRAGMA temp.cache_size = -65536;
-                CREATE TEMP TABLE staged (uri, relation, target, label, hits, description);"""
+                PRAGMA cache_size = -65536; PRAGMA temp.cache_size = -65536;"""
             )
+            self._db.execute(staging.CREATE_TABLE)
         if version < FORMAT_VERSION:
             self._migrate()
 
@@ -110,8 +105,10 @@ class Indexer:
             db.execute("BEGIN IMMEDIATE")
             if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
                 run_script(db, FORMAT_1)
-            if format_of(db, self._path) == 1:
-                run_script(db, FORMAT_1_TO_2)
+            version = format_of(db, self._path)
+            for script in [FORMAT_1_TO_2, FORMAT_2_TO_3][version - 1 :]:
+                run_script(db, script)
+            if version == 1:
                 for source, provider in read_providers(db).items():
                     self._index_names(source, provider.meta)
             note_write(db)
@@ -122,30 +119,56 @@ class Indexer:
             rows = self._db.execute(f"SELECT {columns} FROM sources")
             return {row[0]: IndexedSource(row[1], row[2], bool(row[3]), SourceVersion(*row[4:])) for row in rows}
 
+    def put_in_order(self, names: Sequence[str]) -> None:
+        """Give each source, known or still to come, its place in the list."""
+        self._places = {name: place for place, name in enumerate(names)}
+        with explained(self._path):
+            stored = self._db.execute("SELECT name, place FROM sources").fetchall()
+        moved = [(new, name) for name, old in stored if (new := self._places.get(name, len(names))) != old]
+        if moved:
+            with self._transaction() as db:
+                db.executemany("UPDATE sources SET place = ? WHERE name = ?", moved)
+
+    def replace_redirects(self, redirects: Redirects | None) -> None:
+        with explained(self._path):
+            is_current = stored_digest(self._db) == (redirects and redirects.digest)
+        if not is_current:
+            with self._transaction() as db:
+                store_redirects(db, redirects)
+
     def replace(self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool) -> IndexedSource:
         """Read the dump to its end, and only then swap the source's links, in one transaction."""
         metadata = metadata_of(dump)
-        with explained(self._path), self._db as db:
-            db.execute("BEGIN")
-            db.execute("DELETE FROM staged")
-            for batch in take_batches(dump):
-                _stage(db, _columns_of_joins(batch) if same_as else _columns_of_links(batch, relation_of(dump.meta)))
-        with self._transaction() as db:
+        self._stage(dump, same_as)
+        with self._transaction() as db, Spool[Any]() as spool:
             source = self._record(name, "ok", "", version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
             if has_lost_half(old, metadata.links) and not force:
                 raise Shrunk(f"{metadata.links:,} links, under half of the {old:,} before; --force accepts that")
+            before = hashed_links(db, source, spool)
             self._clear(source)
-            for statement in _COPY_JOINS if same_as else _COPY_LINKS:
+            for statement in staging.COPY_JOINS if same_as else staging.COPY_LINKS:
                 db.execute(statement, [source])
+            changes = added_and_removed(before, hashed_links(db, source, spool)) if old else (metadata.links, 0)
             self._index_names(source, dump.meta)
-            new = IndexedSource(metadata.links, dump.findings.without_advice().counts.total(), same_as, version)
+            findings = dump.findings.without_advice().counts.total()
+            new = IndexedSource(metadata.links, findings, same_as, version, *changes)
             db.execute(
                 """UPDATE sources SET changed = checked, links = ?, findings = ?, same_as = ?, patterns = ?, profile = ?
                 WHERE id = ?""",
                 [*new[:3], json.dumps(_patterns(metadata, same_as)), metadata_to_json(metadata), source],
             )
         return new
+
+    def _stage(self, dump: Dump, same_as: bool) -> None:
+        with explained(self._path), self._db as db:
+            db.execute("BEGIN")
+            db.execute("DELETE FROM staged")
+            for batch in filter(len, take_batches(dump)):
+                if same_as:
+                    staging.stage_joins(db, batch)
+                else:
+                    staging.stage_links(db, batch, relation_of(dump.meta))
 
     def oversized_clusters(self) -> list[tuple[str, int]]:
         with explained(self._path), self._db as db:
@@ -173,7 +196,7 @@ class Indexer:
 
     def _record(self, name: str, status: str, problem: str, version: SourceVersion | None) -> int:
         db = self._db
-        db.execute("INSERT OR IGNORE INTO sources (name) VALUES (?)", [name])
+        db.execute("INSERT OR IGNORE INTO sources (name, place) VALUES (?, ?)", [name, self._places.get(name, 0)])
         source: int = db.execute("SELECT id FROM sources WHERE name = ?", [name]).fetchone()[0]
         db.execute(
             "UPDATE sources SET status = ?, problem = ?, checked = ? WHERE id = ?",
@@ -203,44 +226,6 @@ class Indexer:
     def _is_replaced(self) -> bool:
         now = state_of(self._path)
         return not now or not self._file or now[0] != self._file[0]
-
-
-def _columns_of_links(batch: Batch, usual_relation: str) -> list[list[str]]:
-    relations = [] if batch.relations == usual_relation else batch.relation_column()
-    return [_canonical(batch.sources), relations, batch.targets.full(), *batch.texts()]
-
-
-def _columns_of_joins(batch: Batch) -> list[list[str]]:
-    return [_canonical(batch.sources), [], _canonical(batch.targets), [], [], []]
-
-
-def _stage(db: sqlite3.Connection, columns: list[list[str]]) -> None:
-    """Insert the columns into the staging table.
-
-    A statement takes many rows and no empty columns, since SQLite spends its time on steps and parameters.
-    """
-    row = f"({', '.join('?' if column else _EMPTY for column in columns)})"
-    columns = [column for column in columns if column]
-    values = list(chain.from_iterable(zip(*columns, strict=True)))
-    size = len(columns) * _ROWS_PER_STATEMENT
-    whole = len(values) - len(values) % size
-    many = f"INSERT INTO staged VALUES {', '.join([row] * _ROWS_PER_STATEMENT)}"
-    db.executemany(many, (values[start : start + size] for start in range(0, whole, size)))
-    db.executemany(f"INSERT INTO staged VALUES {row}", chunked(values[whole:], len(columns)))
-
-
-def _canonical(uris: Uris) -> list[str]:
-    """Return the URIs as the index has them: percent-encoded, and an authority's in its own form."""
-    authority = authority_around(uris.before, uris.after)
-    if not authority:
-        return [canonical(_as_uri(uri)) for uri in uris.full()]
-    own = PlainTokens(authority.identifier, authority.before, authority.after)
-    others = {row: canonical(_as_uri(uris.at(row))) for row in own.other_rows(uris.values)}
-    return with_values(Uris(uris.values, own.before, own.after).full(), others)
-
-
-def _as_uri(iri: str) -> str:
-    return iri if iri.isascii() else encode_reserved(iri)
 
 
 def _patterns(metadata: DumpMetadata, same_as: bool) -> list[str]:

@@ -99,8 +99,10 @@ def _log_fits(path: Path) -> bool:
 class IndexReader:
     """A read-only connection to whichever file has the index's name."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, is_mapped: bool = True) -> None:
+        """Mapping the file makes single look-ups faster, but all that is read then counts as the process's memory."""
         self.path = path
+        self._mapped_bytes = _MAPPED_BYTES if is_mapped else 0
         self.version: tuple[int, int] = 0, 0
         """Changes whenever the content may have."""
         self._db: sqlite3.Connection | None = None
@@ -131,7 +133,7 @@ class IndexReader:
         self._state, self._openings = state_of(self.path), self._openings + 1
         self._db = connect(self.path, writable=False)
         format_of(self._db, self.path)
-        self._db.execute(f"PRAGMA mmap_size = {_MAPPED_BYTES}")
+        self._db.execute(f"PRAGMA mmap_size = {self._mapped_bytes}")
         if not (self._watcher and self._watcher.is_alive()):
             self._watcher = threading.Thread(target=_watch, args=[weakref.ref(self)], daemon=True)
             self._watcher.start()

@@ -3,17 +3,18 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from ...model.links import Link
 from ...model.meta import PLACEHOLDER, is_template
-from ...model.text import text_between
+from ...model.text import all_match, text_between
 from ...uris.encoding import is_http
 from .providers import LinksByProvider, Provider
 
 _LONGEST_NAME = 200
 _LETTER = re.compile(r"[^\W\d_]")
+_SURE_NAME = rf"(?![Hh][Tt][Tt][Pp])[^\W\d_].{{0,{_LONGEST_NAME - 1}}}+"
 _INVERTED_NAME = re.compile(r"[^,\d]{2,40}, [^\W\d_a-zß-ÿ]")
 _BETWEEN_WORDS = re.compile(r"[^\w\n]")
 _WITHOUT_DECOMPOSITION = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "ħ": "h", "æ": "a", "œ": "o", "þ": "th"}
@@ -59,6 +60,11 @@ class NameFinder:
         is_name = self._may_describe and len(description) <= _LONGEST_NAME and _INVERTED_NAME.match(description)
         return description if is_name else ""
 
+    def names(self, labels: list[str], descriptions: Sequence[str]) -> list[str]:
+        """Return `name` for each row. One look at the whole column mostly shows that all labels are names."""
+        are_plain = not self._has_template and self._message not in labels and all_match(_SURE_NAME, labels)
+        return labels if are_plain else list(map(self.name, labels, descriptions))
+
 
 def _may_be_name(label: str) -> bool:
     return len(label) <= _LONGEST_NAME and _LETTER.search(label) is not None and not is_http(label)
@@ -67,8 +73,13 @@ def _may_be_name(label: str) -> bool:
 def generic_labels(names: Iterable[tuple[str, str]]) -> set[str]:
     """Return the texts such as "Biography" that many identifiers share, from distinct pairs of identifier and name."""
     counts = Counter(name for _, name in names)
-    most = min(max(counts.total() // 2, 1), max(counts.total() // 50, 20))
-    return {name for name, count in counts.items() if count > most and not _INVERTED_NAME.match(name)}
+    most = min(counts.total() // 2, max(counts.total() // 50, 20))
+    return {name for name, count in counts.items() if count > most and not _may_be_namesakes(name, count)}
+
+
+def _may_be_namesakes(name: str, count: int) -> bool:
+    """Whether so many persons may well share the name. Any name may have two bearers, and a full name a few."""
+    return count <= (4 if " " in name else 2) or _INVERTED_NAME.match(name) is not None
 
 
 def usual_name(links: LinksByProvider) -> str:

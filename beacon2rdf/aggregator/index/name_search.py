@@ -1,29 +1,25 @@
-"""The inverted index of names: for each word of a source, the numbers of the names that have it.
-
-Names are numbered within blocks, the shortest first, so that the first matches are the closest. This is not SQLite's
-full-text search, which cannot drop one source's rows without reading them all again, and which some builds lack.
-"""
+"""Finding identifiers by the words of a name."""
 
 import sqlite3
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import closing
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...model.chunks import chunked
-from ...model.dump import SAMPLE_SIZE
 from .database import IndexReader
-from .name_labels import NameFinder, folded, generic_labels
+from .name_index import NAMES_PER_BLOCK, NUMBER, index_names, uri_at
+from .name_labels import NameFinder, folded
 from .providers import ALL_SOURCES, Provider, SourceFilter, read_providers
-from .schema import NAME_TABLES, format_of, run_script
+from .schema import NAME_TABLES, URI_STARTS, format_of, run_script
 
 MOST_SHOWN = 50
-_NAMES_PER_PAGE = 64
-_PAGES_PER_BLOCK = 4096
 _MOST_CANDIDATES = 600
 _MOST_WORDS = 12
-_NUMBER = "<u4"
+_PAST_ALL_LETTERS = "\U0010ffff"
+_WHOLE_WORD = "SELECT first_page, numbers FROM name_words WHERE source = ? AND word = ?"
+_LONGER_WORDS = "SELECT first_page, numbers, word FROM name_words WHERE source = ? AND word > ? AND word < ?"
 
 
 class Match(NamedTuple):
@@ -33,35 +29,23 @@ class Match(NamedTuple):
     name: str
 
 
-def index_names(db: sqlite3.Connection, source: int, meta: Mapping[str, str]) -> list[str]:
-    """Index the names among a source's links, and return its generic labels, which were left out."""
-    query = """SELECT uri, label, description FROM links
-        WHERE source = ? AND (label NOT IN ('', ?) OR description != '') ORDER BY uri"""
-    finder = NameFinder(meta)
-    generic: set[str] = set()
-    with closing(db.execute(query, [source, meta.get("MESSAGE", "")])) as cursor:
-        for block, rows in enumerate(chunked(cursor, _NAMES_PER_PAGE * _PAGES_PER_BLOCK)):
-            pairs = list(dict.fromkeys((uri, name) for uri, label, text in rows if (name := finder.name(label, text))))
-            if block == 0:
-                generic = generic_labels(pairs[:: len(pairs) // SAMPLE_SIZE + 1])
-            names = sorted((pair for pair in pairs if pair[1] not in generic), key=lambda pair: len(pair[1]))
-            if names:
-                _write_block(db, source, block * _PAGES_PER_BLOCK, names)
-    return sorted(generic)
+class _Words(NamedTuple):
+    """The folded words of a search. The last one may be only the beginning of a word."""
+
+    whole: frozenset[str]
+    last: str
+
+    def fit(self, name: str) -> bool:
+        own = set(folded(name).split())
+        return self.whole <= own and any(word.startswith(self.last) for word in own - self.whole)
 
 
-def _write_block(db: sqlite3.Connection, source: int, first_page: int, names: Sequence[tuple[str, str]]) -> None:
-    from ...bulk.numpy_import import numpy
+class _Block(NamedTuple):
+    """The matches in one block of a source's names."""
 
-    lines = list(map(" ".join, names))
-    pages = ("\n".join(lines[start : start + _NAMES_PER_PAGE]) for start in range(0, len(lines), _NAMES_PER_PAGE))
-    db.executemany(f"INSERT INTO name_pages VALUES ({source}, ?, ?)", enumerate(pages, first_page))
-    numbers: defaultdict[str, list[int]] = defaultdict(list)
-    for number, line in enumerate(folded("\n".join([name for _, name in names])).split("\n")):
-        for word in line.split():
-            numbers[word].append(number)
-    rows = ((word, numpy.array(numbers[word], _NUMBER).tobytes()) for word in sorted(numbers))
-    db.executemany(f"INSERT INTO name_words VALUES ({source}, ?, {first_page}, ?)", rows)
+    source: int
+    first_page: int
+    numbers: list[int]
 
 
 class NameSearch:
@@ -76,21 +60,35 @@ class NameSearch:
         self._reader.close()
 
     def find(self, text: str, wanted: SourceFilter = ALL_SOURCES) -> tuple[list[Match], bool]:
-        """Return the closest matches that have all the words, and whether there are more."""
-        words = sorted(set(folded(text).split()), key=len, reverse=True)
-        if not 0 < len(words) <= _MOST_WORDS:
+        """Return the closest matches, and whether there are more. Those with the last word whole come first."""
+        typed = folded(text).split()
+        if not 0 < len(set(typed)) <= _MOST_WORDS:
             return [], False
+        words = _Words(frozenset(typed) - {typed[-1]}, typed[-1])
+        matches: dict[str, Match] = {}
         with self._reader.snapshot() as db:
             self._refresh(db)
             sources = [source for source, provider in self._providers.items() if wanted.takes(provider)]
-            blocks = [block for source in sources for block in _blocks_with(db, source, words)]
-            per_block = max(_MOST_CANDIDATES // max(len(blocks), 1), 1)
-            candidates = [
-                _name_at(db, source, page, number) for source, page, numbers in blocks for number in numbers[:per_block]
-            ]
-        matches = _best_first(candidates)
-        has_more = len(matches) > MOST_SHOWN or any(len(numbers) > per_block for _, _, numbers in blocks)
-        return matches[:MOST_SHOWN], has_more
+            for is_beginning in (False, True):
+                blocks = [block for source in sources for block in _blocks_with(db, source, words, is_beginning)]
+                per_block = max(_MOST_CANDIDATES // max(len(blocks), 1), 1)
+                candidates = [match for block in blocks for match in self._matches(db, block, per_block, words)]
+                for match in _best_first(candidates):
+                    matches.setdefault(match.uri, match)
+                has_more = len(matches) > MOST_SHOWN or any(len(block.numbers) > per_block for block in blocks)
+                if has_more:
+                    break
+        return list(matches.values())[:MOST_SHOWN], has_more
+
+    def _matches(self, db: sqlite3.Connection, block: _Block, most: int, words: _Words) -> Iterator[Match]:
+        provider = self._providers[block.source]
+        finder = NameFinder(provider.meta)
+        query = "SELECT DISTINCT label, description FROM links WHERE source = ? AND uri = ?"
+        for uri in dict.fromkeys(uri_at(db, block.source, block.first_page, number) for number in block.numbers[:most]):
+            names = {finder.name(*texts) for texts in db.execute(query, [block.source, uri])}
+            # An only name is the one that the index has matched.
+            fitting = names if len(names) == 1 else filter(words.fit, names - {*provider.generic_labels})
+            yield from (Match(uri, name) for name in fitting)
 
     def _refresh(self, db: sqlite3.Connection) -> None:
         if self._version == self._reader.version:
@@ -99,7 +97,7 @@ class NameSearch:
         run_script(db, "DROP TABLE IF EXISTS temp.name_pages; DROP TABLE IF EXISTS temp.name_words")
         # A server never writes to the index, so it keeps its own copy of what format 1 lacks.
         if format_of(db, self._reader.path) == 1:
-            run_script(db, NAME_TABLES.replace("CREATE TABLE", "CREATE TEMP TABLE"))
+            run_script(db, NAME_TABLES.replace("CREATE TABLE", "CREATE TEMP TABLE") + ";" + URI_STARTS)
             for source, provider in self._providers.items():
                 index_names(db, source, provider.meta)
         self._version = self._reader.version
@@ -114,25 +112,48 @@ def _best_first(candidates: list[Match]) -> list[Match]:
     return sorted(shortest.values(), key=lambda match: -votes[match.uri])
 
 
-def _blocks_with(db: sqlite3.Connection, source: int, words: list[str]) -> Iterator[tuple[int, int, list[int]]]:
-    """Yield the source, a block's first page, and the first numbers there of names that have all the words."""
+def _blocks_with(db: sqlite3.Connection, source: int, words: _Words, is_beginning: bool) -> Iterator[_Block]:
+    """Yield a source's blocks with the first numbers of the names that have all the words."""
     from ...bulk.numpy_import import numpy
 
-    query = "SELECT first_page, numbers FROM name_words WHERE source = ? AND word = ?"
-    for first_page, blob in db.execute(query, [source, words[0]]).fetchall():
-        numbers = numpy.frombuffer(blob, _NUMBER)
-        for word in words[1:]:
-            row = len(numbers) and db.execute(f"{query} AND first_page = ?", [source, word, first_page]).fetchone()
-            has_word = numpy.zeros(_NAMES_PER_PAGE * _PAGES_PER_BLOCK, bool)
-            has_word[numpy.frombuffer(row[1] if row else b"", _NUMBER)] = True
-            numbers = numbers[has_word[numbers]]
-        if len(numbers):
-            yield source, first_page, list(dict.fromkeys(numbers[: 2 * _MOST_CANDIDATES].tolist()))
+    found: dict[int, Any] | None = None
+    for rows in _rows_of_each_word(db, source, words, is_beginning):
+        own = _numbers_by_block(rows)
+        if found is not None:
+            own = {page: _shared(found[page], own[page]) for page in found if page in own}
+        found = {page: numbers for page, numbers in own.items() if len(numbers)}
+        if not found:
+            return
+    for first_page, numbers in (found or {}).items():
+        ordered = numpy.sort(numbers) if is_beginning else numbers
+        yield _Block(source, first_page, list(dict.fromkeys(ordered[: 2 * _MOST_CANDIDATES].tolist())))
 
 
-def _name_at(db: sqlite3.Connection, source: int, first_page: int, number: int) -> Match:
-    page, line = divmod(number, _NAMES_PER_PAGE)
-    (text,) = db.execute(
-        "SELECT names FROM name_pages WHERE source = ? AND page = ?", [source, first_page + page]
-    ).fetchone()
-    return Match(*text.split("\n")[line].split(" ", 1))
+def _rows_of_each_word(
+    db: sqlite3.Connection, source: int, words: _Words, is_beginning: bool
+) -> Iterator[list[tuple[int, bytes]]]:
+    """Yield each word's blocks and numbers. The longest words come first, since they are the rarest."""
+    for word in sorted(words.whole if is_beginning else {*words.whole, words.last}, key=len, reverse=True):
+        yield db.execute(_WHOLE_WORD, [source, word]).fetchall()
+    if is_beginning:
+        with closing(db.execute(_LONGER_WORDS, [source, words.last, words.last + _PAST_ALL_LETTERS])) as cursor:
+            rows = ((page, numbers) for page, numbers, word in cursor if word not in words.whole)
+            # Where no other word narrows the search, each of these words is a match.
+            yield list(rows if words.whole else islice(rows, _MOST_CANDIDATES + 1))
+
+
+def _numbers_by_block(rows: Iterable[tuple[int, bytes]]) -> dict[int, Any]:
+    from ...bulk.numpy_import import numpy
+
+    blobs: dict[int, list[bytes]] = {}
+    for first_page, blob in rows:
+        blobs.setdefault(first_page, []).append(blob)
+    return {first_page: numpy.frombuffer(b"".join(own), NUMBER) for first_page, own in blobs.items()}
+
+
+def _shared(numbers: Any, others: Any) -> Any:
+    from ...bulk.numpy_import import numpy
+
+    is_among_others = numpy.zeros(NAMES_PER_BLOCK, bool)
+    is_among_others[others] = True
+    return numbers[is_among_others[numbers]]

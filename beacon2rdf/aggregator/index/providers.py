@@ -3,7 +3,9 @@
 import json
 import re
 import sqlite3
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,6 +13,7 @@ from ...fields.agents import Agent
 from ...model.dump import DumpMetadata
 from ...model.links import COUNT, Link
 from ...model.meta import Meta, is_template, relation_of
+from ...uris.encoding import host
 from .schema import json_to_metadata
 
 
@@ -31,6 +34,8 @@ class Provider:
     """Labels that are no names, since many identifiers have them."""
     metadata: DumpMetadata | None
     """What is known of the dump, or None until a harvest has succeeded."""
+    qualifier: str = ""
+    """What tells it from the other providers of the same name."""
 
     @cached_property
     def meta(self) -> Meta:
@@ -41,8 +46,18 @@ class Provider:
         return Agent.parse(self.meta.get("INSTITUTION", "")).name
 
     @cached_property
-    def title(self) -> str:
+    def own_title(self) -> str:
         return self.meta.get("NAME") or self.institution or self.name
+
+    @cached_property
+    def title(self) -> str:
+        return f"{self.own_title} ({self.qualifier})" if self.qualifier else self.own_title
+
+    @cached_property
+    def host(self) -> str:
+        """The host that its links lead to."""
+        sample = self.metadata.sample if self.metadata else []
+        return host(sample[0].target).removeprefix("www.") if sample else ""
 
     @cached_property
     def relation(self) -> str:
@@ -54,7 +69,8 @@ class Provider:
 
     def label(self, link: Link) -> str:
         # Under ANNOTATION a count arrives as the label.
-        return link.label if link.label and not link.label.isdecimal() else self.title
+        is_label = link.label and not link.label.isdecimal() and link.label != self.own_title
+        return link.label if link.label and is_label else self.title
 
     def hits(self, link: Link) -> int | None:
         if link.hits is None and link.label and re.fullmatch(COUNT, link.label):
@@ -81,6 +97,12 @@ class SourceFilter(NamedTuple):
     only: frozenset[str] = frozenset()
     excluded: frozenset[str] = frozenset()
 
+    @classmethod
+    def of(cls, only: str | Iterable[str], excluded: str | Iterable[str]) -> "SourceFilter":
+        """Make a filter of names, of which each text may have several, with commas between them."""
+        texts = (names if isinstance(names, str) else ",".join(names) for names in (only, excluded))
+        return cls(*(frozenset(text.replace(",", " ").split()) for text in texts))
+
     def takes(self, provider: Provider) -> bool:
         return provider.name not in self.excluded and (not self.only or provider.name in self.only)
 
@@ -89,11 +111,28 @@ ALL_SOURCES = SourceFilter()
 
 
 def read_providers(db: sqlite3.Connection) -> dict[int, Provider]:
-    """Return the providers by their numbers, in the order of their names."""
-    cursor = db.execute("SELECT * FROM sources ORDER BY name")
+    """Return the providers by their numbers, in the order of the list. Formats 1 and 2 know only that of the names."""
+    cursor = db.execute("SELECT * FROM sources")
     names = [column[0] for column in cursor.description]
     rows = [dict(zip(names, row, strict=True)) for row in cursor]
-    return {row["id"]: _provider(row) for row in rows}
+    rows.sort(key=lambda row: (row.get("place", 0), row["name"]))
+    providers = {row["id"]: _provider(row) for row in rows}
+    namesakes = defaultdict(list)
+    for provider in providers.values():
+        namesakes[provider.own_title.casefold()].append(provider)
+    return {
+        source: replace(provider, qualifier=_qualifier(provider, namesakes[provider.own_title.casefold()]))
+        for source, provider in providers.items()
+    }
+
+
+def _qualifier(provider: Provider, namesakes: list[Provider]) -> str:
+    """Return the provider's institution, else its host, else its short name: the first that no namesake shares."""
+    others = [other for other in namesakes if other is not provider]
+    if not others:
+        return ""
+    taken = {"", provider.own_title, *(text for other in others for text in (other.institution, other.host))}
+    return next((text for text in (provider.institution, provider.host) if text not in taken), provider.name)
 
 
 def _provider(row: dict[str, Any]) -> Provider:

@@ -1,4 +1,4 @@
-"""The link index on disk: one SQLite file. `docs/server.md` describes the format.
+"""The link index on disk: one SQLite file. `docs/reference/index-format.md` describes the format.
 
 Every table is clustered by source, so that replacing a source rewrites its own pages and no others. The price is that a
 look-up probes each source in turn, at a few microseconds each.
@@ -15,7 +15,7 @@ from ...model.errors import AccessError
 from ...model.links import Link
 from ...model.meta import Meta
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 APPLICATION_ID = int.from_bytes(b"BCON")
 
 FORMAT_1 = f"""
@@ -76,6 +76,20 @@ CREATE TABLE joins (
 CREATE TABLE writes (number INTEGER PRIMARY KEY, token BLOB NOT NULL);
 {NAME_TABLES};
 PRAGMA user_version = 2
+"""
+URI_STARTS = "ALTER TABLE name_pages ADD COLUMN start TEXT NOT NULL DEFAULT ''"
+FORMAT_2_TO_3 = f"""
+ALTER TABLE sources ADD COLUMN place INTEGER NOT NULL DEFAULT 0;
+{URI_STARTS};
+CREATE TABLE redirects (
+    authority TEXT NOT NULL,
+    old TEXT NOT NULL,
+    new TEXT NOT NULL,
+    PRIMARY KEY (authority, old)
+) WITHOUT ROWID;
+CREATE INDEX redirects_by_new ON redirects (authority, new);
+CREATE TABLE redirect_files (digest TEXT NOT NULL);
+PRAGMA user_version = 3
 """
 TABLES_BY_SOURCE = ("links", "joins", "name_pages", "name_words")
 

@@ -1,7 +1,9 @@
 """The index as data: one identifier's links as RDF, all identifiers as a dump, the sources as a catalogue."""
 
+import json
 from collections.abc import Iterable, Iterator
 from itertools import repeat
+from typing import Any
 from urllib.parse import quote
 
 import pyoxigraph
@@ -21,8 +23,7 @@ from ...rdf.options import RdfOptions
 from ...rdf.terms import Literal
 from ...uris.authorities import GND
 from ...uris.encoding import is_http
-from ..index.name_labels import usual_name
-from ..index.providers import LinksByProvider, Provider
+from ..index.providers import Provider
 from .link_finder import Found
 from .link_index import LinkIndex
 
@@ -31,9 +32,16 @@ def id_path(identifier: str) -> str:
     return "id/" + quote(identifier, safe="")
 
 
-def links_as_rdf(hits: LinksByProvider, syntax: RdfFormat) -> bytes:
+def json_text(value: object) -> str:
+    """Return JSON that is harmless even where it is taken for HTML or a script."""
+    return json.dumps(value).replace("<", "\\u003c")
+
+
+def links_as_rdf(found: Found, syntax: RdfFormat) -> bytes:
     writer = NTriples(RdfOptions())
-    texts = (writer.links(Batch.of(links, label_predicate(provider.meta))) for provider, links in hits.items())
+    texts = [writer.links(Batch.of(links, label_predicate(provider.meta))) for provider, links in found.links.items()]
+    if found.merged_from:
+        texts.append(writer.triples([says(found.merged_from, "owl:sameAs", found.uris[0])]))
     return _serialize("".join(texts), syntax)
 
 
@@ -65,7 +73,7 @@ def _serialize(ntriples: str, syntax: RdfFormat) -> bytes:
     return pyoxigraph.serialize(quads, format=syntax, prefixes=used if syntax == RdfFormat.TURTLE else None) or b""
 
 
-def links_as_json(identifier: str, found: Found, others: Iterable[Found]) -> dict[str, object]:
+def links_as_json(identifier: str, found: Found, others: Iterable[Found]) -> dict[str, Any]:
     links = [
         {
             "source": provider.name,
@@ -82,7 +90,8 @@ def links_as_json(identifier: str, found: Found, others: Iterable[Found]) -> dic
     return {
         "id": identifier,
         "uri": next(iter(found.uris), None),
-        "name": usual_name(found.links) or None,
+        **({"merged_from": found.merged_from} if found.merged_from else {}),
+        "name": found.name or None,
         "same_as": found.uris[1:],
         "others": [other.uris[0] for other in others],
         "links": links,
@@ -110,9 +119,7 @@ def sources_as_json(providers: Iterable[Provider]) -> dict[str, object]:
 
 def all_identifiers(index: LinkIndex, base: str, title: str) -> Iterator[str]:
     """Return the text of a dump that links every identifier to its page, with the number of its links as hits."""
-    pattern, fits_all = index.usual_pattern()
-    # Beside other patterns, only a GND number is sure to lead to its own page.
-    takes_bare = fits_all or str(pattern) == GND.pattern
+    pattern, takes_bare = index.usual_pattern()
     fields = {"NAME": title, "FEED": f"{base}beacon.txt", "HOMEPAGE": base}
     if not pattern.is_whole_uri:
         before, after = ("", "") if takes_bare else (quote(text, safe="") for text in pattern.texts)

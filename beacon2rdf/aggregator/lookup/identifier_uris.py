@@ -7,6 +7,7 @@ from ...model.text import normalize
 from ...origins.identifiers import GROUPED_DIGITS, IdentifierSelector
 from ...uris.authorities import AUTHORITIES, GND, authority_spelt_in
 from ...uris.encoding import is_http, looks_like_uri
+from ...uris.gnd import wrong_check_digits
 from ...uris.pattern import WHOLE_URI, Pattern
 from ...uris.uri_builder import UriBuilder
 
@@ -36,12 +37,10 @@ class IdentifierUris:
         )
 
     def meanings(self, text: str, links_under: Callable[[str], int]) -> Iterator[Meaning]:
-        """Yield what a text may mean, the likeliest first: the GND's number, then those of the patterns with most
-        links.
-        """
+        """Yield what a text may mean: first the GND's number, then those of the patterns with the most links."""
         token = _MERGED_SLASHES.sub(r"\1//", normalize(text))
         as_uri = _distinct([self._whole.build(token)[0]]) if looks_like_uri(token) else []
-        if not token.isalnum() and (spelt := self._of_authority(token)):
+        if not token.isalnum() and (spelt := self.of_authority(token)):
             yield _distinct([*spelt, *as_uri])
         elif is_http(token):
             yield _distinct([*as_uri, *self._under_other_scheme(token)])
@@ -52,13 +51,23 @@ class IdentifierUris:
             ordered = sorted(others, key=links_under, reverse=True) if others[1:] else others
             yield from (self._uris(pattern, token) for pattern in ordered)
 
+    @property
+    def has_gnd(self) -> bool:
+        return GND.pattern in self._builders
+
+    def as_gnd_number(self, text: str) -> str | None:
+        """Return the GND's URI if the text is a bare GND number with the right check digit, and a source has such."""
+        number = normalize(text).upper()
+        is_valid = self.has_gnd and GND.shape.fullmatch(number) and not wrong_check_digits([number])
+        return self._uris(GND.pattern, number)[0] if is_valid else None
+
     def with_mirrors(self, uris: list[str]) -> list[str]:
         if not self._has_mirrors:
             return uris
-        meanings = filter(None, map(self._of_authority, uris))
+        meanings = filter(None, map(self.of_authority, uris))
         return _distinct([*uris, *(uri for meaning in meanings for uri in meaning)])
 
-    def _of_authority(self, token: str) -> Meaning | None:
+    def of_authority(self, token: str) -> Meaning | None:
         """Return the meaning of a text that names its authority, or of a GND number with its digits grouped."""
         authority = authority_spelt_in(token) or (GND if GROUPED_DIGITS.fullmatch(token) else None)
         found = self._selectors[authority.pattern].select(token).identifiers if authority else []

@@ -5,9 +5,13 @@ from collections import Counter
 from typing import NamedTuple
 
 from ...model.links import Link, link_of
+from ...model.redirects import WHOLE_URIS
 from ...model.text import common_start
+from ...origins.redirects.collector import identifier_spelt_in
 from ...uris.pattern import WHOLE_URI
 from ..index.clusters import cluster_of
+from ..index.merges import predecessors, stored_digest, successor
+from ..index.name_labels import usual_name
 from ..index.providers import ALL_SOURCES, LinksByProvider, Provider, SourceFilter, read_providers
 from .identifier_uris import IdentifierUris, Meaning
 
@@ -23,15 +27,31 @@ class Found(NamedTuple):
 
     uris: list[str]
     """The thing's own URI, and then those that are joined to it."""
-    links: LinksByProvider
+    all_links: LinksByProvider
     is_past_cap: bool = False
+    merged_from: str | None = None
+    """The URI that was asked for, if its authority has merged it into this one."""
 
     def chosen(self, sources: SourceFilter) -> "Found":
         if sources == ALL_SOURCES:
             return self
-        return self._replace(
-            links={provider: links for provider, links in self.links.items() if sources.takes(provider)}
-        )
+        wanted = {provider: links for provider, links in self.all_links.items() if sources.takes(provider)}
+        return self._replace(all_links=wanted)
+
+    @property
+    def links(self) -> LinksByProvider:
+        """The links to show. A target that several providers give stands with the first."""
+        shown: LinksByProvider = {}
+        seen: set[str] = set()
+        for provider, links in self.all_links.items():
+            if new := [link for link in links if link.target not in seen]:
+                shown[provider] = new
+                seen.update([link.target for link in new])
+        return shown
+
+    @property
+    def name(self) -> str:
+        return usual_name(self.all_links)
 
 
 NOTHING = Found([], {})
@@ -45,6 +65,8 @@ class LinkFinder:
         patterns = (pattern for provider in self.providers.values() for pattern in provider.patterns)
         self.identifier_uris = IdentifierUris(patterns)
         self._same_as_sources = [source for source, provider in self.providers.items() if provider.same_as]
+        self._places = {source: place for place, source in enumerate(self.providers)}
+        self._has_redirects = stored_digest(db) is not None
         self._sizes: Counter[str] | None = None
         self.edges: list[str] = []
         """The first and the last URI of each source. All between them start as both do."""
@@ -66,16 +88,48 @@ class LinkFinder:
                     self._sizes.update(_sizes_of(db, source, provider))
         return self._sizes
 
-    def find(self, db: sqlite3.Connection, meaning: Meaning) -> Found | None:
+    def find_all(self, db: sqlite3.Connection, identifier: str, most: int | None = None) -> list[Found]:
+        """Return the things that a full URI or a bare identifier may stand for, the likeliest first."""
+        found: list[Found] = []
+        for meaning in filter(None, self.identifier_uris.meanings(identifier, lambda key: self.sizes(db)[key])):
+            is_new = not any(meaning[0] in known.uris for known in found)
+            if is_new and (thing := self._find(db, meaning)):
+                found.append(thing)
+            if len(found) == most:
+                break
+        # A GND number that no dump has must not be answered with a stranger who has the same digits elsewhere.
+        gnd_uri = found and self.identifier_uris.as_gnd_number(identifier)
+        if gnd_uri and gnd_uri not in (found[0].uris[0], found[0].merged_from):
+            found.insert(0, Found([gnd_uri], {}))
+        return found[:most]
+
+    def _find(self, db: sqlite3.Connection, asked: Meaning) -> Found | None:
         """Return the links of these URIs and of all that they are joined to, or None if the index knows nothing."""
+        meaning, merged_from = self._with_merges(db, asked) if self._has_redirects else (asked, None)
         cluster = cluster_of(db, self._same_as_sources, meaning)
         is_past_cap = cluster is None
         joined = cluster[len(meaning) :] if cluster else []
         uris = [*meaning, *self.identifier_uris.with_mirrors(joined)] if joined else meaning
         rows = [row for uri in uris for query in self._queries_for(uri) for row in db.execute(query, [uri])]
-        if not (rows or joined or is_past_cap):
+        if not (rows or joined or is_past_cap or merged_from):
             return None
-        return Found([meaning[0], *joined], self._by_provider(rows), is_past_cap)
+        return Found([meaning[0], *joined], self._by_provider(rows), is_past_cap, merged_from)
+
+    def _with_merges(self, db: sqlite3.Connection, meaning: Meaning) -> tuple[Meaning, str | None]:
+        """Return the URIs of the present identifier and of its old ones, and the URI asked for if that is an old one.
+
+        Links stand under an old identifier where a source has failed since the redirects came.
+        """
+        if not (spelt := identifier_spelt_in(meaning[0])):
+            return meaning, None
+        authority, identifier = spelt
+
+        def uris(own: str) -> Meaning:
+            return [own] if authority == WHOLE_URIS else self.identifier_uris.of_authority(f"{authority}:{own}") or []
+
+        new = successor(db, authority, identifier)
+        old_uris = [uri for old in predecessors(db, authority, new or identifier) for uri in uris(old)]
+        return ([*uris(new), *old_uris], meaning[0]) if new else ([*meaning, *old_uris], None)
 
     def _queries_for(self, uri: str) -> list[str]:
         """Return the queries of the sources whose URIs start as this one does."""
@@ -87,10 +141,8 @@ class LinkFinder:
             link = link_of(uri, relation or self.providers[source].relation, *rest)
             # A provider that lists a page under both an old and a new number has it once.
             found.setdefault(source, {}).setdefault((relation, *rest), link)
-        return {self.providers[source]: list(found[source].values()) for source in sorted(found, key=self._name_of)}
-
-    def _name_of(self, source: int) -> str:
-        return self.providers[source].name
+        in_order = sorted(found, key=self._places.__getitem__)
+        return {self.providers[source]: list(found[source].values()) for source in in_order}
 
 
 def _first_and_last_uri(db: sqlite3.Connection, source: int) -> list[str]:

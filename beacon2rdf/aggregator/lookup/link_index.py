@@ -1,15 +1,17 @@
-"""Meaning from the link index."""
+"""The link index, for those who look something up."""
 
 import heapq
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
+from ...uris.authorities import GND
 from ...uris.pattern import WHOLE_URI, Pattern
 from ..index.database import IndexReader, connect
-from ..index.providers import Provider
+from ..index.providers import Provider, read_providers
 from ..index.schema import explained
 from .link_finder import NOTHING, Found, LinkFinder
 
@@ -17,9 +19,9 @@ from .link_finder import NOTHING, Found, LinkFinder
 class LinkIndex:
     """A link index, open for look-ups."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, is_mapped: bool = True) -> None:
         self.path = path
-        self._reader = IndexReader(path)
+        self._reader = IndexReader(path, is_mapped)
         self._finder: LinkFinder | None = None
         self._version: object = None
 
@@ -27,7 +29,7 @@ class LinkIndex:
         self._reader.close()
 
     def providers(self) -> list[Provider]:
-        with self._snapshot() as (_, finder):
+        with self.snapshot() as (_, finder):
             return list(finder.providers.values())
 
     def find(self, identifier: str) -> Found:
@@ -35,20 +37,15 @@ class LinkIndex:
 
     def find_all(self, identifier: str, most: int | None = None) -> list[Found]:
         """Return the things that a full URI or a bare identifier may stand for, the likeliest first."""
-        found: list[Found] = []
-        with self._snapshot() as (db, finder):
-            meanings = finder.identifier_uris.meanings(identifier, lambda pattern: finder.sizes(db)[pattern])
-            for meaning in filter(None, meanings):
-                is_new = not any(meaning[0] in known.uris for known in found)
-                if is_new and (thing := finder.find(db, meaning)):
-                    found.append(thing)
-                if len(found) == most:
-                    break
-        return found
+        with self.snapshot() as (db, finder):
+            return finder.find_all(db, identifier, most)
 
     def usual_pattern(self) -> tuple[Pattern, bool]:
-        """Return the pattern of most source URIs if a dump can have it as PREFIX, and whether all URIs fit it."""
-        with self._snapshot() as (db, finder):
+        """Return the pattern of most source URIs if a dump can have it as PREFIX, and whether bare tokens are safe.
+
+        They are if each leads to its own page. Beside other patterns, only a GND number is sure to.
+        """
+        with self.snapshot() as (db, finder):
             total = sum(provider.links for provider in finder.providers.values() if not provider.same_as)
             sizes = finder.sizes(db).most_common(1)
         for written, links in sizes:
@@ -58,20 +55,22 @@ class LinkIndex:
             # Under {+ID}, a reader would glue a full URL into the pattern.
             admits_others = 2 * links > total and not any(pattern.reserved)
             if before and len(rest) == 1 and (fits_all or admits_others):
-                return pattern, fits_all
+                return pattern, written == GND.pattern or (fits_all and not finder.identifier_uris.has_gnd)
         return WHOLE_URI, True
 
     def identifiers(self) -> Iterator[tuple[str, int]]:
         """Yield every source URI in order, with its number of links. It has its own connection, for use in a thread."""
         with closing(connect(self.path, writable=False)) as db, explained(self.path):
             db.execute("BEGIN")
-            sources = db.execute("SELECT id FROM sources").fetchall()
-            cursors = [db.execute("SELECT uri FROM links WHERE source = ? ORDER BY uri", source) for source in sources]
-            for (uri,), group in groupby(heapq.merge(*cursors)):
-                yield uri, sum(1 for _ in group)
+            query = "SELECT uri, ?, target FROM links WHERE source = ? ORDER BY uri"
+            cursors = [db.execute(query, place_and_source) for place_and_source in enumerate(read_providers(db))]
+            for uri, rows in groupby(heapq.merge(*cursors), itemgetter(0)):
+                first_place: dict[str, int] = {}
+                yield uri, sum(first_place.setdefault(target, place) == place for _, place, target in rows)
 
     @contextmanager
-    def _snapshot(self) -> Iterator[tuple[sqlite3.Connection, LinkFinder]]:
+    def snapshot(self) -> Iterator[tuple[sqlite3.Connection, LinkFinder]]:
+        """Hold one state of the index, whatever a harvest commits meanwhile."""
         with self._reader.snapshot() as db:
             if not self._finder or self._version != self._reader.version:
                 self._finder, self._version = LinkFinder(db), self._reader.version

@@ -15,7 +15,7 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ...model.errors import BeaconError
-from .pages import Site
+from .pages import Site, language_of
 from .responses import json_response, wants_json
 from .routes.health import HealthRoutes
 from .routes.links import LinkRoutes
@@ -64,11 +64,14 @@ def create_app(site: Site, uploads: Path, complain: Callable[[object], None]) ->
             return site.redirect(path.strip("/") + (f"?{query}" if query else ""), 307)
         text = "There is no such page. Look up an identifier instead." if error.detail == "Not Found" else error.detail
         status = error.status_code
-        response = (
-            json_response({"error": text}, status)
-            if wants_json(request)
-            else site.message(status, HTTPStatus(status).phrase, text)
-        )
+        if wants_json(request):
+            response = json_response({"error": text}, status)
+        else:
+            # What follows a colon is a finding, which stays English.
+            ours, colon, finding = text.partition(": ")
+            text = language_of(request).say(ours) + colon + finding
+            response = site.message(request, status, HTTPStatus(status).phrase, text)
+        response.headers.add_vary_header("Accept")
         response.headers.update(error.headers or {})
         return response
 

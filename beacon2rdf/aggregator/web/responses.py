@@ -1,6 +1,5 @@
 """What several routes need of HTTP: negotiation, caching and compression."""
 
-import json
 import re
 import zlib
 from collections.abc import Iterator, Sequence
@@ -8,13 +7,10 @@ from collections.abc import Iterator, Sequence
 from starlette.requests import Request
 from starlette.responses import Response
 
+from ..lookup.exports import json_text
+
 JSON = "application/json"
 CACHING = "public, max-age=600"
-
-
-def json_text(value: object) -> str:
-    """Return JSON that is harmless even where it is taken for HTML or a script."""
-    return json.dumps(value).replace("<", "\\u003c")
 
 
 def json_response(value: object, status: int = 200) -> Response:
@@ -35,6 +31,13 @@ def negotiate(request: Request, offered: Sequence[str]) -> str:
 
 def wants_json(request: Request) -> bool:
     return request.query_params.get("format") == "json" or negotiate(request, ["text/html", JSON]) == JSON
+
+
+def preferred_language(request: Request, offered: Sequence[str]) -> str:
+    """The language that the client likes best; the first if it names none of them."""
+    weights = _weights(request.headers.get("Accept-Language", ""))
+    wanted = (tag.partition("-")[0] for tag in sorted(weights, key=lambda tag: -weights[tag]) if weights[tag] > 0)
+    return next((language for language in wanted if language in offered), offered[0])
 
 
 def takes_gzip(request: Request) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...beacon.reading.reader import read_beacon
-from ...io.file_kinds import has_beacon_header
+from ...io.file_kinds import has_dump_fields
 from ...io.inputs import open_input
 from ...model.errors import BeaconError
 from ...model.findings import Findings
@@ -41,7 +41,7 @@ def read_redirects(locations: Sequence[Location], max_size: int) -> Redirects:
 def _read(file: InputFile, collector: RedirectCollector) -> None:
     collector.added = 0
     collector.others.clear()
-    if has_beacon_header(file.head):
+    if has_dump_fields(file.head):
         _, batches = read_beacon(file.content.chunks, file.content.hints, file.request.reading, file.findings)
         for link in (link for batch in batches for link in batch):
             collector.add(identifier_spelt_in(link.source), identifier_spelt_in(link.target))

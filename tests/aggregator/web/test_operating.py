@@ -65,6 +65,7 @@ def test_uploads_that_are_still_arriving_count_towards_the_limit(index):
 
 def test_asgi_workers_share_their_uploads(index, tmp_path):
     environment = {**os.environ, "BEACON2RDF_INDEX": str(index), "BEACON2RDF_TITLE": "Ours", "TMPDIR": str(tmp_path)}
+    environment["BEACON2RDF_FOOTER_LINKS"] = "Impressum=/impressum Data protection=https://example.org/?page=2"
     one, two = urls = [f"http://127.0.0.1:{free_port()}" for _ in range(2)]
     with ExitStack() as stack:
         for url in urls:
@@ -72,6 +73,7 @@ def test_asgi_workers_share_their_uploads(index, tmp_path):
             stack.enter_context(listening(command, url, env=environment))
         page = httpx.post(f"{one}/validate", content=HEADER + "a\n", timeout=60).text
         repaired = httpx.get(two + re.search(r'href="(/validate/\w+\.txt)"', page)[1], timeout=60)
+    assert '<a href="/impressum">Impressum</a> · <a href="https://example.org/?page=2">Data protection</a>' in page
     assert ("· Ours" in page, repaired.text.endswith("\n\na\n")) == (True, True)
 
 

@@ -31,10 +31,10 @@ def server(tmp_path_factory, pages):
     )
     (folder / "broken.txt").write_text("<html>")
     dumps = [
-        EXAMPLES / "persons.txt",
         EXAMPLES / "hits.txt",
-        EXAMPLES / "portraits.xml",
         folder / "local.txt",
+        EXAMPLES / "persons.txt",
+        EXAMPLES / "portraits.xml",
         folder / "broken.txt",
     ]
     with see_also_server(*dumps) as client:

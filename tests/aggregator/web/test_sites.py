@@ -19,8 +19,8 @@ NAME = "Müller, <Jörg>"
 def index(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sites")
     dumps = {
-        "union": f"#NAME: Union Catalogue\n#INSTITUTION: Libraries\n{A}|12\n{B}|3\n",
         "lexicon": f"#NAME: Lexicon\n{A}|{NAME}\n",
+        "union": f"#NAME: Union Catalogue\n#INSTITUTION: Libraries\n{A}|12\n{B}|3\n",
         "letters": "#NAME: Letters\n" + "".join(f"{C}|Letter {number}|{number}\n" for number in range(2050)),
         **{f"p{n:02}": f"#NAME: Archive of Region {n}\n{C}|Anna Weiß\n" for n in range(29)},
     }

@@ -8,7 +8,7 @@ from collections import Counter
 
 import pymarc
 import pytest
-from support import GND, T, as_file
+from support import GND, T, as_file, extracted, link_lines
 
 import beacon2rdf
 from beacon2rdf import DumpError

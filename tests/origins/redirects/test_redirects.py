@@ -8,6 +8,7 @@ from support import GND, A, B, C, T, link_lines, read_all, run
 from beacon2rdf import DumpError
 
 OLD, DNB = "185808069", "https://d-nb.info/standards/elementset/dnb#"
+SAME_AS = "http://www.w3.org/2002/07/owl#sameAs"
 DUMP = f"#FORMAT: BEACON\n#PREFIX: {GND}\n#TARGET: {T}{{ID}}\n\n{OLD}\n{B}\n"
 MONTHLY = json.dumps([{"@id": GND + OLD, f"{DNB}canonicalUri": [{"@value": GND + A}]}])
 
@@ -21,8 +22,8 @@ def marc():
 FORMS = {
     "monthly.jsonld.gz": gzip.compress(MONTHLY.encode()),
     "lobid.jsonl": json.dumps({"id": GND + A, "deprecatedUri": [GND + OLD], "oldAuthorityNumber": [f"(DE-588a){B}"]}),
-    "record.ttl": f'<{GND}{A}> <{DNB}deprecatedUri> "{GND}{OLD}"; <http://www.w3.org/2002/07/owl#sameAs> <{GND}{OLD}> .',
-    "same-as.nt": f"<{GND}{OLD}> <http://www.w3.org/2002/07/owl#sameAs> <{GND}{A}> .\n",
+    "record.ttl": f'<{GND}{A}> <{DNB}deprecatedUri> "{GND}{OLD}"; <{SAME_AS}> <{GND}{OLD}> .',
+    "same-as.nt": f"<{GND}{OLD}> <{SAME_AS}> <{GND}{A}> .\n",
     "records.mrc": marc(),
     "plain.tsv": f"{OLD}\t{A}\n",
     "turned.csv": f"new,old\n{A},{OLD}\n",
@@ -46,10 +47,10 @@ def test_each_form_changes_the_identifier_and_not_the_page(name, tmp_path):
     ("name", "data", "told"),
     [
         ("cut.jsonld", MONTHLY[:-9], "cut off"),
-        ("cut.jsonld.gz", FORMS["monthly.jsonld.gz"][:-9], "cut off"),
+        ("cut.jsonld.gz", FORMS["monthly.jsonld.gz"][:-9], "ends too early"),
         ("cut.tsv", f"{C}\t{A}\n{OLD}\t1185", "ends inside"),
         ("page.txt", "<html><body>Not found</body></html>", "no redirect.*(HTML|web page)"),
-        ("other.nt", f"<{GND}{A}> <http://www.w3.org/2002/07/owl#sameAs> <http://viaf.org/viaf/1> .\n", "gnd to viaf"),
+        ("other.nt", f"<{GND}{A}> <{SAME_AS}> <http://viaf.org/viaf/1> .\n", "gnd to viaf"),
     ],
 )
 def test_a_file_that_is_cut_off_or_holds_no_redirect_is_refused(name, data, told, tmp_path):

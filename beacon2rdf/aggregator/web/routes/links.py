@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import ceil
-from urllib.parse import urlencode
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
@@ -11,14 +10,13 @@ from starlette.responses import RedirectResponse, Response, StreamingResponse
 
 from ....io.rdf_formats import RDF_FORMATS
 from ....model.syntaxes import SYNTAXES
-from ....uris.authorities import identify
+from ....uris.authorities import canonical, identify
 from ....uris.encoding import is_http
 from ....version import __version__
-from ...index.name_labels import usual_name
 from ...index.providers import ALL_SOURCES, SourceFilter
 from ...lookup.exports import all_identifiers, catalogue, id_path, links_as_json, links_as_rdf, sources_as_json
 from ...lookup.link_finder import NOTHING, Found
-from ..pages import Site
+from ..pages import Site, address, language_of
 from ..responses import (
     CACHING,
     JSON,
@@ -43,8 +41,7 @@ def source_filter_of(request: Request) -> SourceFilter:
     parameters = request.query_params
     if "sources" not in parameters and "exclude" not in parameters:
         return ALL_SOURCES
-    only, excluded = (",".join(parameters.getlist(key)).replace(",", " ").split() for key in ("sources", "exclude"))
-    return SourceFilter(frozenset(only), frozenset(excluded))
+    return SourceFilter.of(parameters.getlist("sources"), parameters.getlist("exclude"))
 
 
 class LinkRoutes:
@@ -58,15 +55,20 @@ class LinkRoutes:
         if text := request.query_params.get("id", "").strip():
             response = await self._search(request, text)
         else:
-            response = await self.sources(request) if wants_json(request) else self.start_page()
-        response.headers["Vary"] = "Accept"
+            response = await self.sources(request) if wants_json(request) else self.start_page(request)
+        response.headers.add_vary_header("Accept")
         return response
 
-    def start_page(self) -> Response:
+    def start_page(self, request: Request) -> Response:
         providers = self._index.providers()
         sources = (link.source for row in providers if row.metadata and not row.same_as for link in row.metadata.sample)
-        examples = dict.fromkeys(found[1] if (found := identify(uri)) else uri for uri in sources)
-        return self._site.page("home.html", providers=providers, examples=list(islice(examples, _EXAMPLES)))
+        examples = list(map(self._shortened, islice(dict.fromkeys(map(canonical, sources)), _EXAMPLES)))
+        return self._site.page(request, "home.html", providers=providers, examples=examples)
+
+    def _shortened(self, uri: str) -> str:
+        """Return the bare identifier, if that leads to the same page."""
+        found = identify(uri)
+        return found[1] if found and self._index.find(found[1]).uris[:1] == [uri] else uri
 
     async def sources(self, request: Request) -> Response:
         return cacheable(request, json_response(sources_as_json(self._index.providers())))
@@ -84,30 +86,31 @@ class LinkRoutes:
             if media_type == JSON:
                 response = json_response(links_as_json(identifier, found, others), status)
             else:
-                response = Response(links_as_rdf(found.links, _RDF[media_type]), status, media_type=media_type)
-        response.headers["Vary"] = "Accept"
+                response = Response(links_as_rdf(found, _RDF[media_type]), status, media_type=media_type)
+        response.headers.add_vary_header("Accept")
         return cacheable(request, response)
 
     def links_page(self, request: Request, identifier: str) -> Response:
         found, *others = self._index.find_all(identifier) or [NOTHING]
         chosen = found.chosen(source_filter_of(request))
-        return self._page(request, identifier, chosen, 200 if chosen.links else 404, usual_name(found.links), others)
+        return self._page(request, identifier, chosen, 200 if chosen.links else 404, found.name, others)
 
     async def resolve(self, request: Request) -> Response:
         name, identifier = request.path_params["source"], request.path_params["id"]
         # The source's name says which of a number's meanings is wanted.
         own = (found.chosen(SourceFilter(frozenset([name]))) for found in self._index.find_all(identifier))
         found = next((found for found in own if found.links), NOTHING).chosen(source_filter_of(request))
-        lack = f"The source “{name}” has no web page for “{identifier}”."
+        english = "The source “{source}” has no web page for “{identifier}”."
+        lack = language_of(request).say(english, source=name, identifier=identifier)
         return cacheable(request, self.redirect(request, identifier, found, lack))
 
     def redirect(self, request: Request, identifier: str, found: Found, lack: str) -> Response:
         targets = {link.target for links in found.links.values() for link in links if is_http(link.target)}
         if not targets:
-            return self._site.message(404, "No page", lack)
+            return self._site.message(request, 404, "No page", lack)
         if len(targets) == 1:
             return RedirectResponse(targets.pop(), 302)
-        return self._page(request, identifier, found, 300, usual_name(found.links))
+        return self._page(request, identifier, found, 300, found.name)
 
     async def beacon(self, request: Request) -> Response:
         site, base = self._site, self._site.base(request)
@@ -143,42 +146,40 @@ class LinkRoutes:
         if as_json and not is_identifier:
             return cacheable(request, json_response({"matches": [row._asdict() for row in matches], "more": has_more}))
         if matches:
-            page = self._site.page("search.html", text=text, matches=matches, has_more=has_more, kept=_query(sources))
-            return cacheable(request, page)
-        return self._site.redirect(id_path(text) + _query(sources, format="json" if as_json else ""), 303)
+            values = {"text": text, "matches": matches, "has_more": has_more, "kept": _parameters(sources)}
+            return cacheable(request, self._site.page(request, "search.html", 200, **values))
+        path = address(request, id_path(text), **_parameters(sources), format="json" if as_json else "")
+        return self._site.redirect(path, 303)
 
     def _page(
         self, request: Request, identifier: str, found: Found, status: int, name: str, others: Sequence[Found] = ()
     ) -> Response:
         """Render the links. Several providers show their first links each, and one alone is paged."""
         sources, asked = source_filter_of(request), request.query_params.get("page", "")
-        size = _LINKS_PER_PAGE if len(found.links) == 1 else _LINKS_BESIDE_OTHERS
-        pages = ceil(sum(map(len, found.links.values())) / size) if len(found.links) == 1 else 1
+        links = found.links
+        size = _LINKS_PER_PAGE if len(links) == 1 else _LINKS_BESIDE_OTHERS
+        pages = ceil(sum(map(len, links.values())) / size) if len(links) == 1 else 1
         page = max(1, min(int(asked), pages)) if asked.isdecimal() and len(asked) < 10 else 1
         # The full URI, where the bare identifier would lead to another of its meanings.
-        here = self._site.root + id_path(found.uris[0] if status == 300 else identifier)
-
-        def address(only: str = "", **parameters: object) -> str:
-            return here + _query(SourceFilter(frozenset([only])) if only else sources, **parameters)
-
+        here = id_path(found.uris[0] if status == 300 else identifier)
         return self._site.page(
+            request,
             "links.html",
             status,
             identifier=identifier,
             name=name,
             found=found,
-            others=[(other.uris[0], usual_name(other.links)) for other in others],
+            links_by_provider=links,
+            others=others,
             shown=slice((page - 1) * size, page * size),
             page=page,
             pages=pages,
-            address=address,
-            kept=_query(sources),
-            everything=here if sources != ALL_SOURCES else "",
+            here=here,
+            kept=_parameters(sources),
+            is_filtered=sources != ALL_SOURCES,
             is_choice=status == 300,
         )
 
 
-def _query(sources: SourceFilter, **parameters: object) -> str:
-    every = {"sources": ",".join(sorted(sources.only)), "exclude": ",".join(sorted(sources.excluded)), **parameters}
-    query = urlencode({name: value for name, value in every.items() if value}, safe=",")
-    return query and f"?{query}"
+def _parameters(sources: SourceFilter) -> dict[str, str]:
+    return {"sources": ",".join(sorted(sources.only)), "exclude": ",".join(sorted(sources.excluded))}

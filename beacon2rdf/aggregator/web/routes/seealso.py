@@ -6,8 +6,9 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response
 
 from ....model.text import printable
-from ..pages import Site, templates
-from ..responses import JSON, cacheable, json_text
+from ...lookup.exports import json_text
+from ..pages import Site, language_of, templates
+from ..responses import JSON, cacheable
 from .links import LinkRoutes, source_filter_of
 
 _CALLBACK = re.compile(r"[A-Za-z0-9._\[\]]+")
@@ -36,10 +37,12 @@ class SeeAlsoRoute:
                 response = self._links(request, identifier, callback)
             case "redirect":
                 found = self._site.index.find(identifier).chosen(source_filter_of(request))
-                lack = f"No source has a web page for “{identifier}”."
+                lack = language_of(request).say("No source has a web page for “{identifier}”.", identifier=identifier)
                 response = self._lookups.redirect(request, identifier, found, lack)
             case "sources":
-                response = self._lookups.links_page(request, identifier) if identifier else self._lookups.start_page()
+                response = (
+                    self._lookups.links_page(request, identifier) if identifier else self._lookups.start_page(request)
+                )
             case "opensearchdescription":
                 text = templates.get_template("opensearch.xml").render(
                     site=self._site.title, base=self._site.base(request)

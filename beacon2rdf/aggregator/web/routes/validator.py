@@ -45,7 +45,7 @@ class ValidatorRoutes:
         self._admitted = 0
 
     async def form(self, request: Request) -> Response:
-        return self._site.page("validate.html", report=None)
+        return self._site.page(request, "validate.html", report=None)
 
     async def check(self, request: Request) -> Response:
         with self._admission():
@@ -62,7 +62,7 @@ class ValidatorRoutes:
         asyncio.get_running_loop().call_later(SECONDS_KEPT, self._uploads.forget, token)
         if wants_json(request):
             return json_response(reports_as_data([report]))
-        return self._site.page("validate.html", report=report, token=token)
+        return self._site.page(request, "validate.html", report=report, token=token)
 
     async def download(self, request: Request) -> Response:
         token, extension = request.path_params["token"], request.path_params["extension"]
