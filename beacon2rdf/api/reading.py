@@ -7,6 +7,7 @@ from typing import Any, Unpack
 
 from ..beacon.reading.reader import read_beacon
 from ..bulk.duplicates import without_duplicates
+from ..bulk.redirecting import with_redirects
 from ..bulk.statistics import with_statistics
 from ..io.inputs import Source, name_of, open_input, stem_of
 from ..model.dump import Dump, DumpMetadata, stream_dump
@@ -16,7 +17,6 @@ from ..model.links import Batch
 from ..model.options import Location, ReadOptions, ReadSettings
 from ..model.text import plural
 from ..uris.link_checks import with_link_checks
-from ..uris.redirecting import with_redirects
 
 
 def read(source: Source, **options: Unpack[ReadOptions]) -> Dump:

@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from ..model.chunks import chunked
 from ..model.columns import column_to_text
 from .numpy_import import Numbers, numpy
 from .spool import Spool
@@ -46,6 +47,19 @@ def _scrambled(numbers: Any) -> Any:
 
 def are_distinct(hashes: "array[int]") -> bool:
     return not len(_repeated(numpy.frombuffer(hashes, numpy.int64)))
+
+
+class Sieve:
+    """Tells which keys may be among some known ones. For many, that is ten times as fast as asking a set."""
+
+    def __init__(self, known: Collection[str]) -> None:
+        self._slots = numpy.zeros(_slots_for(len(known)), bool)
+        for keys in chunked(known, 4096):
+            self._slots[quick_hashes_of(keys) & (len(self._slots) - 1)] = True
+
+    def rows(self, keys: list[str]) -> list[int]:
+        """Return the rows of the known keys, and of a few others."""
+        return list(self._slots[quick_hashes_of(keys) & (len(self._slots) - 1)].nonzero()[0].tolist())
 
 
 class HashCounter:

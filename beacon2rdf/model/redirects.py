@@ -1,6 +1,7 @@
 """What has become of identifiers that an authority has merged or deleted."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from .findings import Findings
 
@@ -18,3 +19,5 @@ class Redirects:
     digest: str
     """Changes whenever the files do."""
     findings: Findings
+    sieves: dict[str, Any] = field(default_factory=dict, repr=False)
+    """For the authorities with many redirects, a quick test that is made on first use."""

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..bulk.column_table import Columns, ColumnTable
 from ..bulk.partitions import grouped_by_key
+from ..bulk.redirecting import redirected
 from ..bulk.repeated_keys import RepeatedKeys
 from ..bulk.spool import Spool
 from ..model.chunks import chunked
@@ -21,7 +22,6 @@ from ..model.text import all_match, normalize, unmatched_rows
 from ..uris.authorities import GND
 from ..uris.column_builder import ColumnBuilder
 from ..uris.encoding import is_http
-from ..uris.redirecting import redirected
 from ..uris.uri_builder import UriBuilder
 from .notes import Notes
 from .request import Request

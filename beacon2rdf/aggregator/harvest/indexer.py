@@ -3,7 +3,7 @@
 import json
 import sqlite3
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ from ...uris.pattern import Pattern
 from ..index.clusters import oversized_clusters
 from ..index.database import connect, empty_log, forget_writes, note_write, state_of
 from ..index.merges import store_redirects, stored_digest
-from ..index.name_index import index_names
+from ..index.name_index import LinkTexts, index_names, stored_texts
 from ..index.providers import read_providers
 from ..index.schema import (
     FORMAT_1,
@@ -90,7 +90,8 @@ class Indexer:
             # Write-ahead logging lets the server read while a harvest writes. Backups may have lost the setting.
             self._db.executescript(
                 """PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 67108864;
-                PRAGMA cache_size = -65536; PRAGMA temp.cache_size = -65536;"""
+                PRAGMA cache_size = -65536; PRAGMA temp.cache_size = -65536;
+                PRAGMA secure_delete = OFF; PRAGMA temp.secure_delete = OFF;"""
             )
             self._db.execute(staging.CREATE_TABLE)
         if version < FORMAT_VERSION:
@@ -110,7 +111,7 @@ class Indexer:
                 run_script(db, script)
             if version == 1:
                 for source, provider in read_providers(db).items():
-                    self._index_names(source, provider.meta)
+                    self._index_names(source, provider.meta, stored_texts(db, source))
             note_write(db)
 
     def known(self) -> dict[str, IndexedSource]:
@@ -138,8 +139,14 @@ class Indexer:
 
     def replace(self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool) -> IndexedSource:
         """Read the dump to its end, and only then swap the source's links, in one transaction."""
+        with Spool[LinkTexts]() as texts:
+            self._stage(dump, same_as, texts)
+            return self._swap(name, dump, version, same_as, force, texts)
+
+    def _swap(
+        self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool, texts: Iterable[LinkTexts]
+    ) -> IndexedSource:
         metadata = metadata_of(dump)
-        self._stage(dump, same_as)
         with self._transaction() as db, Spool[Any]() as spool:
             source = self._record(name, "ok", "", version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
@@ -150,7 +157,7 @@ class Indexer:
             for statement in staging.COPY_JOINS if same_as else staging.COPY_LINKS:
                 db.execute(statement, [source])
             changes = added_and_removed(before, hashed_links(db, source, spool)) if old else (metadata.links, 0)
-            self._index_names(source, dump.meta)
+            self._index_names(source, dump.meta, texts)
             findings = dump.findings.without_advice().counts.total()
             new = IndexedSource(metadata.links, findings, same_as, version, *changes)
             db.execute(
@@ -160,7 +167,7 @@ class Indexer:
             )
         return new
 
-    def _stage(self, dump: Dump, same_as: bool) -> None:
+    def _stage(self, dump: Dump, same_as: bool, texts: Spool[LinkTexts]) -> None:
         with explained(self._path), self._db as db:
             db.execute("BEGIN")
             db.execute("DELETE FROM staged")
@@ -168,7 +175,7 @@ class Indexer:
                 if same_as:
                     staging.stage_joins(db, batch)
                 else:
-                    staging.stage_links(db, batch, relation_of(dump.meta))
+                    texts.append(staging.stage_links(db, batch, relation_of(dump.meta)))
 
     def oversized_clusters(self) -> list[tuple[str, int]]:
         with explained(self._path), self._db as db:
@@ -190,8 +197,8 @@ class Indexer:
         for table in TABLES_BY_SOURCE:
             self._db.execute(f"DELETE FROM {table} WHERE source = ?", [source])
 
-    def _index_names(self, source: int, meta: Meta) -> None:
-        generic = index_names(self._db, source, meta)
+    def _index_names(self, source: int, meta: Meta, texts: Iterable[LinkTexts]) -> None:
+        generic = index_names(self._db, source, meta, texts)
         self._db.execute("UPDATE sources SET stock_labels = ? WHERE id = ?", [json.dumps(generic), source])
 
     def _record(self, name: str, status: str, problem: str, version: SourceVersion | None) -> int:

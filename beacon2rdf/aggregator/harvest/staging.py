@@ -3,11 +3,12 @@
 import sqlite3
 
 from ...model.chunks import chunked
-from ...model.columns import with_values
+from ...model.columns import column_with_text, with_values
 from ...model.links import Batch, Uris
 from ...uris.authorities import authority_around, canonical
 from ...uris.encoding import encode_reserved
 from ...uris.plain_tokens import PlainTokens
+from ..index.name_index import LinkTexts
 
 CREATE_TABLE = "CREATE TEMP TABLE staged (uri, relation, target, label, hits, description)"
 COPY_LINKS = [
@@ -21,9 +22,14 @@ _ROWS_PER_STATEMENT = 150
 _EMPTY = "''"
 
 
-def stage_links(db: sqlite3.Connection, batch: Batch, usual_relation: str) -> None:
-    relations = [] if batch.relations == usual_relation else batch.relation_column()
-    _stage(db, [_canonical(batch.sources), relations, batch.targets.full(), *batch.texts()])
+def stage_links(db: sqlite3.Connection, batch: Batch, usual_relation: str) -> LinkTexts:
+    """Stage the links, and return the columns that may hold names."""
+    uris, relations = _canonical(batch.sources), [] if batch.relations == usual_relation else batch.relation_column()
+    _stage(db, [uris, relations, batch.targets.full(), *batch.texts()])
+    if not batch.labels and not batch.descriptions:
+        return LinkTexts([], [], [])
+    # A column with its text is put aside several times faster than a list.
+    return LinkTexts(*map(column_with_text, (uris, batch.labels, batch.descriptions)))
 
 
 def stage_joins(db: sqlite3.Connection, batch: Batch) -> None:

@@ -6,12 +6,10 @@ which cannot drop one source's rows without reading them all again, and which so
 """
 
 import sqlite3
-import sys
-from array import array
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
-from functools import partial
+from itertools import compress, count
+from typing import NamedTuple
 
 from ...model.dump import SAMPLE_SIZE
 from ...model.text import common_start
@@ -20,22 +18,38 @@ from .name_labels import NameFinder, folded, generic_labels
 NAMES_PER_PAGE = 64
 NAMES_PER_BLOCK = 4096 * NAMES_PER_PAGE
 NUMBER = "<u4"
+_END_OF_NAME = "."
+"""A word that no folded name has."""
 
-_Pair = tuple[str, str]
-"""A URI and one of its names."""
+
+class LinkTexts(NamedTuple):
+    """The columns of some links in which names are looked for. One without any text may be empty."""
+
+    uris: list[str]
+    labels: list[str]
+    descriptions: list[str]
 
 
-def index_names(db: sqlite3.Connection, source: int, meta: Mapping[str, str]) -> list[str]:
+def stored_texts(db: sqlite3.Connection, source: int) -> Iterator[LinkTexts]:
+    query = "SELECT uri, label, description FROM links WHERE source = ? AND (label != '' OR description != '')"
+    with closing(db.execute(query, [source])) as cursor:
+        while rows := cursor.fetchmany(4096):
+            yield LinkTexts(*map(list, zip(*rows, strict=True)))
+
+
+def index_names(db: sqlite3.Connection, source: int, meta: Mapping[str, str], texts: Iterable[LinkTexts]) -> list[str]:
     """Index the names among a source's links, and return its generic labels, which were left out."""
     generic: set[str] = set()
-    for block, pairs in enumerate(_blocks_of_names(db, source, meta)):
+    for block, (uris, names) in enumerate(_blocks(texts, NameFinder(meta))):
         if block == 0:
-            generic = generic_labels(pairs[:: len(pairs) // SAMPLE_SIZE + 1])
-        names = sorted((pair for pair in pairs if pair[1] not in generic), key=lambda pair: len(pair[1]))
-        if names:
+            step = len(names) // SAMPLE_SIZE + 1
+            generic = generic_labels(set(zip(uris[::step], names[::step], strict=True)))
+        lengths = list(map(len, names))
+        rows = sorted([row for row, name in enumerate(names) if name not in generic], key=lengths.__getitem__)
+        if rows:
             first_page = block * NAMES_PER_BLOCK // NAMES_PER_PAGE
-            _write_pages(db, source, first_page, [uri for uri, _ in names])
-            _write_words(db, source, first_page, [name for _, name in names])
+            _write_pages(db, source, first_page, [uris[row] for row in rows])
+            _write_words(db, source, first_page, [names[row] for row in rows])
     return sorted(generic)
 
 
@@ -48,34 +62,44 @@ def uri_at(db: sqlite3.Connection, source: int, first_page: int, number: int) ->
     return "".join([*start, lines.split("\n")[line].partition(" ")[0]])
 
 
-def _blocks_of_names(db: sqlite3.Connection, source: int, meta: Mapping[str, str]) -> Iterator[list[_Pair]]:
-    query = """SELECT uri, label, description FROM links
-        WHERE source = ? AND (label NOT IN ('', ?) OR description != '') ORDER BY uri"""
-    finder = NameFinder(meta)
-    with closing(db.execute(query, [source, meta.get("MESSAGE", "")])) as cursor:
-        while rows := cursor.fetchmany(NAMES_PER_BLOCK):
-            uris, labels, descriptions = ([row[column] for row in rows] for column in range(3))
-            del rows
-            pairs = zip(uris, finder.names(labels, descriptions), strict=True)
-            yield [pair for pair in dict.fromkeys(pairs) if pair[1]]
+def _blocks(texts: Iterable[LinkTexts], finder: NameFinder) -> Iterator[tuple[list[str], list[str]]]:
+    """Yield the URIs that have names and those names, a block at a time."""
+    uris: list[str] = []
+    names: list[str] = []
+    for own in texts:
+        found = finder.names(own.labels, own.descriptions)
+        uris += compress(own.uris, found)
+        names += filter(None, found)
+        while len(names) >= NAMES_PER_BLOCK:
+            yield uris[:NAMES_PER_BLOCK], names[:NAMES_PER_BLOCK]
+            del uris[:NAMES_PER_BLOCK], names[:NAMES_PER_BLOCK]
+    yield uris, names
 
 
 def _write_pages(db: sqlite3.Connection, source: int, first_page: int, uris: list[str]) -> None:
     def row(page: int, own: list[str]) -> tuple[int, int, str, str]:
         start = common_start(own)
-        return source, page, "\n".join([uri[len(start) :] for uri in own]), start
+        return source, page, ("\n" + "\n".join(own)).replace("\n" + start, "\n")[1:], start
 
     pages = (uris[first : first + NAMES_PER_PAGE] for first in range(0, len(uris), NAMES_PER_PAGE))
     db.executemany("INSERT INTO name_pages VALUES (?, ?, ?, ?)", (row(*page) for page in enumerate(pages, first_page)))
 
 
 def _write_words(db: sqlite3.Connection, source: int, first_page: int, names: list[str]) -> None:
-    numbers: defaultdict[str, array[int]] = defaultdict(partial(array, "I"))
-    for number, line in enumerate(folded("\n".join(names)).split("\n")):
-        for word in line.split():
-            numbers[word].append(number)
-    if sys.byteorder == "big":
-        for own in numbers.values():
-            own.byteswap()
+    numbers = _numbers_by_word(names)
     rows = ((word, numbers[word]) for word in sorted(numbers))
     db.executemany(f"INSERT INTO name_words VALUES ({source}, ?, {first_page}, ?)", rows)
+
+
+def _numbers_by_word(names: list[str]) -> dict[str, bytes]:
+    """Return the numbers of the names that have each word. Sorting integers is far quicker than a list for each."""
+    from ...bulk.numpy_import import numpy
+
+    words = [_END_OF_NAME, *folded("\n".join(names)).replace("\n", f" {_END_OF_NAME} ").split()]
+    first_places: dict[str, int] = {}
+    # A word is known by the place where it first stands, so the end of a name is 0.
+    places = numpy.fromiter(map(first_places.setdefault, words, count()), numpy.int64, len(words))
+    pairs = numpy.sort(places << 32 | (numpy.cumsum(places == 0) - 1))
+    data = (pairs & 0xFFFFFFFF).astype(NUMBER).tobytes()
+    ends = (4 * numpy.bincount(places)[list(first_places.values())].cumsum()).tolist()
+    return {word: data[start:end] for word, start, end in zip(list(first_places)[1:], ends, ends[1:], strict=False)}

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from itertools import starmap, zip_longest
 
 from ...model.links import Link
 from ...model.meta import PLACEHOLDER, is_template
@@ -17,6 +18,7 @@ _LETTER = re.compile(r"[^\W\d_]")
 _SURE_NAME = rf"(?![Hh][Tt][Tt][Pp])[^\W\d_].{{0,{_LONGEST_NAME - 1}}}+"
 _INVERTED_NAME = re.compile(r"[^,\d]{2,40}, [^\W\d_a-zß-ÿ]")
 _BETWEEN_WORDS = re.compile(r"[^\w\n]")
+_PLAIN_ASCII = bytes(32 if byte < 128 and _BETWEEN_WORDS.match(chr(byte)) else byte for byte in range(256))
 _WITHOUT_DECOMPOSITION = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "ħ": "h", "æ": "a", "œ": "o", "þ": "th"}
 _SPELT_OUT_UMLAUTS = ("ae", "oe", "ue")
 
@@ -24,8 +26,10 @@ _SPELT_OUT_UMLAUTS = ("ae", "oe", "ue")
 def folded(text: str) -> str:
     """Return the text without case, accents and punctuation, so that Müller and MUELLER are alike. Line breaks stay."""
     text = text.casefold() if text.isascii() else unicodedata.normalize("NFKD", text).casefold()
-    # Few characters differ, so this is quick even for a whole block of names.
-    for char in set(text):
+    data = text.encode(errors="replace").translate(_PLAIN_ASCII)
+    text = data.decode()
+    # Few other characters occur, so this is quick even for a whole block of names.
+    for char in set(data.translate(None, bytes(range(128))).decode()):
         if (plain := _plain(char)) != char:
             text = text.replace(char, plain)
     for pair in _SPELT_OUT_UMLAUTS:
@@ -62,8 +66,11 @@ class NameFinder:
 
     def names(self, labels: list[str], descriptions: Sequence[str]) -> list[str]:
         """Return `name` for each row. One look at the whole column mostly shows that all labels are names."""
-        are_plain = not self._has_template and self._message not in labels and all_match(_SURE_NAME, labels)
-        return labels if are_plain else list(map(self.name, labels, descriptions))
+        if labels and not self._has_template and self._message not in labels and all_match(_SURE_NAME, labels):
+            return labels
+        if not descriptions and labels.count(self._message) == len(labels):
+            return []
+        return list(starmap(self.name, zip_longest(labels, descriptions, fillvalue="")))
 
 
 def _may_be_name(label: str) -> bool:
@@ -85,20 +92,27 @@ def _may_be_namesakes(name: str, count: int) -> bool:
 def usual_name(links: LinksByProvider) -> str:
     """Return the name that most providers agree on."""
     votes = [name for provider, own in links.items() for name in _names_given(provider, own)]
+    if len(set(votes)) < 2:
+        return votes[0] if votes else ""
     words = {name: frozenset(word for word in folded(name).split() if not word.isdecimal()) for name in votes}
     support = Counter(words[name] for name in votes)
 
     def rank(name: str) -> tuple[int, bool, int]:
         return support[words[name]], bool(_INVERTED_NAME.match(name)), votes.count(name)
 
-    return max(sorted(votes), key=rank, default="")
+    return max(sorted(votes), key=rank)
 
 
 def _names_given(provider: Provider, links: list[Link]) -> list[str]:
     """Return a provider's names for one identifier. If it has several labels, it likely lists works or portraits."""
-    finder = NameFinder(provider.meta)
+    finder = _finder_of(provider)
     names = {finder.name(link.label or "", link.description or "") for link in links[:20]}
     names -= {"", *provider.generic_labels}
     if len(names) == 1:
         return list(names)
     return list(filter(_INVERTED_NAME.match, names)) if len(links) < 4 else []
+
+
+@lru_cache(maxsize=1024)
+def _finder_of(provider: Provider) -> NameFinder:
+    return NameFinder(provider.meta)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .database import IndexReader
-from .name_index import NAMES_PER_BLOCK, NUMBER, index_names, uri_at
+from .name_index import NAMES_PER_BLOCK, NUMBER, index_names, stored_texts, uri_at
 from .name_labels import NameFinder, folded
 from .providers import ALL_SOURCES, Provider, SourceFilter, read_providers
 from .schema import NAME_TABLES, URI_STARTS, format_of, run_script
@@ -99,7 +99,7 @@ class NameSearch:
         if format_of(db, self._reader.path) == 1:
             run_script(db, NAME_TABLES.replace("CREATE TABLE", "CREATE TEMP TABLE") + ";" + URI_STARTS)
             for source, provider in self._providers.items():
-                index_names(db, source, provider.meta)
+                index_names(db, source, provider.meta, stored_texts(db, source))
         self._version = self._reader.version
 
 

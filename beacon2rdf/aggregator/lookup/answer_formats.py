@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from xml.sax.saxutils import quoteattr
 
 from ...io.csv_output import as_csv
+from ...model.chunks import chunked
 from ...model.text import printable
 from .answers import Answer
 from .exports import json_text
@@ -22,8 +23,8 @@ def rows_of(answers: Iterable[Answer], fields: Sequence[str]) -> Iterator[list[s
 def _as_json(answers: Iterable[Answer]) -> Iterator[str]:
     """Yield one object. Each identifier has a line, so that a version control system shows what has changed."""
     before = "{\n"
-    for answer in answers:
-        yield f"{before}{json_text(answer['id'])}: {json_text(answer)}"
+    for some in chunked(answers, 64):
+        yield before + ",\n".join(f"{json_text(answer['id'])}: {json_text(answer)}" for answer in some)
         before = ",\n"
     yield "\n}\n"
 

@@ -32,6 +32,10 @@ class IdentifierUris:
             authority = IdentifierSelector(pattern).authority
             builder = UriBuilder(pattern, "PREFIX", canonical=True)
             self._builders.setdefault(authority.pattern if authority else written, []).append(builder)
+        self._others = [pattern for pattern in self._builders if pattern != GND.pattern]
+        unlike_gnd = {row.pattern for row in AUTHORITIES if not row.shape.fullmatch(GND.example)}
+        self._beside_gnd = [pattern for pattern in self._others if pattern not in unlike_gnd]
+        """The other patterns under which a GND number would be well-formed."""
         self._has_mirrors = not all(
             builder.authority for key in self._selectors for builder in self._builders.get(key, ())
         )
@@ -47,7 +51,7 @@ class IdentifierUris:
         elif token:
             yield as_uri
             yield self._uris(GND.pattern, token)
-            others = [pattern for pattern in self._builders if pattern != GND.pattern]
+            others = self._beside_gnd if self.has_gnd and GND.shape.fullmatch(token) else self._others
             ordered = sorted(others, key=links_under, reverse=True) if others[1:] else others
             yield from (self._uris(pattern, token) for pattern in ordered)
 

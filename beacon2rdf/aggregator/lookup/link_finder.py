@@ -8,6 +8,7 @@ from ...model.links import Link, link_of
 from ...model.redirects import WHOLE_URIS
 from ...model.text import common_start
 from ...origins.redirects.collector import identifier_spelt_in
+from ...uris.authorities import GND
 from ...uris.pattern import WHOLE_URI
 from ..index.clusters import cluster_of
 from ..index.merges import predecessors, stored_digest, successor
@@ -98,7 +99,8 @@ class LinkFinder:
             if len(found) == most:
                 break
         # A GND number that no dump has must not be answered with a stranger who has the same digits elsewhere.
-        gnd_uri = found and self.identifier_uris.as_gnd_number(identifier)
+        may_be_stranger = found and not found[0].uris[0].startswith(GND.before)
+        gnd_uri = may_be_stranger and self.identifier_uris.as_gnd_number(identifier)
         if gnd_uri and gnd_uri not in (found[0].uris[0], found[0].merged_from):
             found.insert(0, Found([gnd_uri], {}))
         return found[:most]

@@ -74,3 +74,9 @@ def test_extract_adds_up_the_records_of_an_old_and_a_new_number(tmp_path):
     table = written(tmp_path / "books.csv", f"gnd,id\n{OLD},1\n{A},2\n")
     done = run("extract", table, *options, "--redirects", written(tmp_path / "r.jsonld", MONTHLY))
     assert link_lines(done.out) == [f"{A}|2"]
+
+
+def test_many_redirects_are_followed_as_a_few_are(tmp_path):
+    others = "".join(f"11{number:08}\t12{number:08}\n" for number in range(60_000))
+    links, _ = read_all(DUMP, redirects=written(tmp_path / "many.tsv", f"{others}{OLD}\t{A}\n"))
+    assert [link.source for link in links] == [GND + A, GND + B]

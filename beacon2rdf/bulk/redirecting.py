@@ -7,12 +7,13 @@ from itertools import compress, count
 from ..model.findings import Findings
 from ..model.links import Batch, Uris
 from ..model.redirects import AMBIGUOUS, DELETED, IN_A_CIRCLE, NO_SUCCESSOR, WHOLE_URIS, Redirects
-from .authorities import BY_PREFIX
-from .identifier_columns import identifiers_in
+from ..uris.authorities import BY_PREFIX
+from ..uris.identifier_columns import identifiers_in
 
 RowReport = Callable[[int, str, str], None]
 """Takes a row, a code and a message."""
 
+_MANY_REDIRECTS = 50_000
 _FINDINGS = {
     DELETED: ("deleted-identifier", "has been deleted by its authority; its link is kept"),
     IN_A_CIRCLE: ("redirect-doubt", "is redirected in a circle, and so stays as it is"),
@@ -38,7 +39,7 @@ def redirected(uris: Uris, redirects: Redirects, report: RowReport, is_source: b
             identifiers = uris.full() if is_source else []
         else:
             identifiers = identifiers_in(uris, BY_PREFIX[prefix], on_mirrors=is_source)
-        for row in compress(count(), map(successors.__contains__, identifiers)):
+        for row in _old_rows(identifiers, redirects, prefix):
             old, uri = identifiers[row], uris.at(row)
             new = successors[old]
             if new in NO_SUCCESSOR:
@@ -49,3 +50,14 @@ def redirected(uris: Uris, redirects: Redirects, report: RowReport, is_source: b
             start = uri.upper().rfind(old.upper())
             new_uris[row] = uri[:start] + new + uri[start + len(old) :]
     return uris.replaced(new_uris) if new_uris else uris
+
+
+def _old_rows(identifiers: list[str], redirects: Redirects, prefix: str) -> Iterable[int]:
+    successors = redirects.by_authority[prefix]
+    if len(successors) < _MANY_REDIRECTS or not identifiers:
+        return compress(count(), map(successors.__contains__, identifiers))
+    from .hashes import Sieve
+
+    if prefix not in redirects.sieves:
+        redirects.sieves[prefix] = Sieve(successors)
+    return [row for row in redirects.sieves[prefix].rows(identifiers) if identifiers[row] in successors]
