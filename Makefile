@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 REFERENCE := build/reference/node_modules/.bin/beaconlinks
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint docs bench
 
 demo: .venv/installed
 	$(BIN)/beacon2rdf examples/persons.txt
@@ -18,6 +18,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy --platform win32
 	$(BIN)/mypy --platform darwin
 	$(BIN)/lint-imports --no-cache
+
+docs: .venv/installed-dev
+	$(BIN)/mkdocs build --strict
+	@echo "To read it with its search, run: $(BIN)/mkdocs serve"
 
 bench: .venv/installed-dev $(REFERENCE)
 	$(BIN)/python -m compileall -q beacon2rdf

@@ -8,6 +8,7 @@ import sys
 import tomllib
 from pathlib import Path
 
+import httpx
 import pytest
 from pyoxigraph import RdfFormat, parse, serialize
 from support import EXAMPLES, ROOT
@@ -16,7 +17,7 @@ import beacon2rdf
 from beacon2rdf.cli import commands
 from beacon2rdf.model.codes import CODES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PACKAGE = ROOT / "beacon2rdf"
 
 
@@ -31,6 +32,24 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
 
 
+def finished(command):
+    done = subprocess.run(command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    assert done.returncode == (1 if command.startswith("beacon2rdf diff") else 0), done.stdout
+    return done.stdout
+
+
+def served(command):
+    """Start the server on a free port, search as the page says, and return what the server has printed."""
+    with subprocess.Popen(f"exec {command} --port 0", shell=True, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            line = server.stderr.readline()
+            url = re.search(r"http://\S+", line)[0]
+            assert "118540238" in httpx.get(url, params={"id": "Goethe"}, timeout=60).text
+        finally:
+            server.terminate()
+    return line.replace(url, "http://127.0.0.1:8000/")
+
+
 @pytest.fixture
 def clone(tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
@@ -38,7 +57,7 @@ def clone(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.stem)
 def test_console_examples_print_what_they_show(page, clone, request):
     if "$ sqlite3" in page.read_text():
         request.getfixturevalue("sqlite3_shell")
@@ -51,11 +70,9 @@ def test_console_examples_print_what_they_show(page, clone, request):
         r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE
     ):
         command, shown = (text.replace(LOCAL_ENDPOINT, endpoint) for text in (command, shown))
-        done = subprocess.run(
-            command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True
-        )
+        printed = served(command) if command.startswith("beacon2rdf serve") else finished(command)
         expected = r"(?:.*\n)*".join(map(re.escape, re.split(r"(?m)^\.\.\.\n", shown)))
-        assert re.fullmatch(expected, done.stdout), f"$ {command}\n{done.stdout}"
+        assert re.fullmatch(expected, printed), f"$ {command}\n{printed}"
 
 
 def test_python_examples_run(clone):

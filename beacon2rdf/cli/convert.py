@@ -6,18 +6,31 @@ from ..model.syntaxes import SYNTAXES
 from . import options
 
 
-@click.command("convert", short_help="Convert dumps to RDF, CSV or repaired BEACON.")
+@click.command("convert", cls=options.GroupedCommand, short_help="Convert dumps to RDF, CSV or repaired BEACON.")
 @options.inputs
-@options.output
-@click.option("--to", type=click.Choice(list(SYNTAXES)), help="The syntax.  [default: by extension, else ttl]")
-@click.option("--only", type=click.Choice(["links", "metadata"]), help="Leave out the other part.")
+@click.option(
+    "-o",
+    "--output",
+    default="-",
+    metavar="PATH",
+    help="Write to this file, or to a folder/ with a file for each input.",
+)
+@click.option(
+    "--to",
+    type=click.Choice(list(SYNTAXES)),
+    metavar="SYNTAX",
+    help=f"One of {', '.join(SYNTAXES)}.  [default: by extension, else ttl]",
+)
+@click.option(
+    "--only", type=click.Choice(["links", "metadata"]), help="Write only the links, or only their description."
+)
 @options.wikidata_property
 @options.redirects
 @options.via
 @options.describing
 @options.keep_duplicates
 @options.jobs
-@options.force
+@click.option("--force", is_flag=True, help="Rewrite a dump in place even if that loses unreadable lines.")
 @options.reading
 def command(
     inputs: tuple[str, ...],

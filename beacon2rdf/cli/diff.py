@@ -10,12 +10,17 @@ from . import options
 _DIFFERENT, _TROUBLE = 1, 2
 
 
-@click.command("diff", short_help="Show the links in which two dumps differ.")
+@click.command("diff", cls=options.GroupedCommand, short_help="Show the links in which two dumps differ.")
 @click.argument("old")
 @click.argument("new")
 @click.option("--json", "as_json", is_flag=True, help="Report as JSON.")
 @click.option("--only", type=click.Choice(["added", "removed"]), help="Show only these links.")
-@click.option("--to", type=click.Choice(list(SYNTAXES)), help="Write the links of --only in this syntax.")
+@click.option(
+    "--to",
+    type=click.Choice(list(SYNTAXES)),
+    metavar="SYNTAX",
+    help="Write the links of --only in a syntax of convert.",
+)
 @options.wikidata_property
 @options.output
 @options.redirects

@@ -10,38 +10,57 @@ if TYPE_CHECKING:
     from ..api.support.results import InputResult
 
 
-@click.command("extract", short_help="Make a dump of a table, a catalogue, TEI, JSON or RDF.")
-@click.argument("source", nargs=-1, metavar="[INPUT]...")
-@options.endpoint
-@options.store
-@click.option("--query", metavar="FILE|TEXT", help="A SELECT or CONSTRUCT query.")
-@options.graph
-@click.option(
-    "--relation", multiple=True, metavar="IRI", help="The links' predicate, or its prefixed name. Repeatable."
+@click.command(
+    "extract", cls=options.GroupedCommand, short_help="Make a dump of a table, a catalogue, TEI, JSON or RDF."
 )
-@click.option("--records", metavar="NAME", help="Where the records are: a key in JSON, or an element in XML.")
+@click.argument("source", nargs=-1, metavar="[INPUT]...")
+@options.output
+@click.option(
+    "--set",
+    "meta",
+    multiple=True,
+    callback=options.fields,
+    metavar="FIELD=VALUE",
+    help="Give the dump a meta field. PREFIX selects the authority, and TARGET is your pages' address. Repeatable.",
+)
+@click.option("--header", metavar="FILE", help="Take meta fields from this file's meta lines.")
+@click.option(
+    "--columns",
+    metavar="LIST",
+    help="Which column, path or field has which role: by name, as in source=GND,target=Nr,label=Name, or by position, "
+    "as in source,-,label. The other roles are hits, description and relation.",
+)
+@click.option(
+    "--records",
+    metavar="NAME",
+    help="What a record is: a key in JSON, an element in XML, or for MARC and PICA authority or bibliographic.",
+)
 @click.option("--where", multiple=True, metavar="NAME=VALUE", help="Keep the records with this value. Repeatable.")
 @click.option("--invert", is_flag=True, help="Swap source and target.")
-@click.option("--count", is_flag=True, help="One line for each source, with the number of its links as hits.")
+@click.option("--count", is_flag=True, help="Write one line for each source, with the number of its links as hits.")
 @options.labels
 @click.option("--lang", metavar="TAG", help="Of labels in several languages, take this one.")
 @click.option("--sheet", metavar="NAME|NUMBER", help="The sheet of a workbook.")
 @click.option("--context", metavar="FILE", help="The JSON-LD context, in place of a remote one.")
-@click.option("--header", metavar="FILE", help="Take meta fields from this file's meta lines.")
+@click.option("--relation", multiple=True, metavar="IRI", help="In RDF, the predicate of the links. Repeatable.")
+@click.option("--endpoint", metavar="URL", help="Read from this SPARQL endpoint.")
+@click.option("--store", metavar="FOLDER", help="Read from this embedded store.")
+@click.option("--graph", metavar="IRI", help="Read only this named graph.")
+@click.option("--query", metavar="FILE|TEXT", help="Take the links from this SELECT or CONSTRUCT query.")
 @options.page_size
-@options.output
 @click.option("--to", type=click.Choice(BEACON_SYNTAXES), help="The syntax.  [default: by extension, else beacon]")
-@options.force
+@click.option(
+    "--force", is_flag=True, help="Replace a dump even with under half its links, and read an unfinished graph."
+)
 @options.redirects
 @options.via
-@options.reading
+@options.any_input
 def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
     """Make a dump of your own data, a SPARQL endpoint or the embedded store.
 
     An INPUT is CSV, TSV, a workbook, JSON, TEI, other XML, RDF, SSSOM, saved SPARQL results, a catalogue (MARC,
-    PICA, MODS, EAD, LIDO, MEI, CMIF), or a folder or archive of these. PREFIX selects the authority.
-    Columns are found by their names and values, or told as --columns
-    source=GND,target=Nr,label=Name.
+    PICA, MODS, EAD, LIDO, MEI, CMIF), or a folder or archive of these. Without --columns, the columns are found by
+    their names and values.
 
     \b
       beacon2rdf extract people.xlsx -o beacon.txt --set PREFIX=https://d-nb.info/gnd/ \\

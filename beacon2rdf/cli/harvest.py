@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ..aggregator.harvest.source_list import ListedSource
 
 
-@click.command("harvest", short_help="Fetch a list of dumps into a link index.")
+@click.command("harvest", cls=options.GroupedCommand, short_help="Fetch a list of dumps into a link index.")
 @click.argument("sources", metavar="LIST")
 @click.option(
     "--index", required=True, metavar="FILE", help="The link index, an SQLite file. It is created if missing."

@@ -16,7 +16,9 @@ _FORMATS = ("json", "csv", "xml", "table")
 _IN_TABLE = ("provider", "label", "hits", "target")
 
 
-@click.command("lookup", short_help="Write the see-also links of identifiers from a link index.")
+@click.command(
+    "lookup", cls=options.GroupedCommand, short_help="Write the see-also links of identifiers from a link index."
+)
 @click.argument("given", nargs=-1, metavar="[ID]...")
 @click.option("--index", required=True, metavar="FILE", help=options.INDEX_HELP)
 @click.option("--ids", metavar="FILE", help="A list with one identifier a line, or a dump. - is standard input.")

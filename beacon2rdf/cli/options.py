@@ -1,6 +1,7 @@
 """Options that several commands share, so that each has one meaning."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import click
@@ -9,7 +10,26 @@ Group = TypeVar("Group")
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
-def _fields(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> dict[str, str]:
+class _SharedOption(click.Option):
+    """An option that means the same in every command that has it."""
+
+
+class GroupedCommand(click.Command):
+    """A command whose help shows its own options first, and the shared ones apart."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        own: list[tuple[str, str]] = []
+        shared: list[tuple[str, str]] = []
+        for parameter in self.get_params(ctx):
+            if record := isinstance(parameter, click.Option) and parameter.get_help_record(ctx):
+                is_shared = isinstance(parameter, _SharedOption) or "--help" in parameter.opts
+                (shared if is_shared else own).append(record)
+        for heading, records in ((f"Options of {self.name}", own), ("Shared options", shared)):
+            with formatter.section(heading):
+                formatter.write_dl(records)
+
+
+def fields(_: click.Context, __: click.Parameter, settings: tuple[str, ...]) -> dict[str, str]:
     if any("=" not in setting for setting in settings):
         raise click.BadParameter("write it as FIELD=VALUE, for example PREFIX=https://d-nb.info/gnd/")
     return {name.strip().lstrip("#"): value for name, _, value in (setting.partition("=") for setting in settings)}
@@ -30,56 +50,54 @@ def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], C
     return apply
 
 
+_shared = partial(click.option, cls=_SharedOption)
+
 inputs = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
-output = click.option("-o", "--output", default="-", metavar="PATH", help="Write here, not to standard output.")
-force = click.option("--force", is_flag=True, help="Replace what is there, even if that looks like a mistake.")
+output = click.option("-o", "--output", default="-", metavar="FILE", help="Write to this file, not to standard output.")
 labels = click.option(
     "--no-labels", "labels", flag_value=False, default=True, help="Leave out labels, hits and descriptions."
 )
-store = click.option("--store", metavar="FOLDER", help="The embedded store.")
-endpoint = click.option("--endpoint", metavar="URL", help="A SPARQL query endpoint.")
-graph = click.option("--graph", metavar="IRI", help="The named graph.")
-page_size = click.option("--page-size", type=click.IntRange(1), metavar="ROWS", help="Query the endpoint in pages.")
-INDEX_HELP = "The link index, an SQLite file."
+page_size = click.option(
+    "--page-size", type=click.IntRange(1), metavar="ROWS", help="Fetch the endpoint's answer in pages of this size."
+)
+INDEX_HELP = "The link index that harvest has made."
 jobs = click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Work on N inputs at a time.")
-keep_duplicates = click.option("--keep-duplicates", is_flag=True, help="Do not look for duplicates: constant memory.")
-quiet = click.option("-q", "--quiet", is_flag=True, help="Show failures only: no findings, progress or summary.")
-max_size = click.option(
-    "--max-size", default="8G", callback=_size, metavar="SIZE", help="Refuse more input than this.  [default: 8G]"
-)
-
-redirects = click.option(
-    "--redirects",
-    multiple=True,
-    metavar="FILE",
-    help="Replace merged identifiers, as this file lists them. Repeatable.",
-)
-via = click.option("--via", metavar="DUMP", help="Translate the sources to another authority by this concordance.")
+keep_duplicates = click.option("--keep-duplicates", is_flag=True, help="Skip the search for duplicates, to save time.")
 wikidata_property = click.option(
     "--property", "wikidata_property", metavar="P…", help="Wikidata's property, for --to quickstatements."
 )
-
-reading = together(
-    click.option(
-        "--set", "meta", multiple=True, callback=_fields, metavar="FIELD=VALUE", help="Set a meta field. Repeatable."
-    ),
-    click.option("--columns", metavar="LIST", help="The roles of the columns in order, as in source,label,-,target."),
-    click.option("--encoding", metavar="NAME", help="The input's encoding, where it is not recognised."),
-    click.option(
-        "--canonical", is_flag=True, help="Write GND, VIAF, Wikidata, ORCID and GeoNames URIs in their own form."
-    ),
-    click.option("--iri", is_flag=True, help="Decode URIs to IRIs: Köln, not K%C3%B6ln."),
-    click.option("--no-nfkc", "nfkc", flag_value=False, default=True, help="Keep characters such as ² and ﬁ."),
-    max_size,
-    click.option("--strict", is_flag=True, help="Fail on any error or warning."),
-    quiet,
-)
-
 describing = together(
     labels,
-    click.option("--lang", metavar="TAG", help="The language of labels and descriptions."),
-    click.option("--dump-iri", metavar="IRI", help="The IRI of the dump itself."),
-    click.option("--license", metavar="IRI", help="The licence of the dump."),
+    click.option("--lang", metavar="TAG", help="Tag the labels and descriptions with this language, such as de."),
+    click.option("--dump-iri", metavar="IRI", help="The IRI that names the dump itself in the RDF."),
+    click.option("--license", metavar="IRI", help="The IRI of the dump's licence."),
+)
+
+quiet = _shared("-q", "--quiet", is_flag=True, help="Report only failures: no findings, progress or summary.")
+redirects = _shared(
+    "--redirects", multiple=True, metavar="FILE", help="Follow the merged identifiers that this file lists. Repeatable."
+)
+via = _shared("--via", metavar="DUMP", help="Translate the sources to another authority by this concordance.")
+any_input = together(
+    _shared("--encoding", metavar="NAME", help="The input's encoding, where it is not recognised."),
+    _shared("--canonical", is_flag=True, help="Give GND, VIAF, Wikidata, ORCID and GeoNames URIs their official form."),
+    _shared("--iri", is_flag=True, help="Decode URIs to IRIs: Köln, not K%C3%B6ln."),
+    _shared("--no-nfkc", "nfkc", flag_value=False, default=True, help="Keep characters such as ² and ﬁ."),
+    _shared("--max-size", default="8G", callback=_size, metavar="SIZE", help="Refuse a larger input.  [default: 8G]"),
+    _shared("--strict", is_flag=True, help="Let an input fail if it has any error or warning."),
+    quiet,
+)
+reading = together(
+    _shared(
+        "--set",
+        "meta",
+        multiple=True,
+        callback=fields,
+        metavar="FIELD=VALUE",
+        help="Read each dump as if its header had this meta field. Repeatable.",
+    ),
+    _shared("--columns", metavar="LIST", help="What the parts of a link line are, as in source,label,-,target."),
+    any_input,
 )
 
 

@@ -5,11 +5,11 @@ import click
 from . import options
 
 
-@click.command("query", short_help="Run SPARQL on the embedded store or an endpoint.")
+@click.command("query", cls=options.GroupedCommand, short_help="Run SPARQL on the embedded store or an endpoint.")
 @click.argument("query", metavar="QUERY")
-@options.store
-@options.endpoint
-@options.graph
+@click.option("--store", metavar="FOLDER", help="Ask the embedded store in this folder.")
+@click.option("--endpoint", metavar="URL", help="Ask this SPARQL endpoint.")
+@click.option("--graph", metavar="IRI", help="Ask only this named graph.")
 @options.page_size
 @click.option(
     "--to", type=click.Choice(["table", "csv", "json"]), default="table", help="The syntax.  [default: table]"

@@ -7,7 +7,7 @@ import click
 from . import options
 
 
-@click.command("serve", short_help="Run a see-also server on dumps or a link index.")
+@click.command("serve", cls=options.GroupedCommand, short_help="Run a see-also server on dumps or a link index.")
 @click.argument("inputs", nargs=-1, metavar="[INPUT]...")
 @click.option("--index", metavar="FILE", help=options.INDEX_HELP)
 @click.option("--host", default="127.0.0.1", show_default=True, metavar="HOST", help="The address to listen on.")

@@ -7,7 +7,7 @@ import click
 from . import options
 
 
-@click.command("validate", short_help="Check dumps, and say how to fix them.")
+@click.command("validate", cls=options.GroupedCommand, short_help="Check dumps, and say how to fix them.")
 @options.inputs
 @click.option("--json", "as_json", is_flag=True, help="Report as JSON.")
 @options.keep_duplicates

@@ -52,7 +52,8 @@ def _digest_of_settings(source: ListedSource) -> str:
     reading = source.reading
     options = sorted(reading.meta.items()), reading.columns, reading.encoding, reading.nfkc, reading.keep_duplicates
     redirects = reading.redirects and reading.redirects.digest
-    settings = [name_of(source.location), options, reading.strict, source.same_as, redirects, __version__]
+    switches = reading.canonical, reading.iri, reading.strict, source.same_as
+    settings = [name_of(source.location), options, switches, redirects, __version__]
     return hashlib.sha256(ascii(settings).encode()).hexdigest()
 
 

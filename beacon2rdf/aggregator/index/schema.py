@@ -1,4 +1,4 @@
-"""The link index on disk: one SQLite file. `docs/reference/index-format.md` describes the format.
+"""The link index on disk: one SQLite file. `docs/link-index.md` describes the format.
 
 Every table is clustered by source, so that replacing a source rewrites its own pages and no others. The price is that a
 look-up probes each source in turn, at a few microseconds each.

@@ -79,7 +79,7 @@ def test_asgi_workers_share_their_uploads(index, tmp_path):
 
 def test_the_documented_proxy_configuration_works(index, tmp_path):
     nginx, url = require("nginx", "nginx-light"), f"http://127.0.0.1:{free_port()}"
-    snippet = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/server.md").read_text(), re.DOTALL)[1]
+    snippet = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/guides/server.md").read_text(), re.DOTALL)[1]
     with see_also_server("--index", index, "--base-url", f"{url}/links/") as server:
         snippet = snippet.replace("http://127.0.0.1:8000", server.url)
         folders = "".join(

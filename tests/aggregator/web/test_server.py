@@ -214,7 +214,7 @@ def test_a_provider_validates_an_upload(browser, server, tmp_path):
 
 
 def test_the_documented_see_also_box_works_on_another_site(browser, server, pages):
-    snippet = re.search(r"```html\n(.*?)```", (ROOT / "docs/server.md").read_text(), re.DOTALL)[1]
+    snippet = re.search(r"```html\n(.*?)```", (ROOT / "docs/guides/server.md").read_text(), re.DOTALL)[1]
     (pages.folder / "embed.html").write_text(snippet.replace("https://links.example.org", server.url))
     page = browser.new_page()
     page.goto(pages.url + "/embed.html")
