@@ -11,7 +11,7 @@ import pymarc
 from .extracting import extract
 from .measuring import alternate, measure, print_table, rate
 
-RECORDS = 20_000
+RECORDS = 100_000
 _DIFFERENT_RECORDS = 50_000
 _OPTIONS = ["--set=PREFIX=https://d-nb.info/gnd/", "--set=TARGET=https://example.org/search?gnd={ID}"]
 _PEER = [sys.executable, Path(__file__).with_name("plain_pymarc.py")]

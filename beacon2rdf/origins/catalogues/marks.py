@@ -1,7 +1,6 @@
 """The marks by which a value says that it belongs to an authority: its URI, `(DE-588)`, `gnd/` and the like."""
 
 import re
-from functools import lru_cache
 
 from ...uris.authorities import GND
 from ...uris.encoding import encode_reserved, host
@@ -9,6 +8,9 @@ from ..identifiers import ABSOLUTE, PLACEHOLDERS, IdentifierSelector, has_name_i
 from ..records.neighbours import names_own_authority
 
 _SCHEME = r"(?:https?://)?(?:www\.)?"
+# Lower case, and g for p as well, so that one search finds both gnd and pnd.
+_FOLDING = bytes(range(256)).lower().replace(b"p", b"g")
+_FIELDS_REMEMBERED = 4096
 _ANY_MARK = re.compile(r"\(|[A-Za-z]+[:/]")
 
 
@@ -25,7 +27,7 @@ class Marks:
         other_words = (
             authority.other_words if authority else [host(start_of_uris).removeprefix("www.") or start_of_uris]
         )
-        self._words = [_searchable(word) for word in (*self._names, *other_words) if word]
+        self._words = list(dict.fromkeys(_searchable(word) for word in (*self._names, *other_words) if word))
         if authority:
             own = [authority.marks, f"{_SCHEME}(?:{authority.namespaces})", f"(?:{name}):"]
         else:
@@ -36,8 +38,8 @@ class Marks:
         self._start = re.compile(start)
         identifier = authority.identifier if authority else "(?!)"
         self._subfield = re.compile(rf"\x1f(.)\s*+((?:{start})(?:({identifier})(?![^\x1f])|[^\x1f]*))", re.ASCII)
-        self.subfields = lru_cache(maxsize=4096)(self._subfields)
-        """Subjects and genres recur throughout a catalogue."""
+        self._known_fields: dict[str, list[tuple[str, str, str]]] = {}
+        """Subjects and genres recur throughout a catalogue. This costs less than `lru_cache` where nothing does."""
 
     def read(self, value: str) -> str:
         """Return the identifier that a value spells out, else "". A malformed one is returned too, to be reported."""
@@ -62,7 +64,7 @@ class Marks:
 
     def places_in(self, data: bytes) -> list[int]:
         """Return where a mark may stand, in order."""
-        searchable, places = data.lower(), []
+        searchable, places = data.translate(_FOLDING), []
         for word in self._words:
             found = -1
             while (found := searchable.find(word, found + 1)) >= 0:
@@ -74,18 +76,22 @@ class Marks:
 
         Searching for a few words is five times as fast as a regular expression for the marks.
         """
-        searchable, spans = _searchable(text), {}
+        find, spans = _searchable(text).find, {}
         for word in self._words:
-            found = searchable.find(word)
-            while found >= 0:
+            end = 0
+            while (found := find(word, end)) >= 0:
                 end = text.find(separator, found)
                 spans[text.rfind(separator, 0, found) + 1] = end
-                found = searchable.find(word, end)
         return sorted(spans.items())
 
-    def _subfields(self, field: str) -> list[tuple[str, str, str]]:
+    def subfields(self, field: str) -> list[tuple[str, str, str]]:
         """Return each subfield that starts with a mark: its code, its value, and its identifier if that is plain."""
-        return self._subfield.findall(field)
+        known = self._known_fields
+        if (subfields := known.get(field)) is None:
+            if len(known) >= _FIELDS_REMEMBERED:
+                known.clear()
+            subfields = known[field] = self._subfield.findall(field)
+        return subfields
 
     def is_the_name(self, text: str) -> bool:
         """Whether a text is the authority's name or its ISIL, and no more."""
@@ -106,5 +112,5 @@ class Marks:
 
 
 def _searchable(text: str) -> bytes:
-    """Return the text in lower case, with one byte for each character."""
-    return text.encode("latin-1", "replace").lower()
+    """Return the text folded, with one byte for each character."""
+    return text.encode("latin-1", "replace").translate(_FOLDING)
