@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ..aggregator.lookup.answers import Answer
 
 _FORMATS = ("json", "csv", "xml", "table")
-_IN_TABLE = ("provider", "label", "hits", "target")
+_IN_TABLE = ("provider", "target", "hits", "label")
 
 
 @click.command(

@@ -92,3 +92,8 @@ def _without_decimals(cell: str) -> str:
 def _without_thousands_marks(count: str) -> str:
     """A count is whole, so a point in it can only separate thousands."""
     return re.sub(r"[^0-9]", "", count) if GROUPED_DIGITS.fullmatch(count.strip()) else count
+
+
+def plain_number(cell: str) -> str:
+    """Return a whole number without what a spreadsheet has added to it, and any other cell as it is."""
+    return _without_thousands_marks(_without_decimals(cell))

@@ -8,6 +8,7 @@ from ...model.text import normalize, quoted
 from ...uris.authorities import AUTHORITIES, Authority
 from ..identifiers import words_of
 from ..records.field_names import authority_named
+from ..records.spreadsheet_numbers import plain_number
 from ..records.tables.header import Cells
 from .collector import Identifier, RedirectCollector, identifier_spelt_in
 
@@ -18,13 +19,16 @@ _ROWS_SAMPLED = 100
 
 def add_table(table: Iterator[Cells], collector: RedirectCollector, findings: Findings) -> int | None:
     """Add each row's pair. Return the last row's line if that has no pair, since the file may be cut off there."""
-    rows = ((line, list(map(normalize, row))) for cells in table for line, row in zip(*cells, strict=True) if any(row))
+    rows = ((line, list(map(_tidy, row))) for cells in table for line, row in zip(*cells, strict=True) if any(row))
     top = list(islice(rows, _ROWS_SAMPLED))
     start = next((place for place, (_, row) in enumerate(top) if len(_identifier_columns(row)) > 1), 0)
     header = next((row for _, row in reversed(top[:start]) if not _identifier_columns(row)), [])
     columns = _old_and_new(header, top[start][1]) if top else None
     if not columns:
-        collector.others.update(f"a table that starts with {quoted(', '.join(row))}" for _, row in top[:1])
+        if top:
+            collector.others[
+                f"a table that starts with {' and '.join(quoted(', '.join(row)) for _, row in top[:2])}"
+            ] += 1
         return None
     data = [(line, row) for place, (line, row) in enumerate(top) if place >= start or _identifier_columns(row)]
     authority = _authority_of([cell for _, row in data for cell in _cells(row, columns)], _cells(header, columns))
@@ -40,6 +44,10 @@ def add_table(table: Iterator[Cells], collector: RedirectCollector, findings: Fi
     if not authority:
         collector.others["numbers of no known authority, which the header should name"] += 1
     return bad_line
+
+
+def _tidy(cell: str) -> str:
+    return cell if cell.isalnum() and cell.isascii() else plain_number(normalize(cell))
 
 
 def _identifier_columns(row: list[str]) -> list[int]:

@@ -26,6 +26,7 @@ FORMS = {
     "same-as.nt": f"<{GND}{OLD}> <{SAME_AS}> <{GND}{A}> .\n",
     "records.mrc": marc(),
     "plain.tsv": f"{OLD}\t{A}\n",
+    "spreadsheet.csv": f"alt;neu\n185.808.069;{A},0\n",
     "turned.csv": f"new,old\n{A},{OLD}\n",
     "dump.txt": f"#FORMAT: BEACON\n#PREFIX: {GND}\n#TARGET: {GND}\n{OLD}||{A}\n",
 }
