@@ -77,7 +77,7 @@ def _write_sources(folder: Path) -> list[str]:
         file.writelines(f"Q{row[0]}||{row[0]}\n" for row in islice(HITS.rows(2 * JOINS), 0, None, 2))
     tables = "".join(f'[source{name}]\npath = "{name}.txt"\n' for name in (*range(SOURCES), "joins"))
     (folder / "sources.toml").write_text(tables + "same-as = true\n")
-    return [row[0] for row in islice(HITS.rows(SOURCES * LINKS_EACH // 5), 0, None, 20)]
+    return [row[0] for row in islice(HITS.rows((SOURCES + 1) * LINKS_EACH // 5), LINKS_EACH // 5, None, 20)]
 
 
 def _look_up(identifier: str) -> Request:

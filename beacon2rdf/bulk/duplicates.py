@@ -117,7 +117,7 @@ def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, fin
     passed_batches = len(passed)
     # The first links show how long the others are likely to be.
     typical_size = sum(map(Batch.characters, passed)) // max(sum(map(len, passed)), 1)
-    with Spool[tuple[Batch, bytes]](is_large=True) as spool, Spool[Any](is_large=True) as runs:
+    with Spool[tuple[Batch, bytes]](in_memory_bytes=1) as spool, Spool[Any](in_memory_bytes=1) as runs:
         counter, always_suspect = HashCounter(runs), 0
         for batch in chain(_emptying(passed), rest):
             hashes = quick_hashes_of(_target_keys(batch.targets, frame))

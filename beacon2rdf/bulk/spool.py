@@ -42,8 +42,8 @@ def discard(file: IO[bytes]) -> None:
 class Spool(Generic[T]):
     """A sequence that can be appended to and read any number of times. It moves to a temporary file when it grows."""
 
-    def __init__(self, is_large: bool = False) -> None:
-        self._file: IO[bytes] = tempfile.SpooledTemporaryFile(1 if is_large else IN_MEMORY_BYTES)  # noqa: SIM115
+    def __init__(self, in_memory_bytes: int | None = None) -> None:
+        self._file: IO[bytes] = tempfile.SpooledTemporaryFile(in_memory_bytes or IN_MEMORY_BYTES)  # noqa: SIM115
         self._size = 0
 
     def __enter__(self) -> Self:

@@ -14,6 +14,7 @@ from .link_finder import NOTHING
 from .link_index import LinkIndex
 
 _SORTED_AT_ONCE = 100_000
+_ANSWERS_IN_MEMORY = 80 << 20
 
 Answer = dict[str, Any]
 """What the server gives as JSON for one identifier."""
@@ -37,7 +38,7 @@ def answers(index: LinkIndex, identifiers: Mapping[str, str], wanted: SourceFilt
     """Yield an answer for each key of `identifiers`, whose value is the text to look up."""
     with index.snapshot() as (db, finder):
         for keys in chunked(identifiers, _SORTED_AT_ONCE):
-            with Spool[Answer]() as spool:
+            with Spool[Answer](_ANSWERS_IN_MEMORY) as spool:
                 places = {}
                 # In the index's own order, each of its pages is read once.
                 for key in sorted(keys, key=identifiers.__getitem__):
