@@ -10,7 +10,7 @@ import pytest
 from support import EXAMPLES, GND, HEADER, PERSONS, TURTLE, UNDER_GND, A, B, T, converted, extracted
 
 from beacon2rdf import BeaconError
-from beacon2rdf.aggregator.harvest.source_list import read_sources
+from beacon2rdf.aggregator.harvest.source_list import read_source_list
 from beacon2rdf.api.validating import validate
 from beacon2rdf.model.options import ReadSettings
 from beacon2rdf.stores.query_text import Query
@@ -142,6 +142,6 @@ def test_queries():
 def test_harvest_lists(tmp_path):
     def use(data):
         (tmp_path / "list.toml").write_bytes(data)
-        read_sources(tmp_path / "list.toml", ReadSettings())
+        read_source_list(tmp_path / "list.toml", ReadSettings())
 
     assert outcomes(use, b'[a]\npath = "~/a.txt"\nset = { NAME = "N" }\ncolumns = "source,-"\nencoding = "cp1252"\n')
