@@ -9,9 +9,8 @@ from contextlib import suppress
 import pytest
 from support import EXAMPLES, GND, HEADER, PERSONS, TURTLE, UNDER_GND, A, B, T, converted, extracted
 
-from beacon2rdf import BeaconError
+from beacon2rdf import BeaconError, validate
 from beacon2rdf.aggregator.harvest.source_list import read_source_list
-from beacon2rdf.api.validating import validate
 from beacon2rdf.model.options import ReadSettings
 from beacon2rdf.stores.query_text import Query
 
@@ -115,7 +114,7 @@ def test_graphs(kind):
 
 
 def test_descriptions_to_validate():
-    assert outcomes(lambda data: validate(io.BytesIO(data), ReadSettings()), TURTLE, ROUNDS // 3)
+    assert outcomes(lambda data: validate(io.BytesIO(data)), TURTLE, ROUNDS // 3)
 
 
 def test_contexts(tmp_path):
