@@ -6,6 +6,7 @@ from typing import Any
 
 from ..model.chunks import chunked
 from ..model.columns import column_to_text
+from .line_bytes import LineBytes
 from .numpy_import import Numbers, numpy
 from .spool import Spool
 
@@ -24,14 +25,11 @@ def quick_hashes_of(keys: list[str]) -> Numbers:
 
     A key of up to 16 bytes is read as two overlapping integers, straight from the column's text.
     """
-    if min(map(len, keys[:1] + keys[-1:]), default=17) > 16 and min(map(len, keys), default=17) > 16:
+    if not keys or (len(keys[0]) > 16 and min(map(len, keys)) > 16):
         return hashes_of(keys)
-    data = f"\n\n\n\n\n\n\n\n{column_to_text(keys)}\n\0\0\0\0\0\0\0".encode(errors="surrogatepass")
-    breaks = (numpy.frombuffer(data, numpy.uint8) == ord("\n")).nonzero()[0][7:]
-    starts, ends = breaks[:-1] + 1, breaks[1:]
-    lengths = ends - starts
-    words: Any = numpy.ndarray(len(data) - 7, "V8", data, strides=[1])
-    first, last = words[starts].view("<u8"), words[ends - 8].view("<u8")
+    lines = LineBytes(column_to_text(keys))
+    lengths = lines.lengths
+    first, last = lines.at(lines.starts, 8).view("<u8"), lines.at(lines.ends - 8, 8).view("<u8")
     if lengths.min() < 8:
         # Shift out the bytes of the neighbours.
         foreign_bits = (8 * numpy.clip(8 - lengths, 0, 7)).astype(numpy.uint64)

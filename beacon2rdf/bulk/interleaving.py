@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from ..model.columns import as_list
+
 Pieces = list[str | list[str]]
 """The parts of a row. A string is the same in every row, and a list has a value for each."""
 
@@ -21,7 +23,7 @@ def interleave(pieces: Pieces, rows: int) -> str:
     # Filling the gaps by slices and joining once is several times faster than formatting each row.
     parts = row * rows
     for index, column in enumerate(columns):
-        parts[2 * index + 1 :: len(row)] = column
+        parts[2 * index + 1 :: len(row)] = as_list(column)
     parts[0] = first
     parts.append(last)
     return "".join(parts)

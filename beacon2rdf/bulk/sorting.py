@@ -6,7 +6,7 @@ from itertools import chain, compress
 from operator import ne
 from typing import Any
 
-from ..model.columns import column_to_text
+from ..model.columns import column_to_text, text_to_column
 from .partitions import bytes_in_memory
 from .spool import Spool
 
@@ -28,31 +28,32 @@ class SortedLines:
         self._packed_lines = 0
 
     def add(self, lines: list[str]) -> None:
-        text = column_to_text(lines)
         # Only lines that fill more than one run are worth importing numpy for.
-        if self._runs and self._add_packed(lines, text):
+        if not lines or ((self._runs or self._packed) and self._add_packed(lines)):
             return
         self._lines += lines
-        self._size += bytes_in_memory(len(lines), len(text))
+        self._size += bytes_in_memory(len(lines), len(column_to_text(lines)))
         # Runs grow with their number, since merging holds a chunk of each.
         if self._size >= RUN_BYTES * (1 + len(self._runs) // 50):
-            self._put_aside()
+            if not self._runs and self._add_packed(self._lines):
+                self._lines, self._size = [], 0
+            else:
+                self._put_aside()
 
     def __iter__(self) -> Iterator[list[str]]:
-        """Yield the distinct lines in order, some at a time."""
+        """Yield the distinct lines in order, some at a time. This can be done once."""
+        if self._packed and not self._runs and not self._lines:
+            from .packed_lines import sorted_texts
+
+            return map(text_to_column, sorted_texts(self._packed))
         self._put_aside()
         self._put_packed_aside()
-        last = None
-        for lines in _merged(list(map(self._chunks_of, self._runs))):
-            differs_from_previous = map(ne, lines, chain([last], lines))
-            if distinct := list(compress(lines, differs_from_previous)):
-                yield distinct
-            last = lines[-1]
+        return _distinct(_merged(list(map(self._chunks_of, self._runs))))
 
-    def _add_packed(self, lines: list[str], text: str) -> bool:
+    def _add_packed(self, lines: list[str]) -> bool:
         from .packed_lines import pack
 
-        packed = pack(lines, text)
+        packed = pack(column_to_text(lines))
         if packed is None:
             return False
         self._packed.append(packed)
@@ -78,6 +79,15 @@ class SortedLines:
 
     def _chunks_of(self, run: list[int]) -> Iterator[list[str]]:
         return (self._spool.at(place).split("\n") for place in run)
+
+
+def _distinct(ordered: Iterator[list[str]]) -> Iterator[list[str]]:
+    last = None
+    for lines in ordered:
+        differs_from_previous = map(ne, lines, chain([last], lines))
+        if distinct := list(compress(lines, differs_from_previous)):
+            yield distinct
+        last = lines[-1]
 
 
 def _merged(runs: list[Iterator[list[str]]]) -> Iterator[list[str]]:

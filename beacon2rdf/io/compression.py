@@ -10,7 +10,7 @@ from typing import Protocol
 
 from ..model.errors import DumpError
 
-CHUNK_SIZE = 1 << 15
+CHUNK_SIZE = 1 << 16
 ZIP_MARK = b"PK\x03\x04"
 _XZ_MEMORY = 256 << 20
 

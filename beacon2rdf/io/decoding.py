@@ -95,7 +95,7 @@ def read_blocks(chunks: Iterable[bytes], findings: Findings, hints: HttpHints | 
         if b"\r" in data:
             data = _with_lf(data)
         data = rest + data
-        # A piece is shorter than the limit, so only a line that began in an earlier one can exceed it.
+        # A piece is no longer than the limit, so only a line that began in an earlier one can exceed it.
         if len(data) > MAX_LINE and data.find(b"\n", 0, MAX_LINE + 1) < 0:
             raise findings.refusal("too-large", "the line is longer than 64 KiB; check the file's line ends", number)
         end = data.rfind(b"\n") + 1

@@ -190,20 +190,16 @@ class Batch:
         return _unpack, (list(map(_pack, columns)), frames, self.relations, rest)
 
 
-def _pack(column: list[str]) -> tuple[str, int, set[str]]:
-    """Return the column as one string, a number of copies, and its known matches.
-
-    A constant such as MESSAGE is held once.
-    """
-    if not column:
-        return "", 0, set()
-    is_constant = column[0] == column[-1] and column.count(column[0]) == len(column)
-    return (column[0], len(column), set()) if is_constant else (column_to_text(column), 1, known_matches(column))
+def _pack(column: list[str]) -> tuple[list[str], int]:
+    """Return a column that is pickled as one string, and a number of copies. A constant, as MESSAGE, is held once."""
+    if column and column[0] == column[-1] and column.count(column[0]) == len(column):
+        return [column[0]], len(column)
+    return text_to_column(column_to_text(column), known_matches(column), len(column)) if column else [], 1
 
 
-def _unpack(packed: list[tuple[str, int, set[str]]], frames: Any, relations: str | list[str], rest: Any) -> Batch:
+def _unpack(packed: list[tuple[list[str], int]], frames: Any, relations: str | list[str], rest: Any) -> Batch:
     sources, targets, labels, hits, descriptions = (
-        text_to_column(text, matches) if times == 1 else [text] * times for text, times, matches in packed
+        column if times == 1 else column * times for column, times in packed
     )
     uris = Uris(sources, *frames[0]), Uris(targets or sources, *frames[1])
     return Batch(uris[0], relations, uris[1], labels, hits, descriptions, *rest)

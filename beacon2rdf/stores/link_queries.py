@@ -153,4 +153,4 @@ def _iris(iris: Iterable[str]) -> str:
 
 def _regex(expression: str) -> str:
     """Return the expression as a SPARQL string, without the syntax that only Python has."""
-    return json.dumps(expression.replace("(?:", "(").replace("?+", "?").replace("\\-", "-"))
+    return json.dumps(expression.replace("(?:", "(").replace("}+", "}").replace("\\-", "-"))

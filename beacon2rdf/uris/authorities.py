@@ -88,8 +88,8 @@ GND = Authority(
     "GND number",
     ("gnd", "pnd", "p227"),
     "https://d-nb.info/gnd/{ID}",
-    # Spelt so that the commonest shape, 1\d{7,8}[0-9X], needs no backtracking. [47]\d{6}-\d is a case of the third.
-    r"1[0-9]{8}[0-9X]?+|1[0-9]{7}X|[1-9][0-9]{0,7}-[0-9X]|3[0-9]{7}[0-9X]",
+    # Spelt so that the commonest shape, 1\d{8,9}, takes the fewest steps. [47]\d{6}-\d is a case of the third.
+    r"1[0-9]{8,9}+|1[0-9]{7,8}+X|[1-9][0-9]{0,7}-[0-9X]|3[0-9]{7}[0-9X]",
     "118540238",
     # Whatever stands in this namespace is meant as a GND number, so a malformed one moves to https too.
     r"d-nb\.info/gnd/([^/?#]+)(?:/|/about(?:/html)?)?",

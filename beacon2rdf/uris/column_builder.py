@@ -121,10 +121,10 @@ class ColumnBuilder:
         return built
 
     def _form_among(self, tokens: Tokens) -> Form | None:
-        """Return the form of the middle, the first or the last token, and learn it if it is new."""
+        """Return the form of the first, the last or the middle token, and learn it if it is new."""
         if len(tokens) < FEWEST_TOKENS:
             return None
-        for token in (tokens[len(tokens) // 2], tokens[0], tokens[-1]):
+        for token in map(tokens.__getitem__, (0, -1, len(tokens) // 2)):
             for form in self._forms:
                 if not form.other_rows([token]):
                     return form

@@ -32,3 +32,13 @@ def test_short_lines_of_digits_sort_as_any_others_do(alphabet):
         for chunk in chunks:
             ordered.add(chunk)
         assert [line for lines in ordered for line in lines] == sorted({line for chunk in chunks for line in chunk})
+
+
+@pytest.mark.parametrize("last", ["7", "a word"])
+def test_digits_that_fill_no_packed_run_come_sorted_and_each_once(last):
+    chunks = [[str(number * 37 % 500) for number in range(start, start + 50)] for start in range(0, 900, 50)] + [[last]]
+    with Spool() as spool, patch.multiple(sorting, RUN_BYTES=2000):
+        ordered = sorting.SortedLines(spool)
+        for chunk in chunks:
+            ordered.add(chunk)
+        assert [line for lines in ordered for line in lines] == sorted({line for chunk in chunks for line in chunk})

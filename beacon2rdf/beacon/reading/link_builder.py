@@ -24,7 +24,7 @@ from .token_roles import Tokens
 TokenLine = tuple[int, str, Tokens]
 """A line's number, its text, and its tokens as named."""
 
-_MOST_ROWS = 4096
+_MOST_ROWS = 8192
 
 
 class TokenColumns(NamedTuple):

@@ -34,7 +34,7 @@ class FastPath:
         widths = self._roles.simple_widths(len(typical))
         if len(typical) not in widths:
             return None
-        columns, odd_rows = _columns(text, widths)
+        columns, odd_rows = _columns(text, len(numbers), widths)
         if any(token != token.strip(" ") for token in typical):
             columns = [list(map(str.strip, column, repeat(" "))) for column in columns]
         sources, labels, descriptions, targets = self._roles.name_columns(columns)
@@ -52,10 +52,10 @@ def _middle_line(text: str) -> str:
     return text[start:end] if end >= 0 else text[start:]
 
 
-def _columns(text: str, widths: range) -> tuple[list[list[str]], set[int]]:
+def _columns(text: str, lines: int, widths: range) -> tuple[list[list[str]], set[int]]:
     """Return the columns of tokens, and the rows whose number of tokens is not in `widths`."""
     if "|" not in text:
-        return [text_to_column(text)], set()
+        return [text_to_column(text, rows=lines)], set()
     # If the bars and line feeds repeat in one rhythm, a single split and a slice for each column do it all.
     separators = text.encode().translate(None, _ALL_BUT_SEPARATORS) + b"\n"
     width = separators.index(b"\n") + 1

@@ -50,14 +50,12 @@ class ValueCleaner:
         if not self._has_normal_texts:
             batch.clean_texts(self._findings, nfkc=False)
         self.without_bars(batch, fields)
-        sources, targets = self._uris(batch.sources, self._source), self._uris(batch.targets, self._target)
+        sources, bad_sources = self._uris(batch.sources, self._source)
+        targets, bad_targets = self._uris(batch.targets, self._target)
         batch = replace(
             batch, sources=sources, relations=self._relations(batch), targets=targets, lines=(), text="", repeats={}
         )
-        if all(sources.values) and all(targets.values):
-            return batch
-        ends = zip(sources.values, targets.values, strict=True)
-        return batch.without(row for row, both in enumerate(ends) if not all(both))
+        return batch.without(bad_sources | bad_targets) if bad_sources or bad_targets else batch
 
     def without_bars(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
         if not self._is_xml:
@@ -83,8 +81,8 @@ class ValueCleaner:
         distinct = set(relations.values())
         return distinct.pop() if len(distinct) == 1 else [relations[name] for name in batch.relation_column()]
 
-    def _uris(self, uris: Uris, end: UriBuilder) -> Uris:
-        """Return the URIs as a reader would build them, and "" for those that it would refuse."""
+    def _uris(self, uris: Uris, end: UriBuilder) -> tuple[Uris, set[int]]:
+        """Return the URIs as a reader would build them, and the rows that it would refuse."""
 
         def report(code: str, message: str) -> None:
             # Whatever made the dump has already said that.
@@ -92,7 +90,8 @@ class ValueCleaner:
                 self._findings.add(code, message)
 
         if safe := self._columns[end].plain_urls(uris):
-            return safe
+            return safe, set()
         full = uris.full()
         others = end.plain_tokens.other_rows(full) if end.plain_tokens else range(len(full))
-        return Uris(with_values(full, {row: end.build(full[row], report)[0] or "" for row in others}))
+        built = {row: end.build(full[row], report)[0] or "" for row in others}
+        return Uris(with_values(full, built)), {row for row, uri in built.items() if not uri}

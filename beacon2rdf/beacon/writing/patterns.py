@@ -171,7 +171,8 @@ def _around_source_token(sample: list[tuple[str, str]], source: Abbreviation, de
     """Return the texts that make most targets of their source's token, so that the target token can be left out."""
     if source.pattern.is_whole_uri:
         return None
-    pairs = [(token, target) for uri, target in sample if (token := source.token(uri))]
+    tokens = source.tokens(Uris([uri for uri, _ in sample]))
+    pairs = [(token, target) for token, (_, target) in zip(tokens, sample, strict=True) if token]
     guesses = [described] if described and any(described) else []
     for token, target in pairs[:: len(pairs) // 10 + 1]:
         guesses += _texts_around(token, target)

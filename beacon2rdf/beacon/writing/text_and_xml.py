@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
+from ...model.columns import column_to_text
 from ...model.meta import KNOWN_FIELDS
 from ..grammar import XML_NAMESPACE
 from .links_to_tokens import SEPARATOR
@@ -17,7 +18,7 @@ def as_text(fields: Mapping[str, str], pieces: Iterable[list[str]]) -> Iterator[
     yield "#FORMAT: BEACON\n" + "".join(f"#{name}: {value}\n" for name, value in _in_order(fields)) + "\n"
     for piece in pieces:
         # A bar keeps a reader from taking a comma or a semicolon for the separator.
-        text = "\n".join(piece)
+        text = column_to_text(piece)
         if "," in text or ";" in text:
             text = _LONE_LIST.sub(r"\g<0>|", "\n" + text)[1:]
         yield text.replace(SEPARATOR, "|") + "\n"
