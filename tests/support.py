@@ -204,6 +204,7 @@ def little_memory():
         patch.multiple("beacon2rdf.bulk.partitions", IN_MEMORY_BYTES=200, PARTITION_BYTES=500, _WAITING_BYTES=100),
         patch("beacon2rdf.origins.graphs.triples._CHARACTERS_PER_STRETCH", 300),
         patch("beacon2rdf.origins.graphs.ntriples._BLOCK_SIZE", 400),
+        patch("beacon2rdf.origins.catalogues.mention_table._MENTIONS_AT_ONCE", 3),
         patch("beacon2rdf.io.inputs.CHUNK_SIZE", 400),
         patch.multiple("beacon2rdf.bulk.sorting", RUN_BYTES=200, _CHUNK_BYTES=100),
     ):

@@ -8,7 +8,7 @@ from itertools import chain, compress, islice, repeat
 from operator import itemgetter
 from typing import Any
 
-from ..bulk.column_table import Columns, ColumnTable
+from ..bulk.column_table import ColumnTable
 from ..bulk.partitions import grouped_by_key
 from ..bulk.redirecting import redirected
 from ..bulk.repeated_keys import RepeatedKeys
@@ -28,6 +28,9 @@ from .request import Request
 from .rows import SEVERAL, LinkRows, Rows
 from .rows_to_links import has_both_ends
 
+_Links = Iterator[tuple[str, str]]
+"""Some sources, each in one spelling and with the thing that it counts."""
+
 
 def count_per_source(found: LinkRows, request: Request) -> LinkRows:
     """Under --count, return one row for each source. Otherwise note the identifiers that several records share."""
@@ -36,7 +39,9 @@ def count_per_source(found: LinkRows, request: Request) -> LinkRows:
         table = found.rows
         if redirects := request.reading.redirects:
             table = (_with_successors(rows, redirects, request) for rows in table)
-        return replace(found, rows=_counted(table, builder, request.findings))
+        links = _whole_links(table, builder, request.findings)
+        hits = _distinct_in_each(links) if found.has_whole_records else _distinct_in_all(links)
+        return replace(found, rows=_counted(hits))
     if found.is_register:
         return replace(found, rows=_counting_shared(found.rows, request.notes))
     return found
@@ -68,23 +73,8 @@ def _counting_shared(table: Iterable[Rows], notes: Notes) -> Iterator[Rows]:
         notes.shared_identifiers = identifiers.count()
 
 
-def _counted(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Rows]:
-    """Yield one row for each source, with the number of its distinct targets as hits.
-
-    Links are told apart first and summed afterwards, so that a source with millions of them need not fit in memory.
-    """
-    links = grouped_by_key(_whole_links(table, builder, findings))
-    for partition in grouped_by_key(chain.from_iterable(map(_hits_in, links))):
-        hits: dict[str, int] = {}
-        for sources, counts in partition:
-            for source, count in zip(sources, map(int, counts), strict=True):
-                hits[source] = hits.get(source, 0) + count
-        for sources in chunked(hits, SAMPLE_SIZE):
-            yield Rows(sources, None, hits=[str(hits[source]) for source in sources])
-
-
-def _whole_links(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[Columns]:
-    """Yield a key for each row that has both ends: its source in one spelling, and the thing that it counts."""
+def _whole_links(table: Iterable[Rows], builder: UriBuilder, findings: Findings) -> Iterator[_Links]:
+    """Yield the rows that have both ends."""
     row_numbers, column_builder = map(str, itertools.count()), ColumnBuilder(builder)
     for rows in table:
         # Without a target column, every record is one thing found.
@@ -98,8 +88,7 @@ def _whole_links(table: Iterable[Rows], builder: UriBuilder, findings: Findings)
         for row in sorted(unbuilt.union(unmatched_rows("[A-Za-z0-9].*+", targets))):
             is_link = has_both_ends(rows.sources[row], targets[row], findings.of(rows.file).at(rows.line(row)))
             sources[row] = _one_spelling(rows.sources[row], builder) if is_link else ""
-        keys = map(SEVERAL.join, zip(sources, targets, strict=True))
-        yield [list(compress(keys, sources))]
+        yield compress(zip(sources, targets, strict=True), sources)
 
 
 def _one_spelling(source: str, builder: UriBuilder) -> str:
@@ -107,11 +96,24 @@ def _one_spelling(source: str, builder: UriBuilder) -> str:
     return uri or normalize(source)
 
 
-def _hits_in(partition: ColumnTable) -> Iterator[Columns]:
-    """Yield the sources in a partition of keys, each with its number of distinct keys."""
-    links: dict[str, None] = {}
-    for (keys,) in partition:
-        links.update(dict.fromkeys(keys))
-    hits = Counter(map(itemgetter(0), map(str.partition, links, repeat(SEVERAL))))
-    for sources in chunked(hits, SAMPLE_SIZE):
-        yield [sources, [str(hits[source]) for source in sources]]
+def _distinct_in_each(chunks: Iterable[_Links]) -> Iterator[list[str]]:
+    """Yield the source of each distinct link, where no link is in two chunks."""
+    return ([source for source, _ in dict.fromkeys(links)] for links in chunks)
+
+
+def _distinct_in_all(chunks: Iterable[_Links]) -> Iterator[list[str]]:
+    """Yield the source of each distinct link. Links are spread whole, so that one source's need not fit in memory."""
+    for partition in grouped_by_key([list(map(SEVERAL.join, links))] for links in chunks):
+        pairs = map(str.partition, dict.fromkeys(_first_column(partition)), repeat(SEVERAL))
+        yield from chunked(map(itemgetter(0), pairs), SAMPLE_SIZE)
+
+
+def _counted(chunks: Iterable[list[str]]) -> Iterator[Rows]:
+    """Yield one row for each source, with the number of times that it occurs as hits."""
+    for partition in grouped_by_key([sources] for sources in chunks):
+        for counts in chunked(Counter(_first_column(partition)).items(), SAMPLE_SIZE):
+            yield Rows([source for source, _ in counts], None, hits=[str(hits) for _, hits in counts])
+
+
+def _first_column(table: ColumnTable) -> Iterator[str]:
+    return chain.from_iterable(columns[0] for columns in table)

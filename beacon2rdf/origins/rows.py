@@ -71,6 +71,8 @@ class LinkRows:
     """Whether each record is one thing, so that an identifier on several of them is worth a word."""
     is_counted: bool = False
     """Whether each row is a mention in a catalogue, so that they are counted even without --count."""
+    has_whole_records: bool = False
+    """Whether each `Rows` has no targets, and all the rows of its records. Those can be counted as they pass."""
 
 
 def together(parts: Sequence[LinkRows]) -> LinkRows:
@@ -82,6 +84,7 @@ def together(parts: Sequence[LinkRows]) -> LinkRows:
         reports_duplicates=all(part.reports_duplicates for part in parts),
         holds="; ".join(filter(None, (part.holds for part in parts))),
         is_counted=all(part.is_counted for part in parts),
+        has_whole_records=all(part.has_whole_records for part in parts),
         is_register=all(part.is_register for part in parts),
     )
 

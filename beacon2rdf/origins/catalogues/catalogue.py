@@ -13,13 +13,14 @@ from ...uris.authorities import AUTHORITIES
 from ...uris.pattern import Pattern
 from ..identifiers import IdentifierSelector
 from ..records.paths import Path, dotted, may_be_called
-from ..records.trees.forest import Forest, Place
+from ..records.trees.forest import Forest
 from ..request import Request
 from .envelopes import Envelopes
 from .fields import HEADING
 from .formats import MARC, MARC_AUTHORITY, PICA, Format
 from .marcxml import without_unmarked_fields
 from .marks import Marks
+from .mention_table import MentionTable
 from .record import MalformedRecordError, Record, Value
 
 MENTION = "(mention)"
@@ -37,7 +38,8 @@ class PrunedRecords:
 
     def __init__(self, format: Format, spool: Spool[Any], request: Request) -> None:
         self.format = format
-        self.forest = Forest(spool)
+        self.forest, self.table = Forest(spool), MentionTable(spool)
+        """The mentions go into the forest if they are joined, and else into the table."""
         self.size = 0
         self.samples: dict[Path, str] = {}
         """A value of each name in the first records, to tell the user what there is."""
@@ -55,18 +57,23 @@ class PrunedRecords:
 
     def add(self, record: Record, mentions: list[Value], number: int, file: str) -> None:
         self.size += 1
+        if self._sampled < _VALUES_SAMPLED:
+            self._sample(record)
+        if self.is_joined or self._names:
+            self._add_tree(record, mentions if self.is_joined else [], number, file)
+        if not self.is_joined:
+            self.table.add(mentions, number, file)
+
+    def mention_counts(self) -> dict[Path, int]:
+        """Return how many mentions each path has. These paths end with `MENTION`."""
+        self.forest.flush()
+        joined = {path: column.count for path, column in self.forest.leaves.items() if path[-1] == MENTION}
+        return joined or {(*path, MENTION): count for path, count in self.table.counts().items()}
+
+    def _add_tree(self, record: Record, mentions: list[Value], number: int, file: str) -> None:
         if file != self._file:
             self._file, self._file_place = file, self.forest.add_file(file)
         place = (*self._file_place, number)
-        if self._sampled < _VALUES_SAMPLED:
-            self._sample(record)
-        if self._names or self.is_joined:
-            self._add_tree(record, mentions, place)
-            return
-        for path, _, identifier in mentions:
-            self.forest.add_leaf((*path, MENTION), place, identifier, 0)
-
-    def _add_tree(self, record: Record, mentions: list[Value], place: Place) -> None:
         first_node = place[-1] * _NODES_IN_A_RECORD
         self.forest.add_branch((), place, 0)
         marked = [((*path, MENTION), (*nodes, 0), identifier) for path, nodes, identifier in mentions]

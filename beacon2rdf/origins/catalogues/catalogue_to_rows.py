@@ -2,9 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from itertools import groupby
 
 from ...model.errors import DumpError
 from ...model.text import listing, plural, quoted
@@ -13,7 +12,7 @@ from ..records.paths import Path, dotted, names_at_any_depth
 from ..records.records_to_rows import records_to_rows, relation_field
 from ..records.trees.tree_records import TreeRecords
 from ..request import Request
-from ..rows import LinkRows, Rows, together
+from ..rows import LinkRows, together
 from .catalogue import MENTION, Catalogue, PrunedRecords
 from .formats import MARC, PICA
 
@@ -57,7 +56,8 @@ def _rows(part: PrunedRecords, sources: list[Path], request: Request) -> LinkRow
     is_register = bool(part.format.number)
     is_counted = not is_register and "target" not in part.columns
     if not part.is_joined:
-        return LinkRows(_mentions(part, sources), relation_field(request, {}), is_counted=True)
+        mentions, fields = part.table.rows(path[:-1] for path in sources), relation_field(request, {})
+        return LinkRows(mentions, fields, reports_duplicates=False, is_counted=True, has_whole_records=True)
     columns = {role: name for role, name in part.columns.items() if role != "label" or request.wants_texts}
     told = replace(request, columns={**columns, "source": MENTION})
     rows = records_to_rows(_JoinedRecords(part, sources), told, {})
@@ -66,21 +66,12 @@ def _rows(part: PrunedRecords, sources: list[Path], request: Request) -> LinkRow
     return replace(rows, holds=holds, reports_duplicates=False, is_register=is_register, is_counted=is_counted)
 
 
-def _mentions(part: PrunedRecords, sources: list[Path]) -> Iterator[Rows]:
-    forest = part.forest
-    for chunk in (chunk for path in sources for chunk in forest.chunks(forest.leaves[path])):
-        for file, values in groupby(chunk, lambda value: value[0][0]):
-            places, identifiers, _ = zip(*values, strict=True)
-            yield Rows(list(identifiers), None, file=forest.files[file], records=[place[1] for place in places])
-
-
 def _source_paths(part: PrunedRecords, request: Request) -> list[Path]:
     """Return the paths of the mentions that count: all, or those in the fields and elements that source= names."""
-    part.forest.flush()
-    mentions = [path for path in part.forest.leaves if path[-1] == MENTION]
+    mentions = list(part.mention_counts())
     if "source" not in part.columns or not request.sources:
         return [path for path in mentions if part.format.counts(path[:-1])]
-    paths = [*part.samples, *part.forest.leaves]
+    paths = [*part.samples, *part.forest.leaves, *mentions]
     known = {dotted(path[:depth]): path[:depth] for path in paths for depth in range(1, len(path) + 1)}
     selected: list[Path] = []
     for name in str(part.columns["source"]).split("+"):
@@ -122,7 +113,7 @@ def _require_usable_columns(part: PrunedRecords, request: Request) -> None:
 def _no_mentions(catalogue: Catalogue, request: Request) -> DumpError:
     """Return the error that says what the records mention instead."""
     parts = list(catalogue.parts.values())
-    ours = (_fields(part, [path for path in part.forest.leaves if path[-1] == MENTION]) for part in parts)
+    ours = (_fields(part, list(part.mention_counts())) for part in parts)
     if not request.sources:
         message = f"choose an authority with --set PREFIX=…. In {_sizes(parts)} there are {_others(catalogue)}"
     elif fields := ", ".join(filter(None, ours)):
@@ -149,9 +140,10 @@ def _summary(part: PrunedRecords, sources: list[Path], request: Request) -> str:
 def _fields(part: PrunedRecords, mentions: list[Path]) -> str:
     """Return the names that source= would take for these mentions, with their counts."""
     counts: Counter[str] = Counter()
+    by_path = part.mention_counts()
     for path in mentions:
         steps = 2 if path[-2].startswith(("@", "$")) else 1
-        counts[dotted(path[:-1][-steps:])] += part.forest.leaves[path].count
+        counts[dotted(path[:-1][-steps:])] += by_path[path]
     return listing(counts, _FIELDS_SHOWN)
 
 

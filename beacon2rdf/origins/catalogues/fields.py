@@ -52,14 +52,14 @@ class FieldRecord(Record):
     def mentions(self, marks: Marks) -> list[Value]:
         mentions: list[Value] = []
         for place, tag, content in self.marked_fields(marks):
-            before = len(mentions)
+            last_code = last_identifier = ""
             for code, value, plain in marks.subfields(content):
-                if identifier := plain or marks.read(self.decoded(value)):
-                    mention = (tag, "$" + code), (place, 0), identifier
-                    # The same number often stands twice, as (DE-588)… and as a URI.
-                    if len(mentions) == before or mention != mentions[-1]:
-                        mentions.append(mention)
-            if len(mentions) == before or tag == "024":
+                identifier = plain or marks.read(self.decoded(value))
+                # The same number often stands twice, as (DE-588)… and as a URI.
+                if identifier and (identifier != last_identifier or code != last_code):
+                    mentions.append(((tag, "$" + code), (place, 0), identifier))
+                    last_code, last_identifier = code, identifier
+            if not last_identifier or tag == "024":
                 mentions += self._bare_mentions((place, tag, content), marks)
         return mentions
 

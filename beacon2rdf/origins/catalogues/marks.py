@@ -7,9 +7,9 @@ from ...uris.encoding import encode_reserved, host
 from ..identifiers import ABSOLUTE, PLACEHOLDERS, IdentifierSelector, has_name_in
 from ..records.neighbours import names_own_authority
 
-_SCHEME = r"(?:https?://)?(?:www\.)?"
-# Lower case, and g for p as well, so that one search finds both gnd and pnd.
-_FOLDING = bytes(range(256)).lower().replace(b"p", b"g")
+_SCHEME = r"(?:https?://)?+(?:www\.)?+"
+# Lower case, with g for p, and n for d and 2, so that one search finds gnd, pnd and p227.
+_FOLDING = bytes(range(256)).lower().translate(bytes.maketrans(b"pd2", b"gnn"))
 _FIELDS_REMEMBERED = 4096
 _ANY_MARK = re.compile(r"\(|[A-Za-z]+[:/]")
 
@@ -27,23 +27,23 @@ class Marks:
         other_words = (
             authority.other_words if authority else [host(start_of_uris).removeprefix("www.") or start_of_uris]
         )
-        self._words = list(dict.fromkeys(_searchable(word) for word in (*self._names, *other_words) if word))
+        words = dict.fromkeys(_searchable(word) for word in (*self._names, *other_words) if word)
+        self._words = [word for word in words if not any(other in word for other in words if other != word)]
         if authority:
             own = [authority.marks, f"{_SCHEME}(?:{authority.namespaces})", f"(?:{name}):"]
         else:
             own = [_SCHEME + re.escape(re.sub(f"^{_SCHEME}", "", start_of_uris))]
         of_catalogues = rf"(?i:\((?:{name})\))|(?:{name})/"
         self._of_catalogues = re.compile(rf"^(?:(?i:\(uri\))|{of_catalogues}) ?")
-        start = rf"(?i:(?:\(uri\) ?)?(?:{'|'.join(filter(None, own))}))|{of_catalogues}"
+        start = rf"(?i:(?:\(uri\) ?)?+(?:{'|'.join(filter(None, own))}))|{of_catalogues}"
         self._start = re.compile(start)
         identifier = authority.identifier if authority else "(?!)"
         self._subfield = re.compile(rf"\x1f(.)\s*+((?:{start})(?:({identifier})(?![^\x1f])|[^\x1f]*))", re.ASCII)
         self._known_fields: dict[str, list[tuple[str, str, str]]] = {}
-        """Subjects and genres recur throughout a catalogue. This costs less than `lru_cache` where nothing does."""
+        """Common subjects and genres turn up early and recur. Replacing entries costs more than it saves."""
 
     def read(self, value: str) -> str:
         """Return the identifier that a value spells out, else "". A malformed one is returned too, to be reported."""
-
         text = value.strip()
         if not self._start.match(text):
             return ""
@@ -86,11 +86,10 @@ class Marks:
 
     def subfields(self, field: str) -> list[tuple[str, str, str]]:
         """Return each subfield that starts with a mark: its code, its value, and its identifier if that is plain."""
-        known = self._known_fields
-        if (subfields := known.get(field)) is None:
-            if len(known) >= _FIELDS_REMEMBERED:
-                known.clear()
-            subfields = known[field] = self._subfield.findall(field)
+        if (subfields := self._known_fields.get(field)) is None:
+            subfields = self._subfield.findall(field)
+            if len(self._known_fields) < _FIELDS_REMEMBERED:
+                self._known_fields[field] = subfields
         return subfields
 
     def is_the_name(self, text: str) -> bool:

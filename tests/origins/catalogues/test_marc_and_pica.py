@@ -8,7 +8,7 @@ from collections import Counter
 
 import pymarc
 import pytest
-from support import GND, T, as_file, extracted, link_lines
+from support import GND, T, as_file, extracted, link_lines, little_memory
 
 import beacon2rdf
 from beacon2rdf import DumpError
@@ -72,6 +72,25 @@ def test_generated_records_are_read_as_pymarc_reads_them(syntax, seed):
     assert hits(syntax(*records)) == Counter(identifier for identifier, _ in expected)
     found = links(syntax(*records), columns="target=001")[0]
     assert [(link.source.removeprefix(GND), link.target.removeprefix(T)) for link in found] == expected
+
+
+@pytest.mark.parametrize("syntax", [binary, xml])
+def test_a_record_counts_once_however_the_mentions_are_put_aside(syntax):
+    records = list(generated(4, 150))
+    expected = Counter(identifier for identifier, _ in as_pymarc_reads(binary(*records)))
+    narrowed = hits(syntax(*records), columns="source=700$0")
+    with little_memory():
+        assert hits([as_file(syntax(*records[:70])), as_file(syntax(*records[70:]))]) == expected
+        assert hits(syntax(*records), columns="source=700$0") == narrowed
+
+
+@pytest.mark.parametrize("spelling", ["(DE-588)", "(de-588a)", "PND:", "p227:", "hub.culturegraph.org/entityfacts/"])
+def test_each_mark_is_found_without_another_beside_it(spelling):
+    assert hits(binary(record(("100", f"0{spelling}{A}"), ("500", f"ap22 gdn {B}")))) == {A: 1}
+
+
+def test_a_record_without_fields_mentions_nobody():
+    assert hits(binary(record(("100", f"0(DE-588){A}")), pymarc.Record())) == {A: 1}
 
 
 def test_what_real_binary_files_have():
