@@ -28,14 +28,15 @@ class SortedLines:
         self._packed_lines = 0
 
     def add(self, lines: list[str]) -> None:
+        text = column_to_text(lines)
         # Only lines that fill more than one run are worth importing numpy for.
-        if not lines or ((self._runs or self._packed) and self._add_packed(lines)):
+        if not lines or ((self._runs or self._packed) and self._add_packed(text)):
             return
         self._lines += lines
-        self._size += bytes_in_memory(len(lines), len(column_to_text(lines)))
+        self._size += bytes_in_memory(len(lines), len(text))
         # Runs grow with their number, since merging holds a chunk of each.
         if self._size >= RUN_BYTES * (1 + len(self._runs) // 50):
-            if not self._runs and self._add_packed(self._lines):
+            if not self._runs and self._add_packed(column_to_text(self._lines)):
                 self._lines, self._size = [], 0
             else:
                 self._put_aside()
@@ -50,14 +51,14 @@ class SortedLines:
         self._put_packed_aside()
         return _distinct(_merged(list(map(self._chunks_of, self._runs))))
 
-    def _add_packed(self, lines: list[str]) -> bool:
+    def _add_packed(self, text: str) -> bool:
         from .packed_lines import pack
 
-        packed = pack(column_to_text(lines))
+        packed = pack(text)
         if packed is None:
             return False
         self._packed.append(packed)
-        self._packed_lines += len(lines)
+        self._packed_lines += len(packed)
         if self._packed_lines >= _PACKED_PER_RUN:
             self._put_packed_aside()
         return True

@@ -67,10 +67,12 @@ def text_to_column(text: str, matches: Iterable[str] = (), rows: int = 0) -> lis
     return cast(list[str], column)
 
 
-def column_with_text(values: Iterable[str], matches: Iterable[str] = ()) -> list[str]:
+def column_with_text(values: Iterable[str]) -> list[str]:
     """Return a column that keeps its joined text, for one that will be checked more than once. It takes a list over."""
+    if isinstance(values, _Column):
+        return cast(list[str], values)
     listed = values if isinstance(values, list) else list(values)
-    column = _Column(len(listed), matches)
+    column = _Column(len(listed), ())
     column.values = listed
     return cast(list[str], column)
 
@@ -119,5 +121,6 @@ def without_rows(column: list[T], rows: Sequence[int]) -> list[T]:
     for row in reversed(rows if column else ()):
         del shorter[row]
     if isinstance(column, _Column):
-        shorter = column_with_text(shorter, column.matches)
+        shorter = column_with_text(shorter)
+        known_matches(shorter).update(column.matches)
     return cast(list[T], shorter)

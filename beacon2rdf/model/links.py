@@ -11,8 +11,6 @@ from .columns import (
     column_if_filled,
     column_to_text,
     column_with_text,
-    known_matches,
-    text_to_column,
     with_values,
     without_rows,
 )
@@ -194,7 +192,7 @@ def _pack(column: list[str]) -> tuple[list[str], int]:
     """Return a column that is pickled as one string, and a number of copies. A constant, as MESSAGE, is held once."""
     if column and column[0] == column[-1] and column.count(column[0]) == len(column):
         return [column[0]], len(column)
-    return text_to_column(column_to_text(column), known_matches(column), len(column)) if column else [], 1
+    return column_with_text(column), 1
 
 
 def _unpack(packed: list[tuple[list[str], int]], frames: Any, relations: str | list[str], rest: Any) -> Batch:

@@ -67,8 +67,9 @@ class PrunedRecords:
     def mention_counts(self) -> dict[Path, int]:
         """Return how many mentions each path has. These paths end with `MENTION`."""
         self.forest.flush()
-        joined = {path: column.count for path, column in self.forest.leaves.items() if path[-1] == MENTION}
-        return joined or {(*path, MENTION): count for path, count in self.table.counts().items()}
+        if self.is_joined:
+            return {path: column.count for path, column in self.forest.leaves.items() if path[-1] == MENTION}
+        return {(*path, MENTION): count for path, count in self.table.counts().items()}
 
     def _add_tree(self, record: Record, mentions: list[Value], number: int, file: str) -> None:
         if file != self._file:
