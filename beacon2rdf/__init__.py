@@ -10,11 +10,13 @@ from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .aggregator.harvest.harvester import HarvestResult, harvest
+    from .aggregator.lookup.answer_types import SeeAlso, SeeAlsoLink
     from .aggregator.lookup.answers import lookup
     from .api.comparing import Difference, diff
     from .api.converting import convert
     from .api.extracting import extract
     from .api.loading import load
+    from .api.querying import QueryResult, query
     from .api.reading import read
     from .api.support.results import Summary
     from .api.validating import Validation, validate
@@ -38,6 +40,9 @@ __all__ = [
     "Link",
     "Meta",
     "OptionError",
+    "QueryResult",
+    "SeeAlso",
+    "SeeAlsoLink",
     "Summary",
     "Validation",
     "convert",
@@ -46,6 +51,7 @@ __all__ = [
     "harvest",
     "load",
     "lookup",
+    "query",
     "read",
     "validate",
     "write",
@@ -59,6 +65,8 @@ _MODULES = {
     **dict.fromkeys(["harvest", "HarvestResult"], "aggregator.harvest.harvester"),
     "lookup": "aggregator.lookup.answers",
     "Change": "bulk.comparing",
+    **dict.fromkeys(["query", "QueryResult"], "api.querying"),
+    **dict.fromkeys(["SeeAlso", "SeeAlsoLink"], "aggregator.lookup.answer_types"),
     "extract": "api.extracting",
     "load": "api.loading",
     "Summary": "api.support.results",

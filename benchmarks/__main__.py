@@ -10,14 +10,15 @@ from .catalogues import catalogues, catalogues_at_scale
 from .converting import contenders, published, scale, start_up, variants
 from .endpoints import endpoints
 from .extracting import extracting, extracting_at_scale
-from .identifiers import comparing, redirects
+from .identifiers import comparing, lopsided, redirects
 from .serving import serving
 from .stores import loading
 
 _CONVERTING = start_up, contenders, published, variants, scale
 _EXTRACTING = extracting, extracting_at_scale, catalogues, catalogues_at_scale
 PARTS = {
-    part.__name__: part for part in (*_CONVERTING, *_EXTRACTING, redirects, comparing, endpoints, loading, serving)
+    part.__name__: part
+    for part in (*_CONVERTING, *_EXTRACTING, redirects, comparing, lopsided, endpoints, loading, serving)
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

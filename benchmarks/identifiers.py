@@ -13,6 +13,7 @@ from .measuring import BEACON2RDF, Result, alternate, measure, print_table
 REDIRECTS = 650_000
 LARGE_LINKS = 10_000_000
 _CHANGED = LARGE_LINKS // 100
+_LABELS, _PARTNERS = 1_000_000, 200_000
 _DNB = "https://d-nb.info/standards/elementset/dnb#"
 _COLUMNS = ["Run", "Seconds", "Peak MB"]
 
@@ -52,6 +53,28 @@ def comparing(folder: Path) -> None:
     if _lines(output) != _lines(old.with_suffix(".nt")) - changes // 2:
         sys.exit("--via gave a wrong number of links")
     print_table(f"Two dumps of {LARGE_LINKS:,} links", _COLUMNS, map(_row, results.items()))
+
+
+def lopsided(folder: Path) -> None:
+    """Measure the shapes whose cost must not grow with one link or one source."""
+    header = f"#PREFIX: {PREFIX}\n#TARGET: https://example.org/{{ID}}\n"
+    old, new, one, concordance = (folder / f"{name}.txt" for name in ("old", "new", "one", "concordance"))
+    for dump, edition in ((old, "first"), (new, "second")):
+        with dump.open("w") as file:
+            file.write(header)
+            file.writelines(f"118540238|Letter {number}, {edition} edition\n" for number in range(_LABELS))
+    one.write_text(f"{header}118540238|Goethe\n")
+    with concordance.open("w") as file:
+        file.write(f"#PREFIX: {PREFIX}\n#TARGET: http://www.wikidata.org/entity/\n")
+        file.writelines(f"118540238||Q{number + 1}\n" for number in range(_PARTNERS))
+    commands = {
+        f"converting a concordance in which one source has {_PARTNERS:,} partners": ours(concordance),
+        "--via that concordance": ours(one, f"--via={concordance}"),
+    }
+    results = alternate(commands, folder / "output")
+    for name, options in ((f"diff of one link with {_LABELS:,} labels", []), ("the same with --json", ["--json"])):
+        results[name] = measure([*BEACON2RDF, "diff", old, new, "-q", *options], folder / "output", status_wanted=1)
+    print_table("Lopsided dumps", _COLUMNS, map(_row, results.items()))
 
 
 def _write_monthly_file(path: Path) -> None:

@@ -9,6 +9,7 @@ from typing import Unpack
 
 from ..bulk.spool import temporary_file, temporary_space
 from ..io.inputs import Source
+from ..io.write_options import WriteOptions
 from ..model.dump import Dump, metadata_of, take_batches
 from ..model.errors import AccessError, OptionError
 from ..model.findings import Findings
@@ -16,14 +17,14 @@ from ..model.options import ReadOptions, ReadSettings
 from ..model.vocabulary import TYPE, term
 from ..rdf.meta_to_void import VoidDescription
 from ..rdf.ntriples import NTriples
-from ..rdf.options import RdfOptions
 from ..rdf.terms import Triple
 from ..stores.embedded import Embedded
 from ..stores.interfaces import Loadable, Queryable, StagedDump
 from ..stores.load_checks import DumpIdentity, check_count, check_replaceable
 from ..uris.option_checks import require_iri
-from .reading import open_dump, read_settings
-from .support.results import InputResult, Summary, as_list, summarize
+from .reading import open_dump, settings_for
+from .support.results import InputResult, OnResult, Summary, summarize
+from .support.sources import findings_of, listed
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class LoadDestination:
 
 
 def load(
-    source: Source | Sequence[Source],
+    source: Source | Dump | Sequence[Source | Dump],
     *,
     store: str | os.PathLike[str] | None = None,
     graph_store: str | None = None,
@@ -62,6 +63,7 @@ def load(
     lang: str | None = None,
     dump_iri: str | None = None,
     license: str | None = None,
+    _on_result: OnResult = None,
     **options: Unpack[ReadOptions],
 ) -> Summary:
     """Put each dump, with its metadata, into a named graph of its own, in place of what that held.
@@ -69,23 +71,25 @@ def load(
     Every input is tried before the first error is raised.
     """
     target = LoadDestination(store, graph_store, update_endpoint, endpoint, graph, force)
-    rdf_options = RdfOptions(None, labels, lang, dump_iri, license)
-    return summarize(load_each(as_list(source), target, rdf_options, read_settings(options)))
+    wanted = WriteOptions(labels=labels, lang=lang, dump_iri=dump_iri, license=license)
+    sources: list[Source | Dump] = listed(source)
+    with settings_for(sources, options) as reading:
+        return summarize(_load_each(sources, target, wanted, reading), _on_result)
 
 
-def load_each(
-    sources: list[Source], target: LoadDestination, rdf_options: RdfOptions, reading: ReadSettings
+def _load_each(
+    sources: list[Source | Dump], target: LoadDestination, options: WriteOptions, reading: ReadSettings
 ) -> Iterator[InputResult]:
-    if len(sources) > 1 and (target.graph or rdf_options.dump_iri):
+    if len(sources) > 1 and (target.graph or options.dump_iri):
         raise AccessError("these inputs would share one graph; with --graph or --dump-iri, load one dump at a time")
     # The count afterwards is of distinct triples.
     reading = replace(reading, keep_duplicates=False)
     with ExitStack() as stack:
         loader = _Loader(target, stack)
         for source in sources:
-            result = InputResult.start(source)
+            result = InputResult(findings_of(source))
             with result.catching(), open_dump(source, reading, result.findings) as dump:
-                loader.load(dump, rdf_options, result)
+                loader.load(dump, options, result)
                 result.notes = metadata_of(dump).notes()
             yield result
 
@@ -98,12 +102,14 @@ class _Loader:
         self._stack = stack
         self._owners: dict[str, str] = {}
 
-    def load(self, dump: Dump, rdf_options: RdfOptions, result: InputResult) -> None:
-        description = VoidDescription(metadata_of(dump), rdf_options)
+    def load(self, dump: Dump, options: WriteOptions, result: InputResult) -> None:
+        description = VoidDescription(metadata_of(dump), options)
         graph = self._target.graph or description.iri
         if graph in self._owners:
-            raise AccessError(f"{self._owners[graph]} has the same graph, {graph}; load this one with --graph")
-        with _staged(dump, description, rdf_options) as staged:
+            raise AccessError(
+                f"{self._owners[graph] or 'a Dump'} has the same graph, {graph}; load this one with --graph"
+            )
+        with _staged(dump, description, options) as staged:
             writer, reader = self._store
             is_worth_keeping = True
             if reader:
@@ -112,7 +118,7 @@ class _Loader:
             remark = writer.replace(graph, staged, is_worth_keeping)
             if reader:
                 check_count(reader, graph, staged.triples)
-        result.links, result.triples = description.metadata.links, description.metadata.triples(rdf_options.labels)
+        result.links, result.triples = description.metadata.links, description.metadata.triples(options.labels)
         result.destination = graph
         verdict = "verified" if reader else "unverified: --endpoint would count it"
         result.note = f"{remark}; {verdict}" if remark else verdict
@@ -139,9 +145,9 @@ class _Loader:
 
 
 @contextmanager
-def _staged(dump: Dump, description: VoidDescription, rdf_options: RdfOptions) -> Iterator[StagedDump]:
+def _staged(dump: Dump, description: VoidDescription, options: WriteOptions) -> Iterator[StagedDump]:
     """Convert the whole dump into a temporary file."""
-    writer = NTriples(rdf_options)
+    writer = NTriples(options)
     with temporary_file() as links:
         with temporary_space():
             for batch in take_batches(dump):
@@ -150,7 +156,7 @@ def _staged(dump: Dump, description: VoidDescription, rdf_options: RdfOptions) -
         triples = list(dict.fromkeys(description.head() + description.tail()))
         opening = list(filter(_claims_graph, triples))
         closing = sorted((triple for triple in triples if not _claims_graph(triple)), key=_marks_complete)
-        count = len(triples) + description.metadata.triples(rdf_options.labels)
+        count = len(triples) + description.metadata.triples(options.labels)
         yield StagedDump(writer.triples(opening).encode(), links, writer.triples(closing).encode(), count)
 
 

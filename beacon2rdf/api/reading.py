@@ -1,22 +1,23 @@
 """Opening a dump."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import Any, Unpack
 
 from ..beacon.reading.reader import read_beacon
 from ..bulk.duplicates import without_duplicates
 from ..bulk.redirecting import with_redirects
+from ..bulk.saved_dumps import save_dump, saved_batches
+from ..bulk.spool import temporary_folder
 from ..bulk.statistics import with_statistics
-from ..io.inputs import Source, name_of, open_input, stem_of
-from ..model.dump import Dump, DumpMetadata, stream_dump
-from ..model.errors import BeaconError
+from ..io.inputs import Source, identity_of, name_of, open_input, stem_of
+from ..model.dump import Dump, DumpMetadata, SavedDump, dump_of, metadata_of, require_strictness, stream_dump
 from ..model.findings import Findings
 from ..model.links import Batch
 from ..model.options import Location, ReadOptions, ReadSettings
-from ..model.text import plural
 from ..uris.link_checks import with_link_checks
+from .support.sources import findings_of
 
 
 def read(source: Source, **options: Unpack[ReadOptions]) -> Dump:
@@ -24,7 +25,7 @@ def read(source: Source, **options: Unpack[ReadOptions]) -> Dump:
 
     The header is read at once and the links as they are asked for. Raises `BeaconError` if the dump is refused.
     """
-    return open_dump(source, read_settings(options), Findings(name_of(source)))
+    return open_dump(source, read_settings(options), findings_of(source))
 
 
 def read_settings(options: Mapping[str, Any]) -> ReadSettings:
@@ -34,7 +35,7 @@ def read_settings(options: Mapping[str, Any]) -> ReadSettings:
         return reading
     from .support.redirect_files import read_redirects
 
-    return replace(reading, redirects=read_redirects(files, reading.max_size))
+    return replace(reading, redirects=read_redirects(files, reading))
 
 
 def redirect_files_in(options: Mapping[str, Any]) -> list[Location]:
@@ -42,24 +43,45 @@ def redirect_files_in(options: Mapping[str, Any]) -> list[Location]:
     return list(files) if isinstance(files, list | tuple) else [files]
 
 
+@contextmanager
+def settings_for(sources: Sequence[object], options: Mapping[str, Any]) -> Iterator[ReadSettings]:
+    """Give the settings for a run. If several sources share a concordance, it is read once and put aside."""
+    reading = read_settings(options)
+    if reading.via is None or len(sources) == 1:
+        yield reading
+        return
+    with temporary_folder() as folder:
+        with _open_concordance(reading, Findings()) as concordance:
+            saved = save_dump(concordance, folder / "concordance")
+        yield replace(reading, via=saved)
+
+
 def open_dump(
-    source: Source, reading: ReadSettings, findings: Findings, inspect: Callable[[Batch], Batch] | None = None
+    source: Source | Dump, reading: ReadSettings, findings: Findings, inspect: Callable[[Batch], Batch] | None = None
 ) -> Dump:
     with ExitStack() as stack:
-        opened = stack.enter_context(open_input(source, reading.max_size))
-        try:
-            metadata, batches = read_beacon(opened.chunks, opened.hints, reading, findings)
-        except BeaconError as error:
-            error.file = error.file or findings.file
-            raise
-        metadata.stem, metadata.url = stem_of(opened.name), opened.url
-        batches = with_link_checks(batches, metadata, findings)
+        if isinstance(source, Dump):
+            from .support.given_dumps import read_given
+
+            metadata, batches = read_given(stack.enter_context(source), reading)
+        else:
+            metadata, batches = _read_file(source, reading, findings, stack)
         batches = with_new_identifiers(
             map(inspect, batches) if inspect else batches, metadata, reading, findings, stack
         )
-        # Sources that have one partner may share a target, which is no fault of the dump.
-        batches = distinct(batches, metadata, reading, Findings() if reading.via else findings)
-        return finish_dump(metadata, strictly(with_statistics(batches, metadata), reading, findings), findings, stack)
+        batches = distinct(batches, metadata, reading, findings if metadata.reports_duplicates else Findings())
+        return finish_dump(metadata, with_statistics(batches, metadata), reading, findings, stack)
+
+
+def _read_file(
+    source: Source, reading: ReadSettings, findings: Findings, stack: ExitStack
+) -> tuple[DumpMetadata, Iterator[Batch]]:
+    opened = stack.enter_context(open_input(source, reading))
+    with findings.naming_errors():
+        metadata, batches = read_beacon(opened.chunks, opened.hints, reading, findings)
+    metadata.stem, metadata.url = stem_of(opened.name), opened.url
+    metadata.files_read, metadata.own_file = reading.files_read, identity_of(source)
+    return metadata, with_link_checks(batches, metadata, findings)
 
 
 def with_new_identifiers(
@@ -72,16 +94,41 @@ def with_new_identifiers(
         return batches
     from .support.concordances import via_concordance
 
+    # Sources that have one partner may share a target, which is no fault of the dump. And this is no mere repair.
+    metadata.reports_duplicates, metadata.own_file = False, None
+    with _open_concordance(reading, findings) as concordance, findings.naming_errors():
+        return via_concordance(batches, metadata, concordance, findings, stack)
+
+
+def _open_concordance(reading: ReadSettings, findings: Findings) -> Dump:
+    via = reading.via
+    assert via is not None
+    if isinstance(via, SavedDump):
+        findings.extend(via.findings)
+        return dump_of(via.metadata, saved_batches(via), via.findings)
     # --set, --columns and --encoding speak of the dump alone.
     own = replace(reading, meta={}, columns=None, encoding=None, strict=False, keep_duplicates=True, via=None)
-    with open_dump(reading.via, own, findings.of(name_of(reading.via))) as concordance:
-        return via_concordance(strictly(batches, own, findings), metadata, concordance, findings, stack)
+    concordance = open_dump(via, own, via.findings if isinstance(via, Dump) else findings.of(name_of(via)))
+    if isinstance(via, Dump):
+        reading.files_read.update(metadata_of(via).files_read)
+    return concordance
 
 
-def finish_dump(metadata: DumpMetadata, batches: Iterator[Batch], findings: Findings, stack: ExitStack) -> Dump:
-    """Make a dump that owns what is on the stack."""
+def finish_dump(
+    metadata: DumpMetadata, batches: Iterator[Batch], reading: ReadSettings, findings: Findings, stack: ExitStack
+) -> Dump:
+    """Make a dump that owns what is on the stack, and applies --strict after its last link."""
+    metadata.is_strict |= reading.strict
+    if metadata.files_read is not reading.files_read:
+        metadata.files_read.update(reading.files_read)
+
+    def checked() -> Iterator[Batch]:
+        with findings.naming_errors():
+            yield from batches
+        require_strictness(metadata.is_strict, findings)
+
     release = ExitStack()
-    dump = stream_dump(metadata, batches, findings, release.close)
+    dump = stream_dump(metadata, checked(), findings, release.close)
     release.enter_context(stack.pop_all())
     return dump
 
@@ -91,20 +138,3 @@ def distinct(
 ) -> Iterator[Batch]:
     frame = metadata.targets.texts[0], metadata.targets.texts[-1]
     return batches if reading.keep_duplicates else without_duplicates(batches, frame, findings)
-
-
-def strictly(batches: Iterator[Batch], reading: ReadSettings, findings: Findings) -> Iterator[Batch]:
-    """Name the file in any error, and apply --strict after the last link."""
-    try:
-        yield from batches
-    except BeaconError as error:
-        error.file = error.file or findings.file
-        raise
-    require_strictness(reading.strict, findings)
-
-
-def require_strictness(strict: bool, findings: Findings) -> None:
-    counts = findings.without_advice().counts
-    if strict and counts:
-        codes = ", ".join(sorted(counts))
-        raise findings.refusal(None, f"{plural(counts.total(), 'finding')} ({codes}), and --strict allows none")

@@ -12,7 +12,7 @@ from pyoxigraph import RdfFormat
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE
 from ..io.inputs import Input, Source, name_of, open_input
-from ..model.dump import count_links, metadata_of
+from ..model.dump import Dump, count_links, metadata_of
 from ..model.errors import BeaconError, OptionError
 from ..model.findings import KEPT_PER_CODE, Finding, Findings
 from ..model.links import Batch, Link
@@ -21,6 +21,7 @@ from ..model.options import ReadOptions, ReadSettings
 from ..origins.graphs.parsing import parse_quads, rdf_format
 from ..uris import gnd
 from .reading import open_dump, read_settings
+from .support.sources import findings_of
 
 _ADVICE = {
     "FORMAT": "there is no FORMAT; start the file with '#FORMAT: BEACON', by which readers recognise it",
@@ -61,7 +62,7 @@ class Validation:
         return self.ok
 
 
-def validate(source: Source, **options: Unpack[ReadOptions]) -> Validation:
+def validate(source: Source | Dump, **options: Unpack[ReadOptions]) -> Validation:
     """Check a dump, or the description in an RDF file. An input that is refused gives a finding, and does not raise."""
     reading = read_settings(options)
     report = validate_input(source, reading)
@@ -70,10 +71,12 @@ def validate(source: Source, **options: Unpack[ReadOptions]) -> Validation:
     )
 
 
-def validate_input(source: Source, reading: ReadSettings) -> ValidationReport:
+def validate_input(source: Source | Dump, reading: ReadSettings) -> ValidationReport:
     """Check a dump or an RDF file, whichever it is."""
+    if isinstance(source, Dump):
+        return validate_dump(source, reading)
     report = ValidationReport(Findings(name_of(source)))
-    with _noting_refusal(report), open_input(source, reading.max_size) as opened:
+    with _noting_refusal(report), open_input(source, reading) as opened:
         head, chunks = peek(opened.chunks, HEAD_SIZE)
         if syntax := rdf_format(opened, head):
             _check_rdf(replace(opened, chunks=chunks), syntax, report)
@@ -82,8 +85,8 @@ def validate_input(source: Source, reading: ReadSettings) -> ValidationReport:
     return report
 
 
-def validate_dump(source: Input, reading: ReadSettings) -> ValidationReport:
-    report = ValidationReport(Findings(source.name))
+def validate_dump(source: Input | Dump, reading: ReadSettings) -> ValidationReport:
+    report = ValidationReport(findings_of(source))
     with _noting_refusal(report):
         _check_dump(source, reading, report)
     return report
@@ -113,7 +116,7 @@ def _noting_refusal(report: ValidationReport) -> Iterator[None]:
         report.findings.add_refusal(error)
 
 
-def _check_dump(source: Input, reading: ReadSettings, report: ValidationReport) -> None:
+def _check_dump(source: Input | Dump, reading: ReadSettings, report: ValidationReport) -> None:
     findings = report.findings
     with open_dump(source, replace(reading, strict=False), findings, partial(_check_digits, findings)) as dump:
         report.meta, report.sample = dump.meta, metadata_of(dump).sample

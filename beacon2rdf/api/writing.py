@@ -1,59 +1,116 @@
-"""Writing a dump as BEACON."""
+"""Writing dumps. Every output of every function goes through `Writing.write`, which has the guards."""
 
-from typing import Literal, NamedTuple
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
 
-from ..beacon.writing.writer import AbbreviatedDump
-from ..bulk.column_table import Packed
-from ..bulk.spool import Spool
+from ..io.inputs import identity_of
 from ..io.outputs import Destination, is_replaced, open_output, path_of
-from ..model.dump import Dump, count_links, has_lost_half, metadata_of
-from ..model.errors import AccessError, DumpError
+from ..io.write_options import WriteOptions
+from ..model.dump import Dump, DumpMetadata, count_links, has_lost_half, metadata_of, require_strictness
+from ..model.errors import AccessError, DumpError, OptionError
 from ..model.findings import Findings
-from ..model.syntaxes import BEACON_SYNTAXES, Syntax
-from .reading import read, require_strictness
-from .support.destinations import choose_syntax
-from .support.results import InputResult, Summary, summarize
+from ..model.options import ReadSettings
+from ..model.syntaxes import Syntax, SyntaxName
+from ..writers import writer_of
+from .reading import open_dump, read
+from .support.destinations import choose_syntax, files_for
+from .support.results import InputResult, OnResult, Summary, summarize
+from .support.sources import files_of
 
 _LOSES_TEXT = ("stray-text", "column-doubt", "repeated-field", "text-changed")
 
 
-class Guards(NamedTuple):
-    """The checks that can keep a new dump from replacing the old."""
-
-    strict: bool = False
-    against_shrinking: bool = False
-    against_loss: bool = False
-    """Whether to refuse if any text was not read, as a dump must that replaces its own input."""
-
-
 def write(
-    dump: Dump, destination: Destination, *, to: Literal["beacon", "beacon-xml"] | None = None, force: bool = False
+    dump: Dump,
+    destination: Destination,
+    *,
+    to: SyntaxName | None = None,
+    only: Literal["links", "metadata"] | None = None,
+    labels: bool = True,
+    lang: str | None = None,
+    dump_iri: str | None = None,
+    license: str | None = None,
+    property: str | None = None,
+    force: bool = False,
+    _on_result: OnResult = None,
 ) -> Summary:
-    """Write a dump as BEACON text or XML, abbreviated and sorted.
+    """Write a dump in the syntax of `to` or of the destination's extension, else as BEACON.
 
-    Replacing a dump with one that has under half its links needs `force`.
+    Replacing a file with one that has under half its links needs `force`.
     """
+    if not isinstance(dump, Dump):
+        raise OptionError("write takes a Dump; make one with read, extract or Dump(meta, links)")
     with dump:
-        syntax = choose_syntax(to, destination, BEACON_SYNTAXES)
-        links = write_beacon(dump, destination, syntax, Guards(against_shrinking=not force))
-    return summarize([InputResult(dump.findings, links, notes=metadata_of(dump).notes())])
+        options = WriteOptions(
+            only=only, labels=labels, lang=lang, dump_iri=dump_iri, license=license, property=property
+        )
+        writing = Writing(choose_syntax(to, destination, "beacon"), options, force, refuses_shrinking=True)
+        result = InputResult(dump.findings)
+        with result.catching():
+            (file,) = files_for([dump], destination, writing.syntax)
+            ready = dump if writing.syntax.is_dump else open_dump(dump, ReadSettings(), dump.findings)
+            writing.write([ready], file)
+            writing.note(result, metadata_of(ready), file)
+    return summarize([result], _on_result)
 
 
-def write_beacon(dump: Dump, destination: Destination, syntax: Syntax, guards: Guards, labels: bool = True) -> int:
-    """Write the dump unless a guard objects, and return the number of its lines."""
-    with open_output(destination) as output, Spool[list[Packed]]() as spool:
-        abbreviated = AbbreviatedDump(dump, spool, syntax.name == "beacon-xml", labels)
-        require_strictness(guards.strict, dump.findings)
-        if guards.against_loss:
-            _require_no_loss(dump.findings)
-        for text in abbreviated.text():
-            output.write(text)
-        new = abbreviated.lines_written
-        old = _links_in(destination) if guards.against_shrinking else 0
+@dataclass(frozen=True)
+class Writing:
+    """The choices that hold for every output of one run."""
+
+    syntax: Syntax
+    options: WriteOptions
+    force: bool = False
+    refuses_shrinking: bool = False
+
+    def __post_init__(self) -> None:
+        if self.options.only == "metadata" and not self.syntax.is_rdf:
+            raise OptionError("--only metadata needs an RDF syntax; choose one with --to")
+        if self.syntax.is_for_wikidata != (self.options.property is not None):
+            raise OptionError("--to quickstatements and --property go together, as in --property P1234")
+
+    def write(self, dumps: Sequence[Dump], destination: Destination) -> None:
+        """Write the dumps into one output. A file is replaced only if no guard objects."""
+        metadata, findings = metadata_of(dumps[0]), dumps[0].findings
+        files_read = metadata.files_read if len(dumps) == 1 else files_of(dumps)
+        repaired = metadata.own_file if self.syntax.is_dump else None
+        with open_output(destination, files_read, repaired) as output:
+            writer_of(self.syntax)(dumps, output, self.options)
+            require_strictness(metadata.is_strict, findings)
+            if repaired and repaired == identity_of(path_of(destination)) and not self.force:
+                _require_no_loss(findings)
+            if self.refuses_shrinking and not self.force:
+                self._require_most_links(metadata.links, destination)
+
+    def note(self, result: InputResult, metadata: DumpMetadata, destination: Destination) -> None:
+        """Put into the result what has been written of its dump."""
+        result.links, result.notes, result.destination = (
+            metadata.links,
+            metadata.notes(),
+            str(path_of(destination) or ""),
+        )
+        if self.syntax.is_rdf and self.options.only != "metadata":
+            result.triples = metadata.triples(self.options.labels)
+
+    def _require_most_links(self, new: int, destination: Destination) -> None:
+        path = path_of(destination)
+        old = self._links_in(path) if path and is_replaced(path) and path.exists() else 0
         if has_lost_half(old, new):
             message = f"it has {old:,} links and the new dump only {new:,}; --force replaces it anyway"
             raise AccessError(message, file=str(destination))
-    return new
+
+    def _links_in(self, path: Path) -> int:
+        """Return the number of links in a file that we may have written; 0 if it gives none."""
+        with suppress(DumpError):
+            if self.syntax.is_dump:
+                return count_links(read(path))
+            from .extracting import extract
+
+            return count_links(extract(path, labels=False, keep_duplicates=True))
+        return 0
 
 
 def _require_no_loss(findings: Findings) -> None:
@@ -62,15 +119,3 @@ def _require_no_loss(findings: Findings) -> None:
             "rewriting the dump in place would lose text of this line; mend it, write to another file, or use --force"
         )
         raise findings.refusal(lost[0].code, message, lost[0].line)
-
-
-def _links_in(destination: Destination) -> int:
-    """Return the number of links in the dump that would be replaced; 0 if there is none."""
-    path = path_of(destination)
-    if not (path and is_replaced(path) and path.exists()):
-        return 0
-    try:
-        with read(path) as old:
-            return count_links(old)
-    except DumpError:
-        return 0

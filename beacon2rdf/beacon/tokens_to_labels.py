@@ -5,14 +5,12 @@ from collections.abc import Mapping
 from itertools import zip_longest
 
 from ..fields.values import typed_value
-from ..model.columns import column_if_filled
+from ..model.columns import Column, column_if_filled
 from ..model.errors import DumpError
 from ..model.links import COUNT, are_counts, has_counts
 from ..model.meta import PLACEHOLDER, is_template, relation_of
 from ..model.text import normalize_all
 from ..uris.pattern import has_expression
-
-Column = list[str]
 
 _MAX_FILLED = 8 << 20
 _COUNT = re.compile(COUNT)
@@ -63,7 +61,7 @@ class TokensToLabels:
         """Return the template filled in for each link."""
         size = len(tokens["id"])
         parts = PLACEHOLDER.split(template)
-        columns = [[text] * size for text in parts]
+        columns: list[Column] = [[text] * size for text in parts]
         columns[1::2] = [["{"] * size if name == "bracket" else tokens[name] for name in parts[1::2]]
         if sum(sum(map(len, column)) for column in columns[1::2]) > _MAX_FILLED:
             raise DumpError("a template repeats its placeholders so often that the texts get too long", "too-large")

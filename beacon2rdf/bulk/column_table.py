@@ -3,10 +3,10 @@
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..model.columns import column_to_text, text_to_column
+from ..model.columns import Column, column_to_text, text_to_column
 from .spool import Spool
 
-Columns = list[list[str]]
+Columns = list[Column]
 Packed = str
 """A column as one string, with a value in each line: a short string costs more in overhead than in text."""
 

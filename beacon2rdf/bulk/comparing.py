@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 from typing import Any, Literal, NamedTuple
 
+from ..model.chunks import chunked
+from ..model.columns import Column
 from ..model.links import Batch, Link, Uris, link_of
 from .duplicates import Frame
 from .hashes import HashCounter, differences, hashes_of
@@ -21,6 +23,7 @@ _LOWER_HALF = (1 << 32) - 1
 _MIXER = 0x5851F42D4C957F2D
 _SEPARATOR = "\x1f"
 _OLD, _NEW = "0", "1"
+_LINES_PER_STRING = 4096
 
 
 class Change(NamedTuple):
@@ -32,7 +35,29 @@ class Change(NamedTuple):
     new: tuple[Link, ...]
 
 
-def changes_between(old: Iterable[Batch], new: Iterable[Batch], frames: tuple[Frame, Frame]) -> Iterator[Change]:
+PackedLines = tuple[str, ...]
+"""The texts of one link's lines in one dump, many lines to a string."""
+
+
+class PackedChange(NamedTuple):
+    """A `Change` in a tenth of the memory, which counts when one link has a million labels."""
+
+    kind: Literal["added", "removed", "changed"]
+    link: tuple[str, str, str]
+    old: PackedLines
+    new: PackedLines
+
+    def links(self, lines: PackedLines) -> Iterator[Link]:
+        return (link_of(*self.link, *texts) for texts in _unpacked(lines))
+
+    def unpacked(self) -> Change:
+        return Change(self.kind, tuple(self.links(self.old)), tuple(self.links(self.new)))
+
+    def characters(self) -> int:
+        return sum(map(len, self.old + self.new))
+
+
+def changes_between(old: Iterable[Batch], new: Iterable[Batch], frames: tuple[Frame, Frame]) -> Iterator[PackedChange]:
     """Yield the changes in the order of their sources. `frames` are the usual ones; wrong ones only cost time."""
     with Spool[Any]() as spool, Spool[Any]() as sorting:
         sides = {_OLD: _HashedDump(old, frames, spool), _NEW: _HashedDump(new, frames, spool)}
@@ -44,9 +69,9 @@ def changes_between(old: Iterable[Batch], new: Iterable[Batch], frames: tuple[Fr
             for lines in side.lines_in(sieve, mark):
                 suspects.add(lines)
         del sieve
-        rows = (line.split(_SEPARATOR) for lines in suspects for line in lines)
-        for _, same_link in groupby(rows, lambda row: row[:3]):
-            if change := _change(list(same_link)):
+        rows = (line.split(_SEPARATOR, 4) for lines in suspects for line in lines)
+        for (source, target, relation), same_link in groupby(rows, lambda row: row[:3]):
+            if change := _change((source, relation, target), same_link):
                 yield change
 
 
@@ -68,12 +93,11 @@ class _HashedDump:
         for slots_place, batch_place in self._places:
             if rows := numpy.flatnonzero(sieve[self._spool.at(slots_place)]).tolist():
                 batch: Batch = self._spool.at(batch_place)
-                relations = batch.relation_column()
-                links = [(batch.sources.at(row), batch.targets.at(row), relations[row], mark) for row in rows]
-                texts = zip(
-                    *([own[row] for row in rows] if own else [""] * len(rows) for own in batch.texts()), strict=True
-                )
-                yield [_SEPARATOR.join(link + own) for link, own in zip(links, texts, strict=True)]
+                links = batch.picked(rows).rows()
+                yield [
+                    _SEPARATOR.join([source, target, relation, mark, *texts])
+                    for source, relation, target, *texts in links
+                ]
 
 
 def _line_hashes(batch: Batch, frames: tuple[Frame, Frame]) -> Numbers:
@@ -90,7 +114,7 @@ def _line_hashes(batch: Batch, frames: tuple[Frame, Frame]) -> Numbers:
     return hashes
 
 
-def _keys(uris: Uris, frame: Frame) -> list[str]:
+def _keys(uris: Uris, frame: Frame) -> Column:
     """Return keys that are equal if the URIs are, and only then. A blank marks a URI that lacks the frame."""
     if not any(frame):
         return uris.full()
@@ -101,17 +125,24 @@ def _slots(hashes: Numbers) -> Numbers:
     return (hashes >> (64 - _SIEVE_BITS)) + (1 << (_SIEVE_BITS - 1))
 
 
-def _change(rows: list[list[str]]) -> Change | None:
+def _change(link: tuple[str, str, str], rows: Iterator[list[str]]) -> PackedChange | None:
     """Compare the lines of one link. A label and hits on one line are the same as each on a line of its own."""
-    old, new = ([row for row in rows if row[3] == mark] for mark in (_OLD, _NEW))
-    if old and new and _texts(old) == _texts(new):
+    sides = {mark: _packed(row[4] for row in own) for mark, own in groupby(rows, lambda row: row[3])}
+    old, new = sides.get(_OLD, ()), sides.get(_NEW, ())
+    if old and new and numpy.array_equal(_hashes_of_texts(old), _hashes_of_texts(new)):
         return None
-    return Change("changed" if old and new else "added" if new else "removed", _links(old), _links(new))
+    return PackedChange("changed" if old and new else "added" if new else "removed", link, old, new)
 
 
-def _texts(rows: list[list[str]]) -> set[tuple[int, str]]:
-    return {(kind, text) for row in rows for kind, text in enumerate(row[4:]) if text}
+def _packed(lines: Iterator[str]) -> PackedLines:
+    return tuple(map("\n".join, chunked(lines, _LINES_PER_STRING)))
 
 
-def _links(rows: list[list[str]]) -> tuple[Link, ...]:
-    return tuple(link_of(source, relation, target, *texts) for source, target, relation, _, *texts in rows)
+def _unpacked(lines: PackedLines) -> Iterator[list[str]]:
+    return (line.split(_SEPARATOR) for text in lines for line in text.split("\n"))
+
+
+def _hashes_of_texts(lines: PackedLines) -> Numbers:
+    texts = (f"{kind}{text}" for own in _unpacked(lines) for kind, text in enumerate(own) if text)
+    hashes: Numbers = numpy.unique(numpy.fromiter(map(hash, texts), numpy.int64))
+    return hashes

@@ -10,10 +10,11 @@ partition by partition. The links are passed on in their order, and all ways giv
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, compress, count, islice
+from itertools import chain, compress, count, groupby, islice, repeat
 from operator import ne
 from typing import Any, TypeVar
 
+from ..model.columns import Column
 from ..model.findings import Findings
 from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch, Uris
 from ..model.vocabulary import DESCRIPTION
@@ -77,19 +78,14 @@ class _InMemorySearch:
         numbers = range(start, start + len(batch))
         earlier = dict(_find_repeats(self._first_with_target, _target_keys(batch.targets, self._frame), numbers))
         suspects = numbers if _may_repeat_itself(batch) else earlier
-        repeats = {}
-        for number in suspects:
-            # The first link with a target is looked at only once a second one turns up.
-            first = earlier.get(number, number)
-            if first != number and first not in self._compared:
-                self._compare(first)
-            self._compared.add(first)
-            repeats[number - start] = self._compare(number)
-        return repeats
-
-    def _compare(self, number: int) -> int:
-        index = bisect_right(self._starts, number) - 1
-        return self._said.add(self.batches[index], number - self._starts[index])
+        if suspects is numbers:
+            self._compared.update(numbers)
+        # The first link with a target is looked at only once a second one turns up.
+        firsts = sorted(set(earlier.values()) - self._compared)
+        self._compared.update(firsts)
+        for index, own in groupby(firsts, lambda number: bisect_right(self._starts, number) - 1):
+            self._said.add(self.batches[index], [number - self._starts[index] for number in own])
+        return self._said.add(batch, [number - start for number in suspects])
 
 
 class _SeenStatements:
@@ -98,15 +94,15 @@ class _SeenStatements:
     def __init__(self) -> None:
         self._keys: set[str] = set()
 
-    def add(self, batch: Batch, row: int) -> int:
-        """Note what a row says, and return the bits of what had been said before."""
-        repeated = 0
-        for bit, key in _statements(batch, row):
+    def add(self, batch: Batch, rows: Sequence[int]) -> Repeats:
+        """Note what some rows say, and return the bits of what had been said before."""
+        repeats: Repeats = {}
+        for row, bit, key in chain(_link_statements(batch, rows), _text_statements(batch, rows)):
             if key in self._keys:
-                repeated |= bit
+                repeats[row] = repeats.get(row, 0) | bit
             else:
                 self._keys.add(key)
-        return repeated
+        return repeats
 
 
 def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
@@ -147,21 +143,33 @@ def _emptying(batches: list[Batch]) -> Iterator[Batch]:
 
 def _compare_in_memory(suspects: Suspects) -> Iterator[tuple[Batch, Repeats]]:
     said = _SeenStatements()
-    return ((batch, {row: said.add(batch, row) for row in rows}) for batch, rows in suspects)
+    return ((batch, said.add(batch, rows)) for batch, rows in suspects)
 
 
 def _compare_on_disk(suspects: Callable[[], Suspects]) -> Iterator[tuple[Batch, Repeats]]:
     """Compare the suspects' statements partition by partition. The result takes one byte for each link."""
+    from .hashes import HashCounter, hashes_of
+
+    # Most links that share a target have other sources, and then only their texts can repeat.
+    with Spool[Any]() as runs:
+        counter = HashCounter(runs)
+        for batch, rows in suspects():
+            counter.add(hashes_of(_ends(batch, rows)))
+        repeated_ends = counter.repeated()
     repeats = bytearray()
 
     def statements() -> Iterator[Columns]:
-        """Yield each statement with a mark: its link's number and its SAYS bit, in one integer."""
+        """Yield each statement that is new in its batch, with a mark: its link's number and SAYS bit in one integer."""
         for batch, rows in suspects():
-            start = len(repeats)
+            start, marks = len(repeats), dict[str, str]()
             repeats.extend(bytes(len(batch)))
-            said = [(key, str((start + row) << _BITS | bit)) for row in rows for bit, key in _statements(batch, row)]
-            if said:
-                yield list(map(list, zip(*said, strict=True)))
+            link_rows = [rows[index] for index in repeated_ends.rows(hashes_of(_ends(batch, rows)))]
+            for row, bit, key in chain(_link_statements(batch, link_rows), _text_statements(batch, rows)):
+                if key in marks:
+                    repeats[start + row] |= bit
+                else:
+                    marks[key] = str((start + row) << _BITS | bit)
+            yield [list(marks), list(marks.values())]
 
     for partition in grouped_by_key(statements()):
         first_marks: dict[str, str] = {}
@@ -176,7 +184,7 @@ def _compare_on_disk(suspects: Callable[[], Suspects]) -> Iterator[tuple[Batch, 
         yield batch, {row: own[row] for row in compress(count(), own)}
 
 
-def _find_repeats(first_numbers: dict[str, T], keys: list[str], numbers: Sequence[T]) -> Iterable[tuple[T, T]]:
+def _find_repeats(first_numbers: dict[str, T], keys: Column, numbers: Sequence[T]) -> Iterable[tuple[T, T]]:
     """Note each new key's number, and pair the number of each known key with the noted one."""
     known = len(first_numbers)
     firsts = list(map(first_numbers.setdefault, keys, numbers))
@@ -185,7 +193,7 @@ def _find_repeats(first_numbers: dict[str, T], keys: list[str], numbers: Sequenc
     return compress(zip(numbers, firsts, strict=True), map(ne, numbers, firsts))
 
 
-def _target_keys(targets: Uris, frame: Frame) -> list[str]:
+def _target_keys(targets: Uris, frame: Frame) -> Column:
     """Return short keys that are equal for equal URIs, however their batches hold them."""
     if not any(frame):
         return targets.full()
@@ -203,24 +211,34 @@ def _may_repeat_itself(batch: Batch) -> bool:
     return batch.label_predicate == DESCRIPTION and bool(batch.labels and batch.descriptions)
 
 
-def _statements(batch: Batch, row: int) -> list[tuple[int, str]]:
-    """Return a key for each of a link's triples and for the link as a whole, with its SAYS bit."""
-    target = batch.targets.at(row)
-    relation = batch.relations if isinstance(batch.relations, str) else batch.relations[row]
-    link = f"{batch.sources.at(row)} {relation} {target}"
-    label, hits, description = (column[row] if column else "" for column in batch.texts())
-    said = [(SAYS_LINK, link), (_SAYS_ALL, f"{link}\n{batch.label_predicate} {label}\n{hits}\n{description}")]
-    if label:
-        said.append((SAYS_LABEL, f'{target} {batch.label_predicate} "{label}'))
-    if hits:
-        said.append((SAYS_HITS, f"{target} {hits}"))
-    if description:
-        said.append((SAYS_DESCRIPTION, f'{target} {DESCRIPTION} "{description}'))
-    return said
+def _ends(batch: Batch, rows: Sequence[int]) -> list[tuple[str, str]]:
+    own = batch.picked(rows)
+    return list(zip(own.sources.full(), own.targets.full(), strict=True))
+
+
+def _link_statements(batch: Batch, rows: Sequence[int]) -> Iterator[tuple[int, int, str]]:
+    """Yield a key for each link's triple and for the link as a whole, with its row and its SAYS bit."""
+    for row, (source, relation, target, label, hits, description) in zip(rows, batch.picked(rows).rows(), strict=True):
+        link = f"{source} {relation} {target}"
+        yield row, SAYS_LINK, link
+        yield row, _SAYS_ALL, f"{link}\n{batch.label_predicate} {label}\n{hits}\n{description}"
+
+
+def _text_statements(batch: Batch, rows: Sequence[int]) -> Iterator[tuple[int, int, str]]:
+    """Yield the same for each triple about a target."""
+    own = batch.picked(rows if any(batch.texts()) else ())
+    texts = (column or repeat("") for column in own.texts())
+    for row, target, label, hits, description in zip(rows, own.targets.full(), *texts, strict=False):
+        if label:
+            yield row, SAYS_LABEL, f'{target} {batch.label_predicate} "{label}'
+        if hits:
+            yield row, SAYS_HITS, f"{target} {hits}"
+        if description:
+            yield row, SAYS_DESCRIPTION, f'{target} {DESCRIPTION} "{description}'
 
 
 def _drop_duplicates(batch: Batch, repeats: Repeats, findings: Findings) -> Batch:
-    batch.repeats = {row: repeated for row, repeated in repeats.items() if repeated}
+    batch.repeats = repeats
     duplicates = sorted(row for row, repeated in repeats.items() if repeated & _SAYS_ALL)
     for row in duplicates:
         batch.report(findings, row, "duplicate", f"the link from {batch.sources.at(row)} is already there; kept once")

@@ -1,11 +1,11 @@
 """Finding equal 64-bit hashes among millions."""
 
 from array import array
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from typing import Any
 
 from ..model.chunks import chunked
-from ..model.columns import column_to_text
+from ..model.columns import Column, column_to_text
 from .line_bytes import LineBytes
 from .numpy_import import Numbers, numpy
 from .spool import Spool
@@ -16,11 +16,11 @@ _RANGE_STARTS = numpy.arange(-31, 32, dtype=numpy.int64) << 58
 _SLOTS_PER_HASH = 16
 
 
-def hashes_of(keys: Collection[str]) -> Numbers:
+def hashes_of(keys: Collection[Hashable]) -> Numbers:
     return numpy.fromiter(map(hash, keys), numpy.int64, len(keys))
 
 
-def quick_hashes_of(keys: list[str]) -> Numbers:
+def quick_hashes_of(keys: Column) -> Numbers:
     """Return hashes twice as fast as `hashes_of`, for a caller who compares the keys wherever they are equal.
 
     A key of up to 16 bytes is read as two overlapping integers, straight from the column's text.

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..model.columns import as_list
+from ..model.columns import Column, as_list
 
-Pieces = list[str | list[str]]
+Pieces = list[str | Column]
 """The parts of a row. A string is the same in every row, and a list has a value for each."""
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import compress, count
 
+from ..model.columns import Column
 from ..model.findings import Findings
 from ..model.links import Batch, Uris
 from ..model.redirects import AMBIGUOUS, DELETED, IN_A_CIRCLE, NO_SUCCESSOR, WHOLE_URIS, Redirects
@@ -52,7 +53,7 @@ def redirected(uris: Uris, redirects: Redirects, report: RowReport, is_source: b
     return uris.replaced(new_uris) if new_uris else uris
 
 
-def _old_rows(identifiers: list[str], redirects: Redirects, prefix: str) -> Iterable[int]:
+def _old_rows(identifiers: Column, redirects: Redirects, prefix: str) -> Iterable[int]:
     successors = redirects.by_authority[prefix]
     if len(successors) < _MANY_REDIRECTS or not identifiers:
         return compress(count(), map(successors.__contains__, identifiers))

@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
+from ..model.columns import Column
 from .column_table import ColumnTable
 from .spool import Spool
 
@@ -21,7 +22,7 @@ class RepeatedKeys:
         self._keys = ColumnTable(spool)
         self._hashes: HashCounter | None = None
 
-    def add(self, keys: list[str]) -> None:
+    def add(self, keys: Column) -> None:
         self._keys.append(keys)
         if self._keys.rows > IN_MEMORY_KEYS:
             from .hashes import HashCounter, hashes_of

@@ -6,7 +6,7 @@ from itertools import chain, compress
 from operator import ne
 from typing import Any
 
-from ..model.columns import column_to_text, text_to_column
+from ..model.columns import Column, column_to_text, text_to_column
 from .partitions import bytes_in_memory
 from .spool import Spool
 
@@ -27,7 +27,7 @@ class SortedLines:
         self._packed: list[Any] = []
         self._packed_lines = 0
 
-    def add(self, lines: list[str]) -> None:
+    def add(self, lines: Column) -> None:
         text = column_to_text(lines)
         # Only lines that fill more than one run are worth importing numpy for.
         if not lines or ((self._runs or self._packed) and self._add_packed(text)):
@@ -41,7 +41,7 @@ class SortedLines:
             else:
                 self._put_aside()
 
-    def __iter__(self) -> Iterator[list[str]]:
+    def __iter__(self) -> Iterator[Column]:
         """Yield the distinct lines in order, some at a time. This can be done once."""
         if self._packed and not self._runs and not self._lines:
             from .packed_lines import sorted_texts

@@ -4,6 +4,7 @@ import pickle
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import IO, Generic, Self, TypeVar
 
 from ..model.errors import AccessError
@@ -33,6 +34,15 @@ def temporary_file() -> Iterator[IO[bytes]]:
         discard(file)
 
 
+@contextmanager
+def temporary_folder() -> Iterator[Path]:
+    """Make a folder for what several processes share. That needs names, so a crash does leave it behind."""
+    with temporary_space():
+        folder = tempfile.TemporaryDirectory(prefix="beacon2rdf-")
+    with folder:
+        yield Path(folder.name)
+
+
 def discard(file: IO[bytes]) -> None:
     """Close a file whose content no longer matters. A second complaint about a full disk would hide the first."""
     with suppress(OSError):
@@ -42,9 +52,12 @@ def discard(file: IO[bytes]) -> None:
 class Spool(Generic[T]):
     """A sequence that can be appended to and read any number of times. It moves to a temporary file when it grows."""
 
-    def __init__(self, in_memory_bytes: int | None = None) -> None:
-        self._file: IO[bytes] = tempfile.SpooledTemporaryFile(in_memory_bytes or IN_MEMORY_BYTES)  # noqa: SIM115
-        self._size = 0
+    def __init__(self, in_memory_bytes: int | None = None, path: Path | None = None) -> None:
+        """With a `path` it is that file, with whatever an earlier spool has left there."""
+        self._file: IO[bytes]
+        with temporary_space():
+            self._file = path.open("a+b") if path else tempfile.SpooledTemporaryFile(in_memory_bytes or IN_MEMORY_BYTES)  # noqa: SIM115
+        self._size = self._file.tell()
 
     def __enter__(self) -> Self:
         return self
@@ -60,7 +73,7 @@ class Spool(Generic[T]):
         data, place = pickle.dumps(item, pickle.HIGHEST_PROTOCOL), self._size
         with temporary_space():
             self._file.seek(place)
-            self._file.write(len(data).to_bytes(8) + data)
+            self._file.writelines([len(data).to_bytes(8), data])
             self._file.flush()
         self._size += 8 + len(data)
         return place

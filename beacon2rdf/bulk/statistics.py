@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from ..model.columns import Column
 from ..model.dump import DumpMetadata, UriSpace
 from ..model.links import SAYS_LINK, Batch, Uris
 from ..uris.encoding import origin
@@ -22,7 +23,7 @@ def with_statistics(batches: Iterable[Batch], metadata: DumpMetadata) -> Iterato
         yield batch
 
 
-def _filled(column: list[str]) -> int:
+def _filled(column: Column) -> int:
     return len(column) if all(column) else len(column) - column.count("")
 
 

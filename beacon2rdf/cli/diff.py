@@ -1,10 +1,10 @@
 import sys
-from typing import Any
+from typing import Any, Literal
 
 import click
 
 from ..model.errors import BeaconError
-from ..model.syntaxes import SYNTAXES
+from ..model.syntaxes import SYNTAXES, SyntaxName
 from . import options
 
 _DIFFERENT, _TROUBLE = 1, 2
@@ -29,9 +29,9 @@ def command(
     old: str,
     new: str,
     as_json: bool,
-    only: str | None,
-    to: str | None,
-    wikidata_property: str | None,
+    only: Literal["added", "removed"] | None,
+    to: SyntaxName | None,
+    property: str | None,
     output: str,
     quiet: bool,
     **given: Any,
@@ -46,29 +46,31 @@ def command(
       beacon2rdf diff https://example.org/beacon.txt tonight.txt
       beacon2rdf diff old.txt new.txt --only added --to csv -o added.csv
     """
-    from ..api.comparing import diff, write_changes
-    from ..api.support.destinations import protect_inputs, side_inputs
+    from ..api.comparing import diff, files_compared
+    from ..api.support.results import InputResult
     from .difference_report import for_people, for_programs
     from .progress_bar import bar
     from .reporting import say, show_findings, show_result, write_report
 
-    writes_links = bool(to or wikidata_property or (only and output != "-" and not as_json))
+    def show_success(result: InputResult) -> None:
+        if not result.error:
+            show_result(result, quiet)
+
+    writes_links = bool(to or property or (only and output != "-" and not as_json))
     if writes_links and (as_json or not only):
         raise click.UsageError("--to needs --only added or --only removed, and does not go with --json.")
     try:
-        protect_inputs([old, new, *side_inputs(given)], [output])
         with bar.shown(not quiet):
             difference = diff(old, new, **given)
         with difference:
             if not quiet:
                 show_findings(difference.findings)
             if only and writes_links:
-                result = write_changes(difference, only, output, to, wikidata_property)
-                if result.error:
-                    raise result.error
-                show_result(result, quiet)
+                difference.write(output, only=only, to=to, property=property, _on_result=show_success)
             else:
-                write_report((for_programs if as_json else for_people)(difference, only), output)
+                write_report(
+                    (for_programs if as_json else for_people)(difference, only), output, files_compared(difference)
+                )
     except BeaconError as error:
         say(error)
         sys.exit(_TROUBLE)

@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
-from ..api.comparing import Difference
-from ..bulk.comparing import Change
-from ..model.chunks import chunked
+from ..api.comparing import Difference, packed_changes
+from ..bulk.comparing import PackedChange
+from ..model.chunks import chunked, chunked_by_size
 from ..model.links import Link
 from ..model.text import plural, printable
 from ..model.vocabulary import SEE_ALSO
@@ -16,7 +17,7 @@ _LINES_AT_ONCE = 1000
 
 
 def for_people(difference: Difference, only: str | None) -> Iterator[str]:
-    for changes in chunked(_selected(difference, only), _LINES_AT_ONCE):
+    for changes in chunked_by_size(packed_changes(difference, only), _LINES_AT_ONCE, PackedChange.characters):
         yield "".join(printable(_line(change), _LONGEST_LINE) + "\n" for change in changes)
     for name, values in () if only else difference.fields.items():
         old, new = (f'"{value}"' if value else "nothing" for value in values)
@@ -31,40 +32,38 @@ def for_programs(difference: Difference, only: str | None) -> Iterator[str]:
     counts = {"added": difference.added, "removed": difference.removed, "changed": difference.changed}
     fields = {name: {"old": old, "new": new} for name, (old, new) in difference.fields.items()}
     yield json.dumps({**counts, "fields": fields}).removesuffix("}") + ', "links": ['
-    separator = "\n"
-    for changes in chunked(_selected(difference, only), _LINES_AT_ONCE):
-        yield separator + ",\n".join(json.dumps(_as_data(change)) for change in changes)
-        separator = ",\n"
+    changes = enumerate(packed_changes(difference, only))
+    pieces = (piece for index, change in changes for piece in _as_json(change, ",\n" if index else "\n"))
+    yield from map("".join, chunked_by_size(pieces, _LINES_AT_ONCE, len))
     yield "\n]}\n"
 
 
-def _selected(difference: Difference, only: str | None) -> Iterator[Change]:
-    return (change for change in difference if only in (None, change.kind))
-
-
-def _line(change: Change) -> str:
-    link = (change.old + change.new)[0]
-    relation = "" if link.relation == SEE_ALSO else f" [{link.relation}]"
-    if change.kind == "changed":
-        texts = f"{_texts(change.old) or 'no text'} is now {_texts(change.new) or 'no text'}"
-    else:
-        texts = _texts(change.old + change.new)
-    return f"{_SIGNS[change.kind]} {link.source} → {link.target}{relation} {texts}".rstrip()
+def _line(change: PackedChange) -> str:
+    source, relation, target = change.link
+    relation = "" if relation == SEE_ALSO else f" [{relation}]"
+    old, new = _texts(change.links(change.old)), _texts(change.links(change.new))
+    texts = f"{old or 'no text'} is now {new or 'no text'}" if change.kind == "changed" else old + new
+    return f"{_SIGNS[change.kind]} {source} → {target}{relation} {texts}".rstrip()
 
 
 def _texts(links: Iterable[Link]) -> str:
     texts = []
-    for link in links:
+    # The line would be cut before any further text.
+    for link in islice(links, _LONGEST_LINE // 4):
         texts += [f'"{link.label}"'] if link.label else []
         texts += [f"({link.hits:,})"] if link.hits is not None else []
         texts += [f'described as "{link.description}"'] if link.description else []
     return " ".join(dict.fromkeys(texts))
 
 
-def _as_data(change: Change) -> dict[str, object]:
-    def texts(links: Iterable[Link]) -> list[dict[str, object]]:
-        return [{"label": link.label, "hits": link.hits, "description": link.description} for link in links]
-
-    source, relation, target, *_ = (change.old + change.new)[0]
-    link = {"source": source, "relation": relation, "target": target}
-    return {"change": change.kind, **link, "old": texts(change.old), "new": texts(change.new)}
+def _as_json(change: PackedChange, separator: str) -> Iterator[str]:
+    """Yield one change's object in pieces, since a link may have any number of texts."""
+    link = dict(zip(Link._fields, change.link, strict=False))
+    yield separator + json.dumps({"change": change.kind, **link}).removesuffix("}")
+    for side, lines in (("old", change.old), ("new", change.new)):
+        yield f', "{side}": ['
+        for index, links in enumerate(chunked(change.links(lines), _LINES_AT_ONCE)):
+            texts = [{"label": link.label, "hits": link.hits, "description": link.description} for link in links]
+            yield (", " if index else "") + json.dumps(texts)[1:-1]
+        yield "]"
+    yield "}"

@@ -1,20 +1,15 @@
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from ..model.syntaxes import BEACON_SYNTAXES
 from . import options
-
-if TYPE_CHECKING:
-    from ..api.support.results import InputResult
 
 
 @click.command(
     "extract", cls=options.GroupedCommand, short_help="Make a dump of a table, a catalogue, TEI, JSON or RDF."
 )
 @click.argument("source", nargs=-1, metavar="[INPUT]...")
-@options.output
+@click.option("-o", "--output", default="-", metavar="PATH", help="Write to this file, or into this folder/.")
 @click.option(
     "--set",
     "meta",
@@ -38,8 +33,7 @@ if TYPE_CHECKING:
 @click.option("--where", multiple=True, metavar="NAME=VALUE", help="Keep the records with this value. Repeatable.")
 @click.option("--invert", is_flag=True, help="Swap source and target.")
 @click.option("--count", is_flag=True, help="Write one line for each source, with the number of its links as hits.")
-@options.labels
-@click.option("--lang", metavar="TAG", help="Of labels in several languages, take this one.")
+@click.option("--lang", metavar="TAG", help="Of labels in several languages, take this one. In RDF, tag them with it.")
 @click.option("--sheet", metavar="NAME|NUMBER", help="The sheet of a workbook.")
 @click.option("--context", metavar="FILE", help="The JSON-LD context, in place of a remote one.")
 @click.option("--relation", multiple=True, metavar="IRI", help="In RDF, the predicate of the links. Repeatable.")
@@ -48,14 +42,17 @@ if TYPE_CHECKING:
 @click.option("--graph", metavar="IRI", help="Read only this named graph.")
 @click.option("--query", metavar="FILE|TEXT", help="Take the links from this SELECT or CONSTRUCT query.")
 @options.page_size
-@click.option("--to", type=click.Choice(BEACON_SYNTAXES), help="The syntax.  [default: by extension, else beacon]")
+@options.to("beacon")
+@options.only
+@options.wikidata_property
+@options.describing
 @click.option(
     "--force", is_flag=True, help="Replace a dump even with under half its links, and read an unfinished graph."
 )
 @options.redirects
 @options.via
 @options.any_input
-def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
+def command(source: tuple[str, ...], output: str, quiet: bool, **given: Any) -> None:
     """Make a dump of your own data, a SPARQL endpoint or the embedded store.
 
     An INPUT is CSV, TSV, a workbook, JSON, TEI, other XML, RDF, SSSOM, saved SPARQL results, a catalogue (MARC,
@@ -67,18 +64,17 @@ def command(output: str, to: str | None, quiet: bool, **given: Any) -> None:
           --set 'TARGET=https://example.org/person/{ID}'
       beacon2rdf extract --endpoint https://example.org/sparql --relation owl:sameAs
     """
-    from ..api.extracting import Selection, extract_to_file
-    from ..api.reading import read_settings
-    from ..api.support.destinations import choose_syntax, protect_inputs, side_inputs
-    from ..api.support.origins import Origin
-    from .reporting import report
+    from ..api.extracting import extract
+    from ..api.support.destinations import choose_syntax
+    from ..api.writing import Writing, write
+    from ..io.write_options import WriteOptions
+    from .reporting import reporting
 
-    given["source"] = given["source"] or None
-    origin, selection = options.take(Origin, given), options.take(Selection, given)
-    reading, syntax = read_settings(given), choose_syntax(to, output, BEACON_SYNTAXES)
-    protect_inputs([*origin.sources, origin.query, selection.context, *side_inputs(given)], [output])
-
-    def run() -> "Iterator[InputResult]":
-        yield extract_to_file(origin, selection, reading, output, syntax)
-
-    report(run(), quiet, uses_stdout=output == "-")
+    to = given.pop("to")
+    wanted = {name: given.pop(name) for name in ("only", "property", "dump_iri", "license")}
+    wanted |= {name: given[name] for name in ("labels", "lang")}
+    # A wrong option must not wait for the end of a long extraction.
+    Writing(choose_syntax(to, output, "beacon"), WriteOptions(**wanted))
+    with reporting(quiet, uses_stdout=output == "-") as on_result:
+        dump = extract(source or None, _on_result=on_result, **given)
+        write(dump, output, to=to, force=given["force"], _on_result=on_result, **wanted)

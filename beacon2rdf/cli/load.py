@@ -15,6 +15,7 @@ from . import options
 @click.option("--endpoint", metavar="URL", help="The same server's query endpoint, for the checks before and after.")
 @click.option("--graph", metavar="IRI", help="The named graph to replace, for a single input.")
 @click.option("--force", is_flag=True, help="Replace a graph even if it holds other data, or over twice the links.")
+@options.lang
 @options.describing
 @options.redirects
 @options.via
@@ -31,11 +32,8 @@ def command(inputs: tuple[str, ...], quiet: bool, **given: Any) -> None:
       beacon2rdf load dump.txt --graph-store http://localhost:7878/store \\
           --endpoint http://localhost:7878/query
     """
-    from ..api.loading import LoadDestination, load_each
-    from ..api.reading import read_settings
-    from ..api.support.results import as_list
-    from ..rdf.options import RdfOptions
-    from .reporting import report
+    from ..api.loading import load
+    from .reporting import reporting
 
-    target, rdf_options = options.take(LoadDestination, given), options.take(RdfOptions, given)
-    report(load_each(as_list(inputs), target, rdf_options, read_settings(given)), quiet)
+    with reporting(quiet) as on_result:
+        load(inputs, _on_result=on_result, **given)

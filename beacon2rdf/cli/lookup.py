@@ -10,7 +10,8 @@ import click
 from . import options
 
 if TYPE_CHECKING:
-    from ..aggregator.lookup.answers import Answer
+    from ..aggregator.lookup.answer_types import SeeAlso
+    from ..model.options import ReadSettings
 
 _FORMATS = ("json", "csv", "xml", "table")
 _IN_TABLE = ("provider", "target", "hits", "label")
@@ -51,13 +52,14 @@ def command(
     from ..aggregator.lookup.answer_formats import FORMATS, rows_of
     from ..aggregator.lookup.answers import answers
     from ..aggregator.lookup.link_index import LinkIndex
-    from ..api.support.destinations import protect_inputs
+    from ..io.inputs import identity_of
+    from ..model.options import ReadSettings
     from ..model.text import plural, printable, quoted
     from .reporting import say, write_out
     from .result_formats import table
 
-    protect_inputs([index, ids], [output])
-    identifiers, wanted = _identifiers(given, ids, quiet), SourceFilter.of(sources, exclude)
+    reading = ReadSettings(files_read=Counter(identity_of(index + part) for part in ("", "-wal", "-shm")))
+    identifiers, wanted = _identifiers(given, ids, reading, quiet), SourceFilter.of(sources, exclude)
     syntax = to or _default_syntax(output)
     counts: Counter[str] = Counter()
     with closing(LinkIndex(Path(index), is_mapped=False)) as opened:
@@ -68,6 +70,7 @@ def command(
             write_out(
                 table(["id", *_IN_TABLE], rows_of(found, _IN_TABLE), [3]) if is_table else FORMATS[syntax](found),
                 output,
+                reading.files_read,
             )
     if not quiet:
         for name in sorted(unknown):
@@ -78,7 +81,7 @@ def command(
         say(summary if output == "-" else printable(f"{summary} → {output}"))
 
 
-def _identifiers(given: tuple[str, ...], ids: str | None, quiet: bool) -> dict[str, str]:
+def _identifiers(given: tuple[str, ...], ids: str | None, reading: "ReadSettings", quiet: bool) -> dict[str, str]:
     from ..aggregator.lookup.identifier_lists import read_identifiers
     from ..io.inputs import name_of
     from ..model.findings import Findings
@@ -89,22 +92,24 @@ def _identifiers(given: tuple[str, ...], ids: str | None, quiet: bool) -> dict[s
     identifiers = {text: text for text in given}
     if ids:
         findings = Findings(name_of(ids))
-        identifiers |= read_identifiers(ids, findings)
+        identifiers |= read_identifiers(ids, reading, findings)
         if not quiet:
             show_findings(findings)
     return identifiers
 
 
 def _default_syntax(output: str) -> str:
+    from ..api.support.destinations import refuse_other_format
     from .streams import is_terminal
 
     by_extension = [suffix[1:] for suffix in Path(output.lower()).suffixes if suffix[1:] in _FORMATS]
     if by_extension:
         return by_extension[-1]
+    refuse_other_format(output, _FORMATS)
     return "table" if output == "-" and is_terminal(sys.stdout) else "json"
 
 
-def _counted(answers: "Iterator[Answer]", counts: Counter[str]) -> "Iterator[Answer]":
+def _counted(answers: "Iterator[SeeAlso]", counts: Counter[str]) -> "Iterator[SeeAlso]":
     for answer in answers:
         counts["links"] += len(answer["links"])
         counts["found"] += bool(answer["links"])

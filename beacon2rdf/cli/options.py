@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
-Group = TypeVar("Group")
+from ..model.syntaxes import SYNTAXES
+
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
@@ -41,7 +42,7 @@ def _size(_: click.Context, __: click.Parameter, text: str) -> int:
     return parse_size(text)
 
 
-def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+def option_group(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
     def apply(command: Command) -> Command:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -63,22 +64,29 @@ page_size = click.option(
 INDEX_HELP = "The link index that harvest has made."
 jobs = click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Work on N inputs at a time.")
 keep_duplicates = click.option("--keep-duplicates", is_flag=True, help="Skip the search for duplicates, to save time.")
-wikidata_property = click.option(
-    "--property", "wikidata_property", metavar="P…", help="Wikidata's property, for --to quickstatements."
+wikidata_property = click.option("--property", metavar="P…", help="Wikidata's property, for --to quickstatements.")
+only = click.option(
+    "--only", type=click.Choice(["links", "metadata"]), help="Write only the links, or only their description."
 )
-describing = together(
+lang = click.option("--lang", metavar="TAG", help="Tag the labels and descriptions with this language, such as de.")
+describing = option_group(
     labels,
-    click.option("--lang", metavar="TAG", help="Tag the labels and descriptions with this language, such as de."),
     click.option("--dump-iri", metavar="IRI", help="The IRI that names the dump itself in the RDF."),
     click.option("--license", metavar="IRI", help="The IRI of the dump's licence."),
 )
+
+
+def to(default: str) -> Callable[[Command], Command]:
+    text = f"One of {', '.join(SYNTAXES)}.  [default: by extension, else {default}]"
+    return click.option("--to", type=click.Choice(list(SYNTAXES)), metavar="SYNTAX", help=text)
+
 
 quiet = _shared("-q", "--quiet", is_flag=True, help="Report only failures: no findings, progress or summary.")
 redirects = _shared(
     "--redirects", multiple=True, metavar="FILE", help="Follow the merged identifiers that this file lists. Repeatable."
 )
 via = _shared("--via", metavar="DUMP", help="Translate the sources to another authority by this concordance.")
-any_input = together(
+any_input = option_group(
     _shared("--encoding", metavar="NAME", help="The input's encoding, where it is not recognised."),
     _shared("--canonical", is_flag=True, help="Give GND, VIAF, Wikidata, ORCID and GeoNames URIs their official form."),
     _shared("--iri", is_flag=True, help="Decode URIs to IRIs: Köln, not K%C3%B6ln."),
@@ -87,7 +95,7 @@ any_input = together(
     _shared("--strict", is_flag=True, help="Let an input fail if it has any error or warning."),
     quiet,
 )
-reading = together(
+reading = option_group(
     _shared(
         "--set",
         "meta",
@@ -99,8 +107,3 @@ reading = together(
     _shared("--columns", metavar="LIST", help="What the parts of a link line are, as in source,label,-,target."),
     any_input,
 )
-
-
-def take(group: type[Group], given: dict[str, Any]) -> Group:
-    """Fill a dataclass from a command's arguments, and take those out."""
-    return group(**{name: given.pop(name) for name in group.__annotations__ if name in given})

@@ -2,10 +2,12 @@
 
 import sys
 from collections import Counter
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
+from ..model.dump import FilesRead
+from ..model.errors import BeaconError
 from ..model.findings import Findings
 from ..model.text import plural, printable
 from .progress_bar import bar
@@ -22,21 +24,30 @@ def say(text: object) -> None:
         remark(text)
 
 
-def report(results: "Iterable[InputResult]", quiet: bool, uses_stdout: bool = False) -> None:
-    """Say what happened to each input, and exit with 1 if any failed."""
-    links = done = failed = 0
+@contextmanager
+def reporting(quiet: bool, uses_stdout: bool = False) -> "Iterator[Callable[[InputResult], None]]":
+    """Give a function that says what happened to an input. Then sum up, and exit with 1 if any input failed."""
+    links: list[int] = []
+    errors: list[BeaconError] = []
+
+    def on_result(result: "InputResult") -> None:
+        show_result(result, quiet)
+        if result.error:
+            errors.append(result.error)
+        else:
+            links.append(result.links)
+
     is_output_on_screen = uses_stdout and is_terminal(sys.stdout)
-    with bar.shown(not quiet and not is_output_on_screen):
-        for result in results:
-            show_result(result, quiet)
-            if result.error:
-                failed += 1
-            else:
-                links, done = links + result.links, done + 1
-    if done + failed > 1 and not quiet:
-        failures = f"; {failed} failed" if failed else ""
-        say(f"{plural(done, 'dump')} with {plural(links, 'link')}{failures}")
-    if failed:
+    try:
+        with bar.shown(not quiet and not is_output_on_screen):
+            yield on_result
+    except BeaconError as error:
+        if error not in errors:
+            raise
+    if len(links) + len(errors) > 1 and not quiet:
+        failures = f"; {len(errors)} failed" if errors else ""
+        say(f"{plural(len(links), 'dump')} with {plural(sum(links), 'link')}{failures}")
+    if errors:
         sys.exit(1)
 
 
@@ -72,16 +83,16 @@ def _summary(result: "InputResult") -> str:
     return printable(text)
 
 
-def write_out(texts: Iterable[str], path: str = "-") -> None:
+def write_out(texts: Iterable[str], path: str = "-", files_read: FilesRead | None = None) -> None:
     """Write a command's answer to standard output, or to a file."""
     from ..io.outputs import open_output
 
-    with bar.hidden(), open_output(path) as output:
+    with bar.hidden(), open_output(path, files_read or Counter()) as output:
         for text in texts:
             output.write(text.encode(errors="backslashreplace"))
 
 
-def write_report(texts: Iterable[str], path: str = "-") -> None:
+def write_report(texts: Iterable[str], path: str = "-", files_read: FilesRead | None = None) -> None:
     """Write to standard output, and go on if nobody reads it: the exit status still has a verdict to give."""
     with suppress(BrokenPipeError):
-        write_out(texts, path)
+        write_out(texts, path, files_read)

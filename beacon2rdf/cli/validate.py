@@ -25,19 +25,18 @@ def command(inputs: tuple[str, ...], as_json: bool, jobs: int, quiet: bool, **gi
       beacon2rdf validate --strict --json https://example.org/beacon.txt
     """
     from ..api.reading import read_settings
-    from ..api.support.parallel import can_be_shared, run_each
-    from ..api.support.results import as_list
+    from ..api.support.parallel import processes_for, run_each
+    from ..api.support.sources import listed
     from ..api.validating import ValidationReport, validate_input
     from .progress_bar import bar
     from .reporting import write_report
     from .validation_report import for_people, for_programs
 
-    reading, sources = read_settings(given), as_list(inputs)
+    sources: list[str] = listed(inputs)
+    reading = read_settings(given)
     reports: list[ValidationReport] = []
     with bar.shown(not quiet):
-        for report in run_each(
-            partial(validate_input, reading=reading), sources, jobs if can_be_shared(sources) else 1
-        ):
+        for report in run_each(partial(validate_input, reading=reading), sources, processes_for(sources, jobs)):
             if not as_json and (not quiet or report.fails(reading.strict)):
                 write_report(["\n" if reports else "", for_people(report)])
             report.sample.clear()

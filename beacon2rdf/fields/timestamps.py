@@ -1,7 +1,11 @@
 """Reading the dates that dumps carry as RFC 3339, without guessing."""
 
+import os
 import re
+import time
 from datetime import UTC, datetime
+
+from ..model.errors import OptionError
 
 _TIME = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?P<fraction>[.,]\d+)?)?"
 _ZONE = r" ?(?P<zone>[A-Z]{1,4}|[+-]\d\d(?::?\d\d)?)"
@@ -40,6 +44,14 @@ def read_timestamp(text: str) -> str | None:
 
 def format_time(seconds: float) -> str:
     return datetime.fromtimestamp(seconds, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def now() -> str:
+    """Return the TIMESTAMP for a dump that is generated now."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    if epoch and not (epoch.isdecimal() and len(epoch) <= 11):
+        raise OptionError("SOURCE_DATE_EPOCH must be a number of seconds")
+    return format_time(int(epoch) if epoch else time.time())
 
 
 def _assemble(parts: dict[str, str]) -> str:

@@ -3,16 +3,19 @@
 import io
 import os
 import re
+import stat
 import sys
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 from urllib.parse import unquote
 
+from ..model.dump import FileIdentity
 from ..model.errors import AccessError, DumpError, OptionError
+from ..model.options import ReadSettings
 from ..uris.encoding import as_url, host, is_http, origin
 from . import progress
 from .compression import CHUNK_SIZE, ZIP_MARK, decompress, is_compressed, peek
@@ -65,6 +68,18 @@ def name_of(source: Source) -> str:
     return name if isinstance(name, str) else "<stream>"
 
 
+def identity_of(source: Any) -> FileIdentity | None:
+    """Return the identity of a regular file, whether it is given by a path, as "-" or open."""
+    try:
+        if isinstance(source, str | os.PathLike):
+            status = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
+        else:
+            status = os.fstat(source.fileno())
+    except (OSError, ValueError, AttributeError, TypeError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
 def file_name(name: str) -> str:
     """The last segment of a source's name."""
     if is_http(name):
@@ -79,11 +94,12 @@ def stem_of(name: str) -> str:
 
 
 @contextmanager
-def open_input(source: Source, max_size: int, accept: str = "*/*", unzips: bool = True) -> Iterator[Input]:
+def open_input(source: Source, reading: ReadSettings, accept: str = "*/*", unzips: bool = True) -> Iterator[Input]:
     name = name_of(source)
+    reading.files_read[identity_of(source)] += 1
     with ExitStack() as stack:
         raw = source if isinstance(source, Input) else open_raw(source, stack, accept)
-        chunks = raw.chunks if raw.is_unpacked else _unpacked(_observed(raw), max_size, name, unzips)
+        chunks = raw.chunks if raw.is_unpacked else _unpacked(_observed(raw), reading.max_size, name, unzips)
         yield replace(raw, chunks=chunks, size=None, is_unpacked=True)
 
 

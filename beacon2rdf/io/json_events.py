@@ -7,14 +7,14 @@ from typing import Any
 
 from .nesting_guard import shallow_json
 
-Event = tuple[int, str, Any]
+JsonEvent = tuple[int, str, Any]
 """The line; as ijson has it, start_map, map_key, end_map, start_array, end_array or a scalar's type; and the value."""
 
 
 _STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}
 
 
-def json_events(chunks: Iterable[bytes], name: str) -> Iterator[Event]:
+def json_events(chunks: Iterable[bytes], name: str) -> Iterator[JsonEvent]:
     """The events of one value after another, as in JSON Lines. Raises SyntaxError."""
     import ijson
 
@@ -34,7 +34,7 @@ def json_events(chunks: Iterable[bytes], name: str) -> Iterator[Event]:
     yield from [(line, kind, value) for kind, value in events]
 
 
-def outline_of_object(events: Iterator[Event], most_members: int) -> dict[str, list[str]]:
+def outline_of_object(events: Iterator[JsonEvent], most_members: int) -> dict[str, list[str]]:
     """The keys of each member of an object that has just started; nothing if a member is no object itself."""
     members: dict[str, list[str]] = {}
     depth, key = 0, ""

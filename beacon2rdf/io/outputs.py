@@ -6,14 +6,16 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
 from ..bulk.spool import discard
+from ..model.dump import FileIdentity, FilesRead
 from ..model.errors import AccessError, OptionError
 from .compression import COMPRESSORS, Compressor
+from .inputs import identity_of
 from .nonblocking_files import flush_all, write_all
 
 Destination = str | os.PathLike[str] | IO[bytes]
@@ -36,6 +38,10 @@ class Output:
             write_all(self._file, self._compressor.compress(encoded) if self._compressor else encoded)
         return len(encoded)
 
+    def write_each(self, texts: Iterable[str]) -> None:
+        for text in texts:
+            self.write(text)
+
     def flush(self) -> None:
         with _explained(self._name):
             flush_all(self._file)
@@ -51,10 +57,15 @@ def path_of(destination: Destination) -> Path | None:
     return Path(destination) if isinstance(destination, str | os.PathLike) and destination != "-" else None
 
 
+def uncompressed_name(name: str | os.PathLike[str] | None) -> str:
+    """The file's name in lower case, without any extension that says the compression."""
+    path = Path(name or "")
+    return (path.stem if path.suffix.lower() in COMPRESSORS else path.name).lower()
+
+
 def extension_of(name: str | os.PathLike[str] | None) -> str:
     """The extension that says the syntax, behind any that says the compression."""
-    path = Path(name or "")
-    return (path.with_suffix("") if path.suffix.lower() in COMPRESSORS else path).suffix.lower()
+    return Path(uncompressed_name(name)).suffix
 
 
 def is_replaced(destination: Destination) -> bool:
@@ -66,8 +77,20 @@ def is_replaced(destination: Destination) -> bool:
         return path.is_file() or not path.exists()
 
 
+def protect_inputs(destination: Destination, files_read: FilesRead, repaired: FileIdentity | None = None) -> None:
+    """Refuse to replace a file that the run reads. A dump that is read only once may be `repaired` in place."""
+    identity = identity_of(path_of(destination))
+    allowed_reads = 1 if identity == repaired else 0
+    if identity and files_read[identity] > allowed_reads:
+        cure = "choose another name, outside any folder that is read"
+        raise AccessError(f"the output would overwrite an input; {cure}", file=str(destination))
+
+
 @contextmanager
-def open_output(destination: Destination) -> Iterator[Output]:
+def open_output(
+    destination: Destination, files_read: FilesRead, repaired: FileIdentity | None = None
+) -> Iterator[Output]:
+    protect_inputs(destination, files_read, repaired)
     path = path_of(destination)
     if sys.stdout is None and str(destination) in ("-", "/dev/stdout"):
         raise AccessError("cannot write: it is closed; name a file with -o", file="<stdout>")
@@ -85,6 +108,8 @@ def open_output(destination: Destination) -> Iterator[Output]:
         output = Output(file, str(path), compressor() if compressor else None)
         yield output
         output.finish()
+        # Some inputs are opened only while the output is written.
+        protect_inputs(destination, files_read, repaired)
 
 
 @contextmanager

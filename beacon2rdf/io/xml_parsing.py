@@ -11,7 +11,7 @@ from ..model.findings import Findings
 from .nesting_guard import too_deep
 
 Element = etree._Element
-Event = tuple[int, str, Element]
+XmlEvent = tuple[int, str, Element]
 """The line, "start" or "end", and the element."""
 
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
@@ -45,13 +45,13 @@ class XmlParser:
         self._has_root = False
         self.line = 1
 
-    def events(self, chunks: Iterable[bytes]) -> Iterator[Event]:
+    def events(self, chunks: Iterable[bytes]) -> Iterator[XmlEvent]:
         """Yield the events of a whole document."""
         for chunk in chunks:
             yield from self.feed(chunk)
         self.close()
 
-    def feed(self, chunk: bytes) -> Iterator[Event]:
+    def feed(self, chunk: bytes) -> Iterator[XmlEvent]:
         with self._explained():
             for piece in chunk.splitlines(keepends=True) if self._is_fed_by_line else [chunk]:
                 self._unparsed += len(piece)
@@ -79,7 +79,7 @@ class XmlParser:
         if not self._has_root and self._is_fed_by_line:
             raise self._findings.refusal("bad-xml", "the XML has no element; get the file again", self.line)
 
-    def _waiting_events(self) -> Iterator[Event]:
+    def _waiting_events(self) -> Iterator[XmlEvent]:
         for event, element in self._parser.read_events():
             assert isinstance(element, Element)
             if not self._has_root:

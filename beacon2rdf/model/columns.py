@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
+Column = Sequence[str]
+"""The values of one column, which are read but never changed: a list, or one that is split only on demand."""
 
-class _Column(Sequence[str]):
+
+class _LazyColumn(Sequence[str]):
     """A column that is given as values or as one string, and makes the other only when it is asked for.
 
-    It stands in for a list that is read but not changed. Many columns pass from one spool to the next unsplit.
+    Many columns pass from one spool to the next unsplit.
     """
 
     def __init__(self, length: int, matches: Iterable[str]) -> None:
@@ -44,54 +47,45 @@ class _Column(Sequence[str]):
     def __eq__(self, other: object) -> bool:
         return self.values == other
 
-    def __add__(self, other: list[str]) -> list[str]:
-        return [*self, *other]
-
-    def __radd__(self, other: list[str]) -> list[str]:
-        return [*other, *self]
-
     def __reduce__(self) -> tuple[Any, ...]:
         return (text_to_column, (self.text, self.matches, len(self))) if self else (list, ())
 
     def count(self, value: str) -> int:
         return self.values.count(value)
 
-    def copy(self) -> list[str]:
-        return self.values.copy()
 
-
-def text_to_column(text: str, matches: Iterable[str] = (), rows: int = 0) -> list[str]:
+def text_to_column(text: str, matches: Iterable[str] = (), rows: int = 0) -> Column:
     """Return the lines as a column. A caller who knows the number of `rows` saves counting them."""
-    column = _Column(rows or text.count("\n") + 1, matches)
+    column = _LazyColumn(rows or text.count("\n") + 1, matches)
     column.text = text
-    return cast(list[str], column)
+    return column
 
 
-def column_with_text(values: Iterable[str]) -> list[str]:
+def column_with_text(values: Iterable[str]) -> Column:
     """Return a column that keeps its joined text, for one that will be checked more than once. It takes a list over."""
-    if isinstance(values, _Column):
-        return cast(list[str], values)
+    if isinstance(values, _LazyColumn):
+        return values
     listed = values if isinstance(values, list) else list(values)
-    column = _Column(len(listed), ())
+    column = _LazyColumn(len(listed), ())
     column.values = listed
-    return cast(list[str], column)
+    return column
 
 
-def column_to_text(column: Sequence[str]) -> str:
-    return column.text if isinstance(column, _Column) else _joined(column)
+def column_to_text(column: Column) -> str:
+    return column.text if isinstance(column, _LazyColumn) else _joined(column)
 
 
-def as_list(column: Sequence[str]) -> Sequence[str]:
+def as_list(column: Column) -> Column:
     """Return the list behind a column, which built-in functions read several times as fast."""
-    return column.values if isinstance(column, _Column) else column
+    return column.values if isinstance(column, _LazyColumn) else column
 
 
-def known_matches(column: Sequence[str]) -> set[str]:
+def known_matches(column: Column) -> set[str]:
     """Return the expressions that all values match. Adding one saves the next step the same check."""
-    return column.matches if isinstance(column, _Column) else set()
+    return column.matches if isinstance(column, _LazyColumn) else set()
 
 
-def _joined(column: Sequence[str]) -> str:
+def _joined(column: Column) -> str:
     """Join the values by line feeds. One inside a value becomes a CR, which every rule treats alike."""
     text = "\n".join(column)
     has_inner_line_feed = text.count("\n") >= len(column)
@@ -100,27 +94,38 @@ def _joined(column: Sequence[str]) -> str:
     return text
 
 
-def column_if_filled(values: list[str]) -> list[str]:
+def column_if_filled(values: Column) -> Column:
     """Return the values, or an empty list if all of them are empty."""
     return values if any(values) else []
 
 
-def with_values(column: list[str], values: Mapping[int, str]) -> list[str]:
+def with_values(column: Column, values: Mapping[int, str]) -> Column:
     """The column with other values in some rows: a copy, unless nothing changes."""
     if all(column[row] == value for row, value in values.items()):
         return column
-    column = column.copy()
+    changed = list(as_list(column))
     for row, value in values.items():
-        column[row] = value
-    return column
+        changed[row] = value
+    return changed
 
 
-def without_rows(column: list[T], rows: Sequence[int]) -> list[T]:
+def without_rows(column: Column, rows: Sequence[int]) -> Column:
     """Return a copy without these rows, which must be in order. An empty column stays empty."""
-    shorter: Any = column.copy()
-    for row in reversed(rows if column else ()):
+    shorter = without_items(as_list(column), rows)
+    if not isinstance(column, _LazyColumn):
+        return shorter
+    lazy = column_with_text(shorter)
+    known_matches(lazy).update(column.matches)
+    return lazy
+
+
+def without_items(items: Sequence[T], rows: Sequence[int]) -> list[T]:
+    shorter = list(items)
+    for row in reversed(rows if items else ()):
         del shorter[row]
-    if isinstance(column, _Column):
-        shorter = column_with_text(shorter)
-        known_matches(shorter).update(column.matches)
-    return cast(list[T], shorter)
+    return shorter
+
+
+def picked(column: Column, rows: Sequence[int]) -> list[str]:
+    """Return the values of these rows. An empty column stays empty."""
+    return list(map(as_list(column).__getitem__, rows)) if column and rows else []

@@ -1,21 +1,29 @@
 """A dump: meta fields and a stream of links."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import Self
+from pathlib import Path
+from typing import NamedTuple, Self
 
-from .chunks import BATCH_CHARACTERS, chunked_by_size
+from .chunks import BATCH_CHARACTERS
 from .errors import OptionError
 from .findings import Findings
+from .given_links import given_links
 from .links import Batch, Link
 from .meta import Meta
+from .text import plural
 
 SAMPLE_SIZE = 1000
 
 _SAMPLE_CHARACTERS = 4 * BATCH_CHARACTERS
 
 Stage = Callable[[Iterator[Batch]], Iterator[Batch]]
+FileIdentity = tuple[int, int]
+"""A device and an inode, which tell a file from all others by whatever path or link it is reached."""
+FilesRead = Counter[FileIdentity | None]
+"""How often each file has been opened. None stands for all that is no regular file."""
 
 
 @dataclass
@@ -39,8 +47,14 @@ class DumpMetadata:
     is_xml: bool = False
     is_generated: bool = True
     """Whether to write today's date if TIMESTAMP is missing. Not for a dump that was read, which would look fresh."""
-    has_normal_texts: bool = True
-    """Whether labels and descriptions are normalised. Those that a program passes in may hold anything."""
+    is_checked: bool = True
+    """Whether the URIs are valid and the texts normalised. Those that a program passes in may hold anything."""
+    is_strict: bool = False
+    reports_duplicates: bool = True
+    files_read: FilesRead = field(default_factory=Counter)
+    """The files that the dump is made of, which no output may replace."""
+    own_file: FileIdentity | None = None
+    """The one among them that may be repaired in place."""
     sources: UriSpace = field(default_factory=UriSpace)
     targets: UriSpace = field(default_factory=UriSpace)
     given: frozenset[str] = frozenset()
@@ -53,6 +67,13 @@ class DumpMetadata:
     notes: Callable[[], list[str]] = list
     """Returns the summary of an extraction: what served for each role, and what was left out."""
 
+    def without_counts(self) -> Self:
+        """Return a copy for links that have yet to pass."""
+        sources, targets = UriSpace(self.sources.texts), UriSpace(self.targets.texts)
+        return replace(
+            self, sources=sources, targets=targets, sample=[], links=0, link_triples=0, text_triples=0, relations=set()
+        )
+
     def triples(self, labels: bool) -> int:
         return self.link_triples + (self.text_triples if labels else 0)
 
@@ -63,8 +84,8 @@ class Dump:
     def __init__(self, meta: Mapping[str, str] | None = None, links: Iterable[Link] = ()) -> None:
         self.meta = Meta(meta)
         self.findings = Findings()
-        self._metadata = DumpMetadata(self.meta, has_normal_texts=False, given=frozenset(self.meta))
-        self._batches: Iterator[Batch] | None = map(Batch.of, chunked_by_size(links, SAMPLE_SIZE, _size_of))
+        self._metadata = DumpMetadata(self.meta, is_checked=False, given=frozenset(self.meta))
+        self._batches: Iterator[Batch] | None = map(Batch.of, given_links(links))
         self._release: Callable[[], object] = lambda: None
         self._distinct: Stage = iter
 
@@ -82,6 +103,15 @@ class Dump:
         self._release()
 
 
+class SavedDump(NamedTuple):
+    """A dump that has been read to its end. Its batches wait in a file, where any process can read them again."""
+
+    metadata: DumpMetadata
+    findings: Findings
+    path: Path
+    batches: int
+
+
 # The package's own access to a dump goes through functions, so that the public class offers no more than it promises.
 
 
@@ -95,15 +125,21 @@ def stream_dump(
         ahead.append(batch)
         room -= batch.characters()
         metadata.sample += batch.first(SAMPLE_SIZE - len(metadata.sample))
+    dump = dump_of(metadata, chain(ahead, batches), findings)
+    dump._release = release
+    return dump
+
+
+def dump_of(metadata: DumpMetadata, batches: Iterator[Batch], findings: Findings) -> Dump:
+    """Make a dump whose metadata has its sample already."""
     dump = Dump()
-    dump.meta, dump.findings, dump._metadata, dump._release = metadata.meta, findings, metadata, release
-    dump._batches = chain(ahead, batches)
+    dump.meta, dump.findings, dump._metadata, dump._batches = metadata.meta, findings, metadata, batches
     return dump
 
 
 def defer_distinct(dump: Dump, distinct: Stage) -> Dump:
     """Remove repeats only if the links are iterated. Whoever takes the batches sorts them, which does that anyway."""
-    dump._distinct = distinct
+    dump._distinct, dump._metadata.reports_duplicates = distinct, False
     return dump
 
 
@@ -127,8 +163,9 @@ def take_batches(dump: Dump) -> Iterator[Batch]:
 
 
 def count_links(dump: Dump) -> int:
-    """Read the links to their end, and return their number."""
-    return sum(map(len, take_batches(dump)))
+    """Read the links to their end, close the dump, and return their number."""
+    with dump:
+        return sum(map(len, take_batches(dump)))
 
 
 def has_lost_half(old_links: int, new_links: int) -> bool:
@@ -136,5 +173,8 @@ def has_lost_half(old_links: int, new_links: int) -> bool:
     return old_links > 2 * new_links
 
 
-def _size_of(link: Link) -> int:
-    return len(link.source) + len(link.target) + len(link.label or "") + len(link.description or "")
+def require_strictness(strict: bool, findings: Findings) -> None:
+    counts = findings.without_advice().counts
+    if strict and counts:
+        codes = ", ".join(sorted(counts))
+        raise findings.refusal(None, f"{plural(counts.total(), 'finding')} ({codes}), and --strict allows none")

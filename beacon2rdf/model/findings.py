@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from typing import NamedTuple, get_args
 
@@ -118,6 +119,15 @@ class Findings:
         code = error.code or "unreadable"
         self._kept.append(Finding(self.file, error.line, code, "error", error.message))
         self.counts[code] += 1
+
+    @contextmanager
+    def naming_errors(self) -> Iterator[None]:
+        """Put this file's name into any error that has none."""
+        try:
+            yield
+        except BeaconError as error:
+            error.file = error.file or self.file
+            raise
 
     def refusal(self, code: str | None, message: str, line: int | None = None) -> DumpError:
         """Return the error that refuses this file, for the caller to raise."""

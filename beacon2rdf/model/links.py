@@ -8,10 +8,13 @@ from itertools import repeat, starmap
 from typing import Any, NamedTuple
 
 from .columns import (
+    Column,
     column_if_filled,
     column_to_text,
     column_with_text,
+    picked,
     with_values,
+    without_items,
     without_rows,
 )
 from .findings import Findings
@@ -46,14 +49,14 @@ def link_of(source: str, relation: str, target: str, label: str, hits: str, desc
 class Uris(NamedTuple):
     """A column of URIs. Text that all share is held once."""
 
-    values: list[str]
+    values: Column
     before: str = ""
     after: str = ""
 
     def at(self, row: int) -> str:
         return self.before + self.values[row] + self.after
 
-    def between(self, before: str, after: str) -> list[str] | None:
+    def between(self, before: str, after: str) -> Column | None:
         """Return what stands between the two texts in each URI, or None unless all URIs have both."""
         if (before, after) == (self.before, self.after):
             return self.values
@@ -74,7 +77,7 @@ class Uris(NamedTuple):
         inner = {row: uri[len(before) : len(uri) - len(after)] for row, uri in uris.items()}
         return Uris(with_values(values, inner), before, after)
 
-    def full(self) -> list[str]:
+    def full(self) -> Column:
         _, before, after = self
         return [f"{before}{value}{after}" for value in self.values] if before or after else self.values
 
@@ -84,11 +87,11 @@ class Batch:
     """Some consecutive links. A text column is empty if no link has a value, and no value holds a line break."""
 
     sources: Uris
-    relations: str | list[str]
+    relations: str | Column
     targets: Uris
-    labels: list[str] = field(default_factory=list)
-    hits: list[str] = field(default_factory=list)
-    descriptions: list[str] = field(default_factory=list)
+    labels: Column = field(default_factory=list)
+    hits: Column = field(default_factory=list)
+    descriptions: Column = field(default_factory=list)
     label_predicate: str = LABEL
     lines: Sequence[int] = ()
     text: str = ""
@@ -122,13 +125,13 @@ class Batch:
         labels, hits, descriptions = (column or repeat("") for column in self.texts())
         return zip(self.sources.full(), relations, self.targets.full(), labels, hits, descriptions, strict=False)
 
-    def relation_column(self) -> list[str]:
+    def relation_column(self) -> Column:
         return [self.relations] * len(self) if isinstance(self.relations, str) else self.relations
 
     def distinct_relations(self) -> set[str]:
         return {self.relations} if isinstance(self.relations, str) else set(self.relations)
 
-    def texts(self) -> tuple[list[str], list[str], list[str]]:
+    def texts(self) -> tuple[Column, Column, Column]:
         return self.labels, self.hits, self.descriptions
 
     def characters(self) -> int:
@@ -139,6 +142,13 @@ class Batch:
     def first(self, count: int) -> Iterator[Link]:
         sources, targets = (uris._replace(values=uris.values[:count]) for uris in (self.sources, self.targets))
         return iter(replace(self, sources=sources, targets=targets))
+
+    def picked(self, rows: Sequence[int]) -> "Batch":
+        """Return the links of these rows, without their lines and repeats."""
+        sources, targets = (uris._replace(values=picked(uris.values, rows)) for uris in (self.sources, self.targets))
+        relations = self.relations if isinstance(self.relations, str) else picked(self.relations, rows)
+        labels, hits, descriptions = (picked(column, rows) for column in self.texts())
+        return Batch(sources, relations, targets, labels, hits, descriptions, self.label_predicate)
 
     def without(self, rows: Iterable[int]) -> "Batch":
         """Return a copy without these rows. It has no `text`, and no `lines` if these belonged to a text."""
@@ -156,7 +166,7 @@ class Batch:
             labels=labels,
             hits=hits,
             descriptions=descriptions,
-            lines=() if self.text else without_rows(list(self.lines), dropped),
+            lines=() if self.text else without_items(self.lines, dropped),
             text="",
             repeats={row - bisect(dropped, row): said for row, said in self.repeats.items() if row not in gone},
         )
@@ -164,7 +174,7 @@ class Batch:
     def clean_texts(self, findings: Findings, nfkc: bool) -> None:
         """Normalise labels and descriptions that did not come from a dump."""
 
-        def cleaned(column: list[str]) -> list[str]:
+        def cleaned(column: Column) -> Column:
             if (tidy := normalize_all(column, nfkc)) is column:
                 return column
             for row, text in enumerate(column):
@@ -188,26 +198,26 @@ class Batch:
         return _unpack, (list(map(_pack, columns)), frames, self.relations, rest)
 
 
-def _pack(column: list[str]) -> tuple[list[str], int]:
+def _pack(column: Column) -> tuple[Column, int]:
     """Return a column that is pickled as one string, and a number of copies. A constant, as MESSAGE, is held once."""
     if column and column[0] == column[-1] and column.count(column[0]) == len(column):
         return [column[0]], len(column)
     return column_with_text(column), 1
 
 
-def _unpack(packed: list[tuple[list[str], int]], frames: Any, relations: str | list[str], rest: Any) -> Batch:
+def _unpack(packed: list[tuple[Column, int]], frames: Any, relations: str | Column, rest: Any) -> Batch:
     sources, targets, labels, hits, descriptions = (
-        column if times == 1 else column * times for column, times in packed
+        column if times == 1 else [column[0]] * times for column, times in packed
     )
     uris = Uris(sources, *frames[0]), Uris(targets or sources, *frames[1])
     return Batch(uris[0], relations, uris[1], labels, hits, descriptions, *rest)
 
 
-def has_counts(labels: list[str]) -> bool:
+def has_counts(labels: Column) -> bool:
     """Whether any label is a number of hits."""
     return _SOME_COUNT.search(f"\n{column_to_text(labels)}\n") is not None
 
 
-def are_counts(labels: list[str]) -> bool:
+def are_counts(labels: Column) -> bool:
     """Whether every label is a number of hits, or empty."""
     return all_match(f"{COUNT}|", labels)

@@ -43,7 +43,9 @@ class Meta(Mapping[str, str]):
 
 
 def checked_fields(fields: Mapping[str, str]) -> dict[str, str]:
-    for name in fields:
+    for name, value in fields.items():
+        if value and not isinstance(value, str):
+            raise OptionError(f"the field {quoted(str(name))} must be text, not {type(value).__name__}")
         if not re.fullmatch(FIELD_NAME, name):
             raise OptionError(f"{quoted(name)} is not a field name; use letters, digits and hyphens, as in PREFIX")
     return {name.upper(): value for name, value in fields.items()}

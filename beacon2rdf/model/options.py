@@ -3,10 +3,12 @@
 import codecs
 import os
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import IO, Any, Self, TypedDict
 
+from .dump import Dump, FilesRead, SavedDump
 from .errors import OptionError
 from .meta import checked_fields
 from .redirects import Redirects
@@ -18,7 +20,7 @@ RECORD_ROLES = ("source", "target", "label", "hits", "description", "relation")
 
 Location = str | os.PathLike[str] | IO[bytes]
 """A path, a URL or an open file."""
-Columns = Sequence[str] | Mapping[str, str | int]
+ColumnRoles = Sequence[str] | Mapping[str, str | int]
 """A role for each column in order, or a column for each role."""
 
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
@@ -26,11 +28,10 @@ _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30, "T": 1 << 40}
 _SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT]?)(?:i?B)?", re.IGNORECASE)
 
 
-class ReadOptions(TypedDict, total=False):
+class InputOptions(TypedDict, total=False):
     """The keyword arguments of every function that reads."""
 
     meta: Mapping[str, str]
-    columns: Columns | None
     encoding: str | None
     canonical: bool
     iri: bool
@@ -39,7 +40,25 @@ class ReadOptions(TypedDict, total=False):
     strict: bool
     keep_duplicates: bool
     redirects: Location | Sequence[Location] | None
-    via: Location | None
+
+
+class HarvestOptions(InputOptions, total=False):
+    """Those of `harvest`, for which a concordance is a source like any other."""
+
+    columns: Sequence[str] | None
+
+
+class ExtractOptions(InputOptions, total=False):
+    """Those of `extract`, which can also find columns by name."""
+
+    columns: ColumnRoles | None
+    via: Location | Dump | None
+
+
+class ReadOptions(HarvestOptions, total=False):
+    """Those of the other functions."""
+
+    via: Location | Dump | None
 
 
 @dataclass(frozen=True)
@@ -56,11 +75,13 @@ class ReadSettings:
     strict: bool = False
     keep_duplicates: bool = False
     redirects: Redirects | None = None
-    via: Location | None = None
+    via: Location | Dump | SavedDump | None = None
+    files_read: FilesRead = field(default_factory=Counter, compare=False)
+    """Grows with each file that is opened under these settings, or under a copy of them."""
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
-        if unknown := set(options) - {option.name for option in fields(cls)}:
+        if unknown := set(options) - set(ReadOptions.__annotations__):
             raise OptionError(f"there is no option {quoted(min(unknown))}")
         if encoding := options.get("encoding"):
             _check_encoding(encoding)
@@ -88,7 +109,7 @@ def _check_encoding(name: str) -> None:
         raise OptionError(f"{quoted(name)} is not an encoding; try utf-8, cp1252, mac-roman or utf-16") from None
 
 
-def columns_in_order(columns: Columns, allowed: Sequence[str]) -> list[str]:
+def columns_in_order(columns: ColumnRoles, allowed: Sequence[str]) -> list[str]:
     """Return the role of each column, from the form of --columns that goes by position."""
     written = columns.split(",") if isinstance(columns, str) else columns
     names = [] if isinstance(written, Mapping) else [name.strip().lower() for name in written]

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from .columns import column_to_text, known_matches
+from .columns import Column, column_to_text, known_matches
 
 # Controls other than white space, soft hyphen, zero-width space, word joiner, byte order mark, direction marks,
 # and code points that XML or UTF-8 cannot hold. The zero-width joiners stay: Persian and Indic spelling needs them.
@@ -27,18 +27,18 @@ def normalize(text: str, nfkc: bool = True) -> str:
     return " ".join(text.split())
 
 
-def normalize_all(values: list[str], nfkc: bool = True) -> list[str]:
+def normalize_all(values: Column, nfkc: bool = True) -> Column:
     """Normalise a column. The same list comes back if one look at the whole shows that no value needs it."""
     if not any(values) or _are_numbers(values) or _are_normal(values, nfkc):
         return values
     return [normalize(value, nfkc) for value in values]
 
 
-def _are_numbers(values: list[str]) -> bool:
+def _are_numbers(values: Column) -> bool:
     return values[0].isdecimal() and all_match("[0-9]++", values)
 
 
-def _are_normal(values: list[str], nfkc: bool) -> bool:
+def _are_normal(values: Column, nfkc: bool) -> bool:
     # Joined by spaces, a space at either end of a value shows as two.
     joined = f" {' '.join(filter(None, values))} "
     if "  " in joined:
@@ -112,7 +112,7 @@ def _characters_of(regex: str) -> bytes:
     return bytes(byte for byte in range(128) if re.fullmatch(regex, chr(byte))) if is_class else b""
 
 
-def common_start(texts: list[str]) -> str:
+def common_start(texts: Column) -> str:
     # What the least and the greatest text share, all share.
     least, greatest = min(texts, default=""), max(texts, default="")
     for index, (own, other) in enumerate(zip(least, greatest, strict=False)):

@@ -36,7 +36,7 @@ class CatalogueReaders:
 
     def read_all(self) -> Catalogue:
         for path in self.waiting:
-            with open_input(path, self._request.reading.max_size) as opened:
+            with open_input(path, self._request.reading) as opened:
                 self.add(InputFile.of(opened, self._request, folder=None, is_in_folder=False))
         return self._catalogue
 

@@ -81,10 +81,10 @@ def _whole_links(table: Iterable[Rows], builder: UriBuilder, findings: Findings)
         records = [f"{record} of {rows.file}" for record in rows.records]
         targets = rows.targets or records or list(islice(row_numbers, len(rows.sources)))
         if all_match("[A-Za-z0-9-]++", rows.sources):
-            sources, unbuilt = rows.sources.copy(), set[int]()
+            sources, unbuilt = list(rows.sources), set[int]()
         else:
             built = column_builder.build(rows.sources)
-            sources, unbuilt = built.uris.full().copy(), set(built.unbuilt)
+            sources, unbuilt = list(built.uris.full()), set(built.unbuilt)
         for row in sorted(unbuilt.union(unmatched_rows("[A-Za-z0-9].*+", targets))):
             is_link = has_both_ends(rows.sources[row], targets[row], findings.of(rows.file).at(rows.line(row)))
             sources[row] = _one_spelling(rows.sources[row], builder) if is_link else ""

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ..bulk.spool import Spool
 from ..io.decoding import read_blocks
 from ..io.file_kinds import has_beacon_header, looks_like
+from ..io.inputs import identity_of
 from ..model.errors import OptionError
 from .contents import Contents
 from .graphs.sssom import add_sssom, is_sssom
@@ -21,6 +22,7 @@ from .input_file import InputFile
 from .notes import UNKNOWN_FILES
 from .records.record_set import RecordSet
 from .records.tables.delimited import read_delimited
+from .records.tables.frames import FRAME_NAME, DataFrame, frame_to_columns
 from .records.tables.header import Cells, cells_to_columns
 from .records.tables.query_results import read_results, result_syntax, solutions_to_columns
 from .records.tables.table_records import Table, TableChunk
@@ -125,6 +127,9 @@ class FileReaders:
             sets += self._xml.record_sets(may_be_empty=bool(sets or self._graph))
         return sets
 
+    def add_frame(self, frame: DataFrame) -> None:
+        self._add_table(frame_to_columns(frame), FRAME_NAME)
+
     def _add_rdf(self, file: InputFile) -> None:
         for groups in file.groups(f"{BLANK}{self._files}", self.graph.declare):
             self.graph.add_groups(groups)
@@ -139,7 +144,8 @@ class FileReaders:
         request = self._request
         is_verified = bool(request.sources and request.sources.authority)
         least_width = _last_column_told(request)
-        self._add_table(cells_to_columns(cells, request.told_columns, file.findings, least_width, is_verified), file)
+        chunks = cells_to_columns(cells, request.told_columns, file.findings, least_width, is_verified)
+        self._add_table(chunks, file.content.name)
 
     def _add_query_results(self, file: InputFile) -> None:
         with Spool[bytes]() as body:
@@ -148,16 +154,19 @@ class FileReaders:
             if isinstance(answer, bool):
                 raise file.findings.refusal("no-usable-links", "this is the answer to an ASK query; links need SELECT")
             self._tables.setdefault(tuple(answer.names), Table(self._spool))
-            self._add_table(solutions_to_columns(answer, file.findings), file)
+            self._add_table(solutions_to_columns(answer, file.findings), file.content.name)
 
-    def _add_table(self, chunks: Iterator[TableChunk], file: InputFile) -> None:
+    def _add_table(self, chunks: Iterator[TableChunk], name: str) -> None:
         for chunk in chunks:
-            self._tables.setdefault(tuple(chunk.columns), Table(self._spool)).add(chunk, file.content.name)
+            self._tables.setdefault(tuple(chunk.columns), Table(self._spool)).add(chunk, name)
 
     def _add_unknown(self, file: InputFile) -> None:
         """Count a file of no known kind in a folder. Refuse one that was named, and one that is empty."""
         if file.is_in_folder and file.head.strip():
             self._request.notes.left_out[UNKNOWN_FILES] += 1
+            if has_beacon_header(file.head):
+                # Last night's dump may lie in the folder, and is there to be replaced.
+                self._request.reading.files_read[identity_of(file.content.name)] -= 1
         elif has_beacon_header(file.head):
             raise file.findings.refusal("unreadable", "this is a dump already; 'convert --to beacon' rewrites one")
         elif file.is_xml:

@@ -10,7 +10,7 @@ from ..io.decoding import HEAD_SIZE
 from ..io.inputs import open_input
 from ..io.outputs import extension_of
 from ..model.errors import AccessError, BeaconError
-from ..model.options import DEFAULT_MAX_SIZE
+from ..model.options import ReadSettings
 from ..model.syntaxes import BY_EXTENSION
 from .catalogues.recognition import catalogue_syntax
 from .notes import UNKNOWN_FILES, Notes
@@ -48,6 +48,6 @@ def is_worth_reading(name: str, head: bytes) -> bool:
 def _head_of(path: Path) -> bytes:
     with suppress(BeaconError):
         if path.is_file():
-            with open_input(path, DEFAULT_MAX_SIZE) as opened:
+            with open_input(path, ReadSettings()) as opened:
                 return peek(opened.chunks, HEAD_SIZE)[0]
     return b""

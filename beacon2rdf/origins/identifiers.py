@@ -6,6 +6,7 @@ from enum import IntEnum
 from itertools import chain, compress, count
 from typing import NamedTuple
 
+from ..model.columns import Column
 from ..model.links import Uris
 from ..model.text import all_match, normalize, unmatched_rows
 from ..uris.authorities import AUTHORITIES, GND, Authority, authority_spelt_in
@@ -87,14 +88,14 @@ class IdentifierSelector:
         self._places = re.compile(self.places, re.IGNORECASE)
         self._bare = authority.identifier if authority else UNRESERVED_TOKEN
 
-    def all_bare(self, values: list[str]) -> list[str] | None:
+    def all_bare(self, values: Column) -> Column | None:
         """Return the bare identifiers if one look at the column shows each value to be one, in one spelling."""
         bare = self._without_namespace(values) if ABSOLUTE.match(values[0]) else values
         if not bare or not all_match(self._bare, bare):
             return None
         return bare if self.authority or PLACEHOLDERS.isdisjoint(bare) else None
 
-    def _without_namespace(self, uris: list[str]) -> list[str] | None:
+    def _without_namespace(self, uris: Column) -> Column | None:
         """Take off the text that stands around the first URI's identifier, if all have it."""
         identifier = self.authority.read(uris[0]) if self.authority else self.pattern.find(uris[0])
         if not identifier or identifier not in uris[0]:
@@ -102,7 +103,7 @@ class IdentifierSelector:
         before, _, after = uris[0].rpartition(identifier)
         return Uris(uris).between(before, after) if self.authority or self.pattern.texts == (before, after) else None
 
-    def rows_not_bare(self, values: list[str]) -> Iterable[int]:
+    def rows_not_bare(self, values: Column) -> Iterable[int]:
         placeholders = () if self.authority else compress(count(), map(PLACEHOLDERS.__contains__, values))
         return chain(unmatched_rows(self._bare, values), placeholders)
 
@@ -114,14 +115,14 @@ class IdentifierSelector:
         identifiers, malformed = dict.fromkeys(texts[Fit.FITS]), dict.fromkeys(texts[Fit.MALFORMED])
         return Selected(list(identifiers), len(texts[Fit.OTHER]), list(malformed))
 
-    def fit_of_nodes(self, nodes: list[str]) -> list[Fit]:
+    def fit_of_nodes(self, nodes: Column) -> list[Fit]:
         if not self._places.search("\n".join(nodes)):
             return [Fit.OTHER] * len(nodes)
         if ABSOLUTE.match(nodes[0]) and self.all_bare(nodes):
             return [Fit.FITS] * len(nodes)
         return [self._classify(normalize(node, False))[0] if self._places.search(node) else Fit.OTHER for node in nodes]
 
-    def fit_of_literals(self, values: list[str]) -> list[Fit]:
+    def fit_of_literals(self, values: Column) -> list[Fit]:
         """Return the fit of each literal. Unlike an IRI, one can only be meant as an identifier."""
         if self.all_bare(values):
             return [Fit.FITS] * len(values)

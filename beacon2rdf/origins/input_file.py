@@ -14,7 +14,7 @@ from ..io.inputs import Input, file_name
 from ..io.outputs import extension_of
 from ..model.errors import OptionError
 from ..model.findings import Findings
-from .catalogues.recognition import Syntax, catalogue_syntax
+from .catalogues.recognition import CatalogueSyntax, catalogue_syntax
 from .graphs.jsonld_context import with_context
 from .graphs.ntriples import read_groups
 from .graphs.parsing import parse_quads, quads_to_groups, rdf_format
@@ -90,7 +90,7 @@ class InputFile:
             yield quads_to_groups((quad for quad in quads if not graph or quad.graph_name == graph), blank)
 
     @cached_property
-    def catalogue_syntax(self) -> Syntax | None:
+    def catalogue_syntax(self) -> CatalogueSyntax | None:
         """The syntax, if this is a catalogue. TEI is one only if it turns out to have no register."""
         return None if self.is_tei else catalogue_syntax(self.head, self.request.records)
 

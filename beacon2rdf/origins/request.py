@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from ..model.errors import OptionError
 from ..model.findings import Findings
 from ..model.options import ReadSettings
+from ..uris.option_checks import require_language
 from ..uris.pattern import Pattern
 from .identifiers import IdentifierSelector
 from .notes import Notes
@@ -35,6 +37,11 @@ class Request:
     """The meta fields that the user set to nothing."""
     force: bool = False
     notes: Notes = field(default_factory=Notes)
+
+    def __post_init__(self) -> None:
+        require_language(self.lang)
+        if self.count and "TARGET" not in self.given:
+            raise OptionError("--count needs the pattern of the pages that list the hits: --set TARGET=https://…/{ID}")
 
     @property
     def given(self) -> Mapping[str, str]:

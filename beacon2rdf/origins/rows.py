@@ -6,10 +6,11 @@ from itertools import chain
 from typing import TypeVar
 
 from ..model.chunks import BATCH_CHARACTERS, chunked
+from ..model.columns import Column
 
 T = TypeVar("T")
 
-Texts = tuple[str, ...] | None
+DescribedSpace = tuple[str, ...] | None
 """The text around the identifiers at one end, if a description gives it."""
 
 SEVERAL = "\x1f"
@@ -20,13 +21,13 @@ SEVERAL = "\x1f"
 class Rows:
     """Some links by column, whose ends may still be bare identifiers. An empty column is missing in every row."""
 
-    sources: list[str]
-    targets: list[str] | None
+    sources: Column
+    targets: Column | None
     """The targets, or None if there is no such column and so the source's identifier goes into TARGET."""
-    labels: list[str] = field(default_factory=list)
-    hits: list[str] = field(default_factory=list)
-    descriptions: list[str] = field(default_factory=list)
-    relations: list[str] | str = ""
+    labels: Column = field(default_factory=list)
+    hits: Column = field(default_factory=list)
+    descriptions: Column = field(default_factory=list)
+    relations: Column | str = ""
     lines: Sequence[int] = ()
     file: str = ""
     records: Sequence[int] = ()
@@ -62,7 +63,7 @@ class LinkRows:
 
     rows: Iterator[Rows]
     fields: Mapping[str, str] = field(default_factory=dict)
-    spaces: Sequence[Texts] = (None, None)
+    spaces: Sequence[DescribedSpace] = (None, None)
     reports_duplicates: bool = True
     """Whether a repeat is a finding. A repeated row is one, and a triple that a file or a query repeats is not."""
     holds: str = ""

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain, islice
 from urllib.parse import unquote
 
-from ..model.columns import column_if_filled, column_to_text
+from ..model.columns import Column, column_if_filled, column_to_text
 from ..model.dump import SAMPLE_SIZE, DumpMetadata, UriSpace
 from ..model.findings import Report
 from ..model.links import COUNT, Batch, Uris, are_counts
@@ -23,7 +23,7 @@ from ..uris.relations import resolve_relation
 from ..uris.uri_builder import UriBuilder
 from .identifiers import ABSOLUTE
 from .request import Request
-from .rows import LinkRows, Rows, Texts
+from .rows import DescribedSpace, LinkRows, Rows
 from .terms import BLANK, FLAWED
 
 
@@ -40,10 +40,10 @@ def rows_to_links(found: LinkRows, request: Request) -> tuple[DumpMetadata, Iter
     return metadata, builder.batches()
 
 
-class _End:
+class _EndBuilder:
     """The sources or the targets of rows, which may be bare identifiers or full URIs."""
 
-    def __init__(self, field: str, written: str, described: Texts, reading: ReadSettings) -> None:
+    def __init__(self, field: str, written: str, described: DescribedSpace, reading: ReadSettings) -> None:
         # Checked, and reported on, when the header was read.
         self.pattern = Pattern.parse(normalize(written))
         self.bare = UriBuilder(self.pattern, field, reading.canonical, reading.iri)
@@ -59,7 +59,7 @@ class _End:
         builder = self.full if ABSOLUTE.match(value) else self.bare
         return builder.build(value, report)[0]
 
-    def column(self, values: list[str]) -> tuple[Uris, Collection[int]]:
+    def column(self, values: Column) -> tuple[Uris, Collection[int]]:
         """Return the URIs, and the rows that are left to `uri`."""
         are_uris = ABSOLUTE.match(values[len(values) // 2])
         if are_uris and (uris := self._full_columns.plain_urls(Uris(values), self._hint)):
@@ -95,8 +95,8 @@ class _BatchBuilder:
         self._rows = chain(first, found.rows)
         self.prefix = request.given.get("PREFIX") or self._assumed_prefix(first)
         source_texts, target_texts = found.spaces
-        self.source = _End("PREFIX", self.prefix, source_texts, request.reading)
-        self.target = _End("TARGET", request.given.get("TARGET", ""), target_texts, request.reading)
+        self.source = _EndBuilder("PREFIX", self.prefix, source_texts, request.reading)
+        self.target = _EndBuilder("TARGET", request.given.get("TARGET", ""), target_texts, request.reading)
 
     def _assumed_prefix(self, first: list[Rows]) -> str:
         sample = [normalize(source) for rows in first for source in rows.sources[:SAMPLE_SIZE] if source]
@@ -146,7 +146,7 @@ class _BatchBuilder:
         dropped = [row for row, pair in pairs.items() if not pair]
         return batch.without(dropped) if dropped else batch
 
-    def _sources_as_targets(self, rows: Rows, are_bare: bool) -> list[str]:
+    def _sources_as_targets(self, rows: Rows, are_bare: bool) -> Column:
         if self.target.pattern.is_whole_uri:
             message = (
                 "there is no target column; add one, or give the targets' pattern with --set TARGET=https://…/{ID}"
@@ -171,7 +171,7 @@ class _BatchBuilder:
         target_uri = source_uri and self.target.uri(target, report)
         return (source_uri, target_uri) if source_uri and target_uri else None
 
-    def _counts(self, batch: Batch, hits: list[str]) -> list[str]:
+    def _counts(self, batch: Batch, hits: Column) -> Column:
         """Return the hits as plain numbers, and report those that are none."""
         if are_counts(hits):
             return hits

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import pyoxigraph
 
-from ..model.columns import column_to_text
+from ..model.columns import Column, column_to_text
 from ..model.vocabulary import term
 from ..uris.encoding import is_valid
 
@@ -66,12 +66,12 @@ def term_text(node: Term | None) -> str:
     return BLANK + node.value if node.kind == "bnode" else node.value
 
 
-def marked_nodes(nodes: list[str]) -> list[str]:
+def marked_nodes(nodes: Column) -> Column:
     """Mark flawed IRIs, and turn Wikidata's "unknown value" into the blank node that it stands for."""
     return nodes if _are_simple_urls(nodes) else list(map(marked_node, nodes))
 
 
-def _are_simple_urls(nodes: list[str]) -> bool:
+def _are_simple_urls(nodes: Column) -> bool:
     """Whether a few passes over the joined column show that no node needs a mark."""
     joined = "\n" + column_to_text(nodes)
     if not joined.isascii() or UNKNOWN_VALUE in joined:

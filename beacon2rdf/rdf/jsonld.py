@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from ..bulk.interleaving import Pieces, interleave, only_where
+from ..io.write_options import WriteOptions
 from ..model.links import Batch
 from .link_triples import link_statements, target_texts
 from .meta_to_void import VoidDescription
-from .options import RdfOptions
 from .terms import INTEGER, Literal, Triple, escape_all
 
 
@@ -17,8 +17,8 @@ class JsonLd:
 
     in_graphs = False
 
-    def __init__(self, rdf_options: RdfOptions) -> None:
-        self._rdf_options = rdf_options
+    def __init__(self, options: WriteOptions) -> None:
+        self._options = options
 
     def begin(self, description: VoidDescription, head: list[Triple]) -> str:
         return _nodes(head)
@@ -31,8 +31,8 @@ class JsonLd:
         source: Pieces = ['{"@id":"', sources.before, sources.values, sources.after, '"']
         target: Pieces = ['{"@id":"', targets.before, targets.values, targets.after, '"']
         pieces = link_statements(batch, [",", *source, ',"', batch.relations, '":[', *target, "}]}"])
-        for predicate, values, is_number in target_texts(batch) if self._rdf_options.labels else []:
-            language = self._rdf_options.tag(predicate).removeprefix("@")
+        for predicate, values, is_number in target_texts(batch) if self._options.labels else []:
+            language = self._options.tag(predicate).removeprefix("@")
             kind = f'"@type":"{INTEGER}",' if is_number else f'"@language":"{language}",' if language else ""
             start = f',"{predicate}":[{{{kind}"@value":"'
             pieces += only_where(values, [",", *target, start, escape_all(values), '"}]}'])

@@ -1,6 +1,7 @@
 """Which triples a batch gives: those that no earlier link has given."""
 
 from ..bulk.interleaving import Pieces, only_where
+from ..model.columns import Column
 from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch
 from ..model.vocabulary import DESCRIPTION, HITS
 
@@ -10,7 +11,7 @@ def link_statements(batch: Batch, pieces: Pieces) -> Pieces:
     return only_where(_unsaid(batch, ["new"] * len(batch), SAYS_LINK), pieces) if batch.repeats else pieces
 
 
-def target_texts(batch: Batch) -> list[tuple[str, list[str], bool]]:
+def target_texts(batch: Batch) -> list[tuple[str, Column, bool]]:
     """Return for each triple about the target its predicate, its new values, and whether they are numbers."""
     kinds = [
         (batch.label_predicate, batch.labels, SAYS_LABEL),
@@ -20,7 +21,7 @@ def target_texts(batch: Batch) -> list[tuple[str, list[str], bool]]:
     return [(predicate, _unsaid(batch, values, bit), bit == SAYS_HITS) for predicate, values, bit in kinds if values]
 
 
-def _unsaid(batch: Batch, values: list[str], bit: int) -> list[str]:
+def _unsaid(batch: Batch, values: Column, bit: int) -> Column:
     if batch.repeats:
         values = list(values)
         for row, said in batch.repeats.items():

@@ -8,13 +8,13 @@ from ..fields.agents import Agent, Contact
 from ..fields.properties import FREQUENCIES, PROPERTIES, sibling
 from ..fields.uri_regex import space_to_regex
 from ..fields.values import label_predicate, typed_value
+from ..io.write_options import WriteOptions
 from ..model.dump import DumpMetadata
 from ..model.meta import is_template, relation_of, shapes_links
 from ..model.syntaxes import SYNTAXES
 from ..model.vocabulary import TYPE, term
 from ..uris.encoding import host, origin
 from ..uris.pattern import has_expression
-from .options import RdfOptions
 from .terms import Literal, Triple, integer
 
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
@@ -44,12 +44,12 @@ def is_a(subject: str, *classes: str) -> list[Triple]:
 class VoidDescription:
     """The triples that describe one dump."""
 
-    def __init__(self, metadata: DumpMetadata, rdf_options: RdfOptions) -> None:
+    def __init__(self, metadata: DumpMetadata, options: WriteOptions) -> None:
         self.metadata = metadata
-        self.iri = dump_iri(metadata, rdf_options.dump_iri)
+        self.iri = dump_iri(metadata, options.dump_iri)
         self.label_predicate = label_predicate(metadata.meta)
         self._meta = metadata.meta
-        self._rdf_options = rdf_options
+        self._options = options
         sources = _usual_host((link.source for link in metadata.sample), metadata.sources.texts[0])
         targets = _usual_host((link.target for link in metadata.sample), metadata.targets.texts[0])
         self._plain_title = f"Links from {sources} to {targets}"
@@ -65,12 +65,12 @@ class VoidDescription:
     def tail(self) -> list[Triple]:
         """Return the triples that are known only once the links have been read."""
         metadata, links = self.metadata, integer(self.metadata.link_triples)
-        is_pattern = has_expression(relation_of(self._meta))
+        other_relations = sorted(metadata.relations - {relation_of(self._meta)})
         return [
-            *(says(self.iri, "void:linkPredicate", relation) for relation in sorted(metadata.relations) if is_pattern),
+            *(says(self.iri, "void:linkPredicate", relation) for relation in other_relations),
             says(self.iri, "void:entities", links),
             says(self.iri, "hydra:totalItems", links),
-            says(self.iri, "void:triples", integer(metadata.triples(self._rdf_options.labels))),
+            says(self.iri, "void:triples", integer(metadata.triples(self._options.labels))),
             *(
                 says(node, "void:uriRegexPattern", Literal(space_to_regex(space)))
                 for node, space in ((self._sourceset, metadata.sources), (self._targetset, metadata.targets))
@@ -150,7 +150,7 @@ class VoidDescription:
             yield self._field("UPDATE", FREQUENCIES[period])
             if period not in ("always", "never"):
                 yield says(dump, "rssynd:updatePeriod", Literal(period))
-        if licence := self._rdf_options.license or typed_value(meta, "LICENSE"):
+        if licence := self._options.license or typed_value(meta, "LICENSE"):
             yield self._field("LICENSE", licence)
 
     def _other_fields(self) -> Iterator[Triple]:

@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 
 from ..bulk.interleaving import Pieces, interleave, only_where
+from ..io.write_options import WriteOptions
 from ..model.links import Batch
 from .link_triples import link_statements, target_texts
 from .meta_to_void import VoidDescription
-from .options import RdfOptions
 from .terms import INTEGER, Literal, Triple, escape, escape_all
 
 
 class NTriples:
     """Writes N-Triples, or N-Quads if `in_graphs`."""
 
-    def __init__(self, rdf_options: RdfOptions, in_graphs: bool = False) -> None:
-        self._rdf_options = rdf_options
+    def __init__(self, options: WriteOptions, in_graphs: bool = False) -> None:
+        self._options = options
         self.in_graphs = in_graphs
         self._end = " .\n"
 
@@ -34,10 +34,10 @@ class NTriples:
         source: Pieces = ["<", sources.before, sources.values, sources.after, ">"]
         target: Pieces = ["<", targets.before, targets.values, targets.after, ">"]
         pieces = link_statements(batch, [*source, " <", batch.relations, "> ", *target, end])
-        texts = target_texts(batch) if self._rdf_options.labels else []
+        texts = target_texts(batch) if self._options.labels else []
         for predicate, values, is_number in texts:
             literals = values if is_number else escape_all(values)
-            suffix = f"^^<{INTEGER}>" if is_number else self._rdf_options.tag(predicate)
+            suffix = f"^^<{INTEGER}>" if is_number else self._options.tag(predicate)
             pieces += only_where(values, [*target, f' <{predicate}> "', literals, f'"{suffix}{end}'])
         return interleave(pieces, len(batch))
 

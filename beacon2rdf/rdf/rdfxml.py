@@ -13,6 +13,7 @@ from ..io.outputs import Output
 from ..model.errors import DumpError
 from ..model.links import Batch
 from ..model.vocabulary import NAMESPACES, TYPE
+from .ntriples import NTriples
 
 _XML_PREFIXES = {prefix: NAMESPACES[prefix] for prefix in ("rdfs", "dcterms", "void", "dcat", "hydra", "foaf")}
 _ENDS_IN_XML_NAME = re.compile(r"(?!http://www\.w3\.org/2000/xmlns/).*[A-Za-z_][A-Za-z0-9_.-]*")
@@ -23,13 +24,20 @@ _MARK = "-of-a-link"
 _RESERVED = {TYPE + _MARK, *(NAMESPACES["rdf"] + name for name in _SYNTAX_NAMES.split())}
 
 
-def write_rdfxml(ntriples: Iterable[str], output: Output) -> None:
+def ntriples_to_rdfxml(ntriples: Iterable[str], output: Output) -> None:
     quads = chain.from_iterable(pyoxigraph.parse(text, RdfFormat.N_TRIPLES, lenient=True) for text in ntriples)
     pyoxigraph.serialize(quads, cast(IO[bytes], _WithoutMarks(output)), RdfFormat.RDF_XML, prefixes=_XML_PREFIXES)
     output.write("\n")
 
 
-def fit_for_xml(batch: Batch) -> Batch:
+class NTriplesForXml(NTriples):
+    """Writes the N-Triples that `ntriples_to_rdfxml` takes."""
+
+    def links(self, batch: Batch) -> str:
+        return super().links(_fit_for_xml(batch))
+
+
+def _fit_for_xml(batch: Batch) -> Batch:
     """Refuse a predicate that RDF/XML cannot hold, and mark rdf:type so that pyoxigraph leaves it alone."""
     relations = batch.distinct_relations()
     for predicate in sorted({*relations, batch.label_predicate}):

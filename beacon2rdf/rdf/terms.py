@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..model.columns import column_to_text
+from ..model.columns import Column, column_to_text
 from ..model.vocabulary import term
 
 INTEGER = term("xsd:integer")
@@ -28,6 +28,6 @@ def escape(text: str) -> str:
     return text.replace("\\", "\\\\").replace('"', '\\"')
 
 
-def escape_all(values: list[str]) -> list[str]:
+def escape_all(values: Column) -> Column:
     joined = column_to_text(values)
     return escape(joined).split("\n") if '"' in joined or "\\" in joined else values

@@ -1,11 +1,12 @@
 """Turtle and TriG, laid out as a person would write them."""
 
 from ..bulk.interleaving import Pieces, interleave, only_where
+from ..io.write_options import WriteOptions
+from ..model.columns import Column
 from ..model.links import Batch, Uris
 from ..model.vocabulary import TYPE
 from .link_triples import link_statements, target_texts
 from .meta_to_void import VoidDescription
-from .options import RdfOptions
 from .prefixed_names import PrefixedNames
 from .terms import INTEGER, Literal, Triple, escape, escape_all
 
@@ -15,8 +16,8 @@ _NEXT_PREDICATE = " ;\n    "
 class Turtle:
     """Writes Turtle, or TriG if `in_graphs`."""
 
-    def __init__(self, rdf_options: RdfOptions, in_graphs: bool = False) -> None:
-        self._rdf_options = rdf_options
+    def __init__(self, options: WriteOptions, in_graphs: bool = False) -> None:
+        self._options = options
         self.in_graphs = in_graphs
         self._names = PrefixedNames({})
         self._declared: dict[str, str] = {}
@@ -30,7 +31,7 @@ class Turtle:
         if self.in_graphs:
             parts.append(f"<{description.iri}> {{\n\n")
         parts.append(self._triples(head))
-        do_links_follow = description.metadata.sample and not self._rdf_options.only
+        do_links_follow = description.metadata.sample and not self._options.only
         if head and do_links_follow:
             parts.append("\n")
         return "".join(parts)
@@ -40,7 +41,7 @@ class Turtle:
         metadata = description.metadata
         self._names = PrefixedNames.offering_all(metadata.sources.texts[0])
         self._triples(head)
-        if metadata.sample and self._rdf_options.only != "metadata":
+        if metadata.sample and self._options.only != "metadata":
             self.links(Batch.of(metadata.sample, description.label_predicate))
         self._names = self._names.narrowed()
         new = {prefix: iri for iri, prefix in self._names.prefixes.items() if self._declared.get(prefix) != iri}
@@ -56,18 +57,18 @@ class Turtle:
         target = names.column(batch.targets)
         relation: Pieces = [names.one(relations)] if isinstance(relations, str) else names.column(Uris(relations))
         pieces = link_statements(batch, [*names.column(batch.sources), " ", *relation, " ", *target, " .\n"])
-        if self._rdf_options.labels and (texts := target_texts(batch)):
+        if self._options.labels and (texts := target_texts(batch)):
             pieces += self._about_targets(target, texts)
         return interleave(pieces, len(batch))
 
-    def _about_targets(self, target: Pieces, texts: list[tuple[str, list[str], bool]]) -> Pieces:
+    def _about_targets(self, target: Pieces, texts: list[tuple[str, Column, bool]]) -> Pieces:
         """Return one statement for each target, with those of the predicates that it has a value for."""
         pieces = [*target, " "]
-        earlier: list[str] = []  # For each row, one of the values so far, if it has any.
+        earlier: Column = []  # For each row, one of the values so far, if it has any.
         for predicate, values, is_number in texts:
             if earlier:
                 pieces.append(_separators(earlier, values))
-            value: Pieces = [values] if is_number else ['"', escape_all(values), '"' + self._rdf_options.tag(predicate)]
+            value: Pieces = [values] if is_number else ['"', escape_all(values), '"' + self._options.tag(predicate)]
             pieces += only_where(values, [self._names.one(predicate), " ", *value])
             if not earlier:
                 earlier = values
@@ -93,7 +94,7 @@ class Turtle:
         return f'"{escape(value.text)}"' + (f"^^{self._names.one(value.datatype)}" if value.datatype else "")
 
 
-def _separators(earlier: list[str], values: list[str]) -> str | list[str]:
+def _separators(earlier: Column, values: Column) -> str | list[str]:
     """Return what stands before a further predicate: nothing in the rows where it or all before it are missing."""
     if all(earlier) and all(values):
         return _NEXT_PREDICATE

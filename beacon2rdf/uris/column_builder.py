@@ -14,7 +14,7 @@ from itertools import compress, count
 from operator import itemgetter, ne
 from typing import NamedTuple
 
-from ..model.columns import with_values, without_rows
+from ..model.columns import Column, with_values, without_items
 from ..model.links import Uris
 from ..model.text import normalize_all
 from .authorities import identify
@@ -31,14 +31,12 @@ _MOST_FORMS = 32
 _WORD = r"(?!(?i:https?://|FORMAT))[\w(]"
 _WRAPPING = re.compile(r"(?:[A-Za-z(][!-~]*[/:)=])?\0(?:[/.?&][!-~]*)?")
 
-Tokens = list[str]
-
 
 class Form(NamedTuple):
     """Tokens that fare alike. Once `inner` has encoded or unwrapped them, they go into their URIs like plain ones."""
 
     tokens: PlainTokens
-    inner: Callable[[Tokens], Tokens] | None = None
+    inner: Callable[[Column], Column] | None = None
     codes: tuple[str, ...] = ()
     """The findings that each token earns."""
     inner_is_identifier: bool = False
@@ -47,11 +45,11 @@ class Form(NamedTuple):
     is_unreserved: bool = False
     """Whether it matches only `UNRESERVED_TOKEN`s."""
 
-    def uris(self, tokens: Tokens) -> Uris:
+    def uris(self, tokens: Column) -> Uris:
         """Return the URIs. Those of the `other_rows` mean nothing."""
         return Uris(self.inner(tokens) if self.inner else tokens, self.tokens.before, self.tokens.after)
 
-    def other_rows(self, tokens: Tokens) -> list[int]:
+    def other_rows(self, tokens: Column) -> list[int]:
         """Return the rows of the tokens that do not have this form."""
         rows = self.tokens.other_rows(tokens)
         tidy = normalize_all(tokens) if self.may_be_untidy else tokens
@@ -65,7 +63,7 @@ class BuiltColumn:
     """The URIs of a column, and the identifiers that its tokens stand for."""
 
     uris: Uris
-    identifiers: Tokens
+    identifiers: Column
     unbuilt: Sequence[int]
     """The rows of no form, whose values mean nothing yet."""
     findings: list[tuple[tuple[str, ...], list[int]]] = field(default_factory=list)
@@ -106,7 +104,7 @@ class ColumnBuilder:
         plain = self._builder.plain_tokens
         return plain.uris(urls.full()) if plain else None
 
-    def build(self, tokens: Tokens) -> BuiltColumn:
+    def build(self, tokens: Column) -> BuiltColumn:
         """Build the column by its commonest form, and then what is left by further forms."""
         form = self._form_among(tokens)
         if not form:
@@ -120,7 +118,7 @@ class ColumnBuilder:
             built = _with_rest(built, _build_by(form, rest))
         return built
 
-    def _form_among(self, tokens: Tokens) -> Form | None:
+    def _form_among(self, tokens: Column) -> Form | None:
         """Return the form of the first, the last or the middle token, and learn it if it is new."""
         if len(tokens) < FEWEST_TOKENS:
             return None
@@ -134,16 +132,16 @@ class ColumnBuilder:
         return None
 
 
-def _build_by(form: Form, tokens: Tokens) -> BuiltColumn:
+def _build_by(form: Form, tokens: Column) -> BuiltColumn:
     uris, others = form.uris(tokens), form.other_rows(tokens)
-    findings = [(form.codes, without_rows(list(range(len(tokens))), others))] if form.codes else []
+    findings = [(form.codes, without_items(range(len(tokens)), others))] if form.codes else []
     return BuiltColumn(uris, uris.values if form.inner_is_identifier else tokens, others, findings, form.is_unreserved)
 
 
 def _with_rest(column: BuiltColumn, rest: BuiltColumn) -> BuiltColumn:
     """Fill in a column's unbuilt rows from `rest`, which was built of those rows alone."""
     row_in_column = column.unbuilt
-    built_rows = without_rows(list(range(len(row_in_column))), rest.unbuilt)
+    built_rows = without_items(range(len(row_in_column)), rest.unbuilt)
     return BuiltColumn(
         column.uris.replaced({row_in_column[row]: rest.uris.at(row) for row in built_rows}),
         with_values(column.identifiers, {row_in_column[row]: rest.identifiers[row] for row in built_rows}),
@@ -171,7 +169,7 @@ def _forms_of_pattern(builder: UriBuilder) -> list[Form]:
     return [*forms, Form(plain._replace(regex=_WORD + rest), encode, may_be_untidy=True)]
 
 
-def _encode_all(encode: Callable[[str], str], tokens: Tokens) -> Tokens:
+def _encode_all(encode: Callable[[str], str], tokens: Column) -> Column:
     """Encode a column in one call, and split it at the encoded line feeds."""
     parts = encode("\n".join(tokens).encode(errors="replace").decode()).split("%0A")
     if len(parts) == len(tokens):

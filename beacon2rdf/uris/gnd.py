@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import compress, count, repeat
 from urllib.parse import unquote
 
-from ..model.columns import with_values
+from ..model.columns import Column, with_values
 from ..model.findings import Report
 from ..model.links import Uris
 from ..model.text import quoted, unmatched_rows
@@ -91,7 +91,7 @@ def number_in(uri: str) -> str | None:
     return match[1] if match and NUMBER.fullmatch(match[1]) else None
 
 
-def numbers_in(uris: Uris) -> list[str]:
+def numbers_in(uris: Uris) -> Column:
     """Return the GND number of each URI, or "" where it has none; an empty list if no URI can have one."""
     if GND.domain not in (uris.before or "".join(uris.values)):
         return []

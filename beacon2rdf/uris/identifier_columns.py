@@ -1,11 +1,11 @@
 """An authority's identifiers in a column of URIs."""
 
-from ..model.columns import column_to_text
+from ..model.columns import Column, column_to_text
 from ..model.links import Uris
 from .authorities import Authority
 
 
-def identifiers_in(uris: Uris, authority: Authority, on_mirrors: bool) -> list[str]:
+def identifiers_in(uris: Uris, authority: Authority, on_mirrors: bool) -> Column:
     """Return each URI's identifier, or "" where it has none. An empty list means that no URI has one.
 
     Where all URIs are the authority's, a malformed identifier may come back as it is.
@@ -27,7 +27,7 @@ def identifiers_in(uris: Uris, authority: Authority, on_mirrors: bool) -> list[s
     return list(map(identifier_of, uris.full()))
 
 
-def _has_more_than_identifiers(tokens: list[str]) -> bool:
+def _has_more_than_identifiers(tokens: Column) -> bool:
     """Whether a token has an ending such as /about, or a small x."""
     text = column_to_text(tokens)
     return any(character in text for character in "/.#?%x")

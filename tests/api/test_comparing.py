@@ -94,3 +94,11 @@ def test_a_gnd_dump_goes_to_wikidata_only_by_a_concordance(tmp_path):
 def test_no_removal_is_written_for_wikidata(dumps):
     done = run("diff", *dumps, "--only", "removed", "--to", "quickstatements", "--property", "P1")
     assert (done.returncode, done.out) == (2, "")
+
+
+def test_one_link_may_have_more_labels_than_one_piece_holds(tmp_path):
+    labels = [f"label {number:05}" for number in range(9000)]
+    for name, own in (("old", labels[1:]), ("new", labels)):
+        (tmp_path / name).write_text(HEADER + "".join(f"a|{label}\n" for label in own))
+    (change,) = json.loads(run("diff", tmp_path / "old", tmp_path / "new", "--json").out)["links"]
+    assert [[texts["label"] for texts in change[side]] for side in ("old", "new")] == [labels[1:], labels]

@@ -11,8 +11,7 @@ READINGS = [
     list,
     lambda column: (column[0], column[-1], column[len(column) // 2], column[1:]),
     lambda column: ("a" in column, column.count("a"), column.index(column[-1])),
-    lambda column: (column == ["a"], column != ["a"], column == column.copy(), column == column_with_text(column)),
-    lambda column: column + ["z"] + column,  # noqa: RUF005
+    lambda column: (column == ["a"], column != ["a"], column == list(column), column == column_with_text(column)),
     lambda column: list(reversed(column)),
     lambda column: pickle.loads(pickle.dumps(column)),
     lambda column: column_to_text(without_rows(column, [0])),

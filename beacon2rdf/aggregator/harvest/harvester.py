@@ -16,7 +16,7 @@ from ...io.inputs import named_file
 from ...model.dump import has_lost_half
 from ...model.errors import AccessError, BeaconError, OptionError
 from ...model.findings import Finding, Findings
-from ...model.options import ReadOptions
+from ...model.options import HarvestOptions
 from ...model.text import plural
 from ..index.clusters import MOST_JOINED
 from .downloading import Download, download
@@ -50,7 +50,7 @@ def harvest(
     *,
     index: str | os.PathLike[str],
     force: bool = False,
-    **options: Unpack[ReadOptions],
+    **options: Unpack[HarvestOptions],
 ) -> list[HarvestResult]:
     """Bring a link index up to date with a list of dumps, and return a result for each, in the order of the list.
 

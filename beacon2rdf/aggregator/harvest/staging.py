@@ -3,7 +3,7 @@
 import sqlite3
 
 from ...model.chunks import chunked
-from ...model.columns import column_with_text, with_values
+from ...model.columns import Column, column_with_text, with_values
 from ...model.links import Batch, Uris
 from ...uris.authorities import authority_around, canonical
 from ...uris.encoding import encode_reserved
@@ -36,7 +36,7 @@ def stage_joins(db: sqlite3.Connection, batch: Batch) -> None:
     _stage(db, [_canonical(batch.sources), [], _canonical(batch.targets), [], [], []])
 
 
-def _stage(db: sqlite3.Connection, columns: list[list[str]]) -> None:
+def _stage(db: sqlite3.Connection, columns: list[Column]) -> None:
     """Insert the columns into the staging table.
 
     A statement takes many rows and no empty columns, since SQLite spends its time on steps and parameters.
@@ -53,7 +53,7 @@ def _stage(db: sqlite3.Connection, columns: list[list[str]]) -> None:
     db.executemany(f"INSERT INTO staged VALUES {row}", chunked(values[whole:], len(columns)))
 
 
-def _canonical(uris: Uris) -> list[str]:
+def _canonical(uris: Uris) -> Column:
     """Return the URIs as the index has them: percent-encoded, and an authority's in its own form."""
     authority = authority_around(uris.before, uris.after)
     if not authority:

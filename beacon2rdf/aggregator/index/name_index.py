@@ -11,9 +11,10 @@ from contextlib import closing
 from itertools import compress, count
 from typing import NamedTuple
 
+from ...model.columns import Column
 from ...model.dump import SAMPLE_SIZE
 from ...model.text import common_start
-from .name_labels import NameFinder, folded, generic_labels
+from .name_labels import NameFinder, for_search, generic_labels
 
 NAMES_PER_PAGE = 64
 NAMES_PER_BLOCK = 4096 * NAMES_PER_PAGE
@@ -25,9 +26,9 @@ _END_OF_NAME = "."
 class LinkTexts(NamedTuple):
     """The columns of some links in which names are looked for. One without any text may be empty."""
 
-    uris: list[str]
-    labels: list[str]
-    descriptions: list[str]
+    uris: Column
+    labels: Column
+    descriptions: Column
 
 
 def stored_texts(db: sqlite3.Connection, source: int) -> Iterator[LinkTexts]:
@@ -95,7 +96,7 @@ def _numbers_by_word(names: list[str]) -> dict[str, bytes]:
     """Return the numbers of the names that have each word. Sorting integers is far quicker than a list for each."""
     from ...bulk.numpy_import import numpy
 
-    words = [_END_OF_NAME, *folded("\n".join(names)).replace("\n", f" {_END_OF_NAME} ").split()]
+    words = [_END_OF_NAME, *for_search("\n".join(names)).replace("\n", f" {_END_OF_NAME} ").split()]
     first_places: dict[str, int] = {}
     # A word is known by the place where it first stands, so the end of a name is 0.
     places = numpy.fromiter(map(first_places.setdefault, words, count()), numpy.int64, len(words))

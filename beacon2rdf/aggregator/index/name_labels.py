@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import starmap, zip_longest
 
+from ...model.columns import Column
 from ...model.links import Link
 from ...model.meta import PLACEHOLDER, is_template
 from ...model.text import all_match, text_between
@@ -23,7 +24,7 @@ _WITHOUT_DECOMPOSITION = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i",
 _SPELT_OUT_UMLAUTS = ("ae", "oe", "ue")
 
 
-def folded(text: str) -> str:
+def for_search(text: str) -> str:
     """Return the text without case, accents and punctuation, so that Müller and MUELLER are alike. Line breaks stay."""
     text = text.casefold() if text.isascii() else unicodedata.normalize("NFKD", text).casefold()
     data = text.encode(errors="replace").translate(_PLAIN_ASCII)
@@ -64,7 +65,7 @@ class NameFinder:
         is_name = self._may_describe and len(description) <= _LONGEST_NAME and _INVERTED_NAME.match(description)
         return description if is_name else ""
 
-    def names(self, labels: list[str], descriptions: Sequence[str]) -> list[str]:
+    def names(self, labels: Column, descriptions: Sequence[str]) -> Column:
         """Return `name` for each row. One look at the whole column mostly shows that all labels are names."""
         if labels and not self._has_template and self._message not in labels and all_match(_SURE_NAME, labels):
             return labels
@@ -94,7 +95,7 @@ def usual_name(links: LinksByProvider) -> str:
     votes = [name for provider, own in links.items() for name in _names_given(provider, own)]
     if len(set(votes)) < 2:
         return votes[0] if votes else ""
-    words = {name: frozenset(word for word in folded(name).split() if not word.isdecimal()) for name in votes}
+    words = {name: frozenset(word for word in for_search(name).split() if not word.isdecimal()) for name in votes}
     support = Counter(words[name] for name in votes)
 
     def rank(name: str) -> tuple[int, bool, int]:

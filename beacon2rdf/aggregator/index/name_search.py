@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from .database import IndexReader
 from .name_index import NAMES_PER_BLOCK, NUMBER, index_names, stored_texts, uri_at
-from .name_labels import NameFinder, folded
+from .name_labels import NameFinder, for_search
 from .providers import ALL_SOURCES, Provider, SourceFilter, read_providers
 from .schema import NAME_TABLES, URI_STARTS, format_of, run_script
 
@@ -36,11 +36,11 @@ class _Words(NamedTuple):
     last: str
 
     def fit(self, name: str) -> bool:
-        own = set(folded(name).split())
+        own = set(for_search(name).split())
         return self.whole <= own and any(word.startswith(self.last) for word in own - self.whole)
 
 
-class _Block(NamedTuple):
+class _BlockMatches(NamedTuple):
     """The matches in one block of a source's names."""
 
     source: int
@@ -61,7 +61,7 @@ class NameSearch:
 
     def find(self, text: str, wanted: SourceFilter = ALL_SOURCES) -> tuple[list[Match], bool]:
         """Return the closest matches, and whether there are more. Those with the last word whole come first."""
-        typed = folded(text).split()
+        typed = for_search(text).split()
         if not 0 < len(set(typed)) <= _MOST_WORDS:
             return [], False
         words = _Words(frozenset(typed) - {typed[-1]}, typed[-1])
@@ -80,7 +80,7 @@ class NameSearch:
                     break
         return list(matches.values())[:MOST_SHOWN], has_more
 
-    def _matches(self, db: sqlite3.Connection, block: _Block, most: int, words: _Words) -> Iterator[Match]:
+    def _matches(self, db: sqlite3.Connection, block: _BlockMatches, most: int, words: _Words) -> Iterator[Match]:
         provider = self._providers[block.source]
         finder = NameFinder(provider.meta)
         query = "SELECT DISTINCT label, description FROM links WHERE source = ? AND uri = ?"
@@ -112,7 +112,7 @@ def _best_first(candidates: list[Match]) -> list[Match]:
     return sorted(shortest.values(), key=lambda match: -votes[match.uri])
 
 
-def _blocks_with(db: sqlite3.Connection, source: int, words: _Words, is_beginning: bool) -> Iterator[_Block]:
+def _blocks_with(db: sqlite3.Connection, source: int, words: _Words, is_beginning: bool) -> Iterator[_BlockMatches]:
     """Yield a source's blocks with the first numbers of the names that have all the words."""
     from ...bulk.numpy_import import numpy
 
@@ -126,7 +126,7 @@ def _blocks_with(db: sqlite3.Connection, source: int, words: _Words, is_beginnin
             return
     for first_page, numbers in (found or {}).items():
         ordered = numpy.sort(numbers) if is_beginning else numbers
-        yield _Block(source, first_page, list(dict.fromkeys(ordered[: 2 * _MOST_CANDIDATES].tolist())))
+        yield _BlockMatches(source, first_page, list(dict.fromkeys(ordered[: 2 * _MOST_CANDIDATES].tolist())))
 
 
 def _rows_of_each_word(

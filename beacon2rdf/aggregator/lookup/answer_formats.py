@@ -7,20 +7,20 @@ from xml.sax.saxutils import quoteattr
 from ...io.csv_output import as_csv
 from ...model.chunks import chunked
 from ...model.text import printable
-from .answers import Answer
+from .answer_types import SeeAlso
 from .exports import json_text
 
 _LINK_FIELDS = ("source", "provider", "label", "hits", "description", "target", "about")
 
 
-def rows_of(answers: Iterable[Answer], fields: Sequence[str]) -> Iterator[list[str]]:
+def rows_of(answers: Iterable[SeeAlso], fields: Sequence[str]) -> Iterator[list[str]]:
     """Yield the identifier and these fields, for each link."""
     for answer in answers:
         for link in answer["links"]:
-            yield [answer["id"], *("" if link[name] is None else str(link[name]) for name in fields)]
+            yield [answer["id"], *("" if value is None else str(value) for value in map(link.get, fields))]
 
 
-def _as_json(answers: Iterable[Answer]) -> Iterator[str]:
+def _as_json(answers: Iterable[SeeAlso]) -> Iterator[str]:
     """Yield one object. Each identifier has a line, so that a version control system shows what has changed."""
     before = "{\n"
     for some in chunked(answers, 64):
@@ -29,11 +29,11 @@ def _as_json(answers: Iterable[Answer]) -> Iterator[str]:
     yield "\n}\n"
 
 
-def _as_csv(answers: Iterable[Answer]) -> Iterator[str]:
+def _as_csv(answers: Iterable[SeeAlso]) -> Iterator[str]:
     return as_csv(["id", *_LINK_FIELDS], rows_of(answers, _LINK_FIELDS))
 
 
-def _as_xml(answers: Iterable[Answer]) -> Iterator[str]:
+def _as_xml(answers: Iterable[SeeAlso]) -> Iterator[str]:
     before = '<?xml version="1.0" encoding="UTF-8"?>\n<see-also>\n'
     for answer in answers:
         # The identifier is the only text that no reader has cleaned of what XML cannot hold.

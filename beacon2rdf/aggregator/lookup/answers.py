@@ -4,20 +4,17 @@ import os
 from collections.abc import Generator, Iterable, Mapping
 from contextlib import closing
 from pathlib import Path
-from typing import Any
 
 from ...bulk.spool import Spool
 from ...model.chunks import chunked
 from ..index.providers import SourceFilter
+from .answer_types import SeeAlso
 from .exports import links_as_json
 from .link_finder import NOTHING
 from .link_index import LinkIndex
 
 _SORTED_AT_ONCE = 100_000
 _ANSWERS_IN_MEMORY = 80 << 20
-
-Answer = dict[str, Any]
-"""What the server gives as JSON for one identifier."""
 
 
 def lookup(
@@ -26,7 +23,7 @@ def lookup(
     index: str | os.PathLike[str],
     sources: str | Iterable[str] = (),
     exclude: str | Iterable[str] = (),
-) -> dict[str, Answer]:
+) -> dict[str, SeeAlso]:
     """Return what a link index has for each identifier, in the order given and in the form of the server's JSON."""
     texts = [identifiers] if isinstance(identifiers, str) else identifiers
     with closing(LinkIndex(Path(index), is_mapped=False)) as opened:
@@ -34,11 +31,11 @@ def lookup(
         return {answer["id"]: answer for answer in found}
 
 
-def answers(index: LinkIndex, identifiers: Mapping[str, str], wanted: SourceFilter) -> Generator[Answer, None, None]:
+def answers(index: LinkIndex, identifiers: Mapping[str, str], wanted: SourceFilter) -> Generator[SeeAlso, None, None]:
     """Yield an answer for each key of `identifiers`, whose value is the text to look up."""
     with index.snapshot() as (db, finder):
         for keys in chunked(identifiers, _SORTED_AT_ONCE):
-            with Spool[Answer](_ANSWERS_IN_MEMORY) as spool:
+            with Spool[SeeAlso](_ANSWERS_IN_MEMORY) as spool:
                 places = {}
                 # In the index's own order, each of its pages is read once.
                 for key in sorted(keys, key=identifiers.__getitem__):

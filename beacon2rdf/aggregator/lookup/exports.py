@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterable, Iterator
 from itertools import repeat
-from typing import Any
 from urllib.parse import quote
 
 import pyoxigraph
@@ -14,16 +13,17 @@ from ...beacon.writing.patterns import Abbreviation
 from ...beacon.writing.text_and_xml import as_text
 from ...fields.timestamps import format_time
 from ...fields.values import label_predicate
+from ...io.write_options import WriteOptions
 from ...model.chunks import chunked
 from ...model.links import Batch, Uris
 from ...model.vocabulary import NAMESPACES
 from ...rdf.meta_to_void import VoidDescription, is_a, says
 from ...rdf.ntriples import NTriples
-from ...rdf.options import RdfOptions
 from ...rdf.terms import Literal
 from ...uris.authorities import GND
 from ...uris.encoding import is_http
 from ..index.providers import Provider
+from .answer_types import SeeAlso, SeeAlsoLink
 from .link_finder import Found
 from .link_index import LinkIndex
 
@@ -38,7 +38,7 @@ def json_text(value: object) -> str:
 
 
 def links_as_rdf(found: Found, syntax: RdfFormat) -> bytes:
-    writer = NTriples(RdfOptions())
+    writer = NTriples(WriteOptions())
     texts = [writer.links(Batch.of(links, label_predicate(provider.meta))) for provider, links in found.links.items()]
     if found.merged_from:
         texts.append(writer.triples([says(found.merged_from, "owl:sameAs", found.uris[0])]))
@@ -59,9 +59,9 @@ def catalogue(providers: Iterable[Provider], base: str, title: str) -> bytes:
     for provider in providers:
         if provider.metadata:
             # Our own IRIs, because dumps that share a FEED would otherwise be one dataset.
-            description = VoidDescription(provider.metadata, RdfOptions(dump_iri=f"{node}#{provider.name}"))
+            description = VoidDescription(provider.metadata, WriteOptions(dump_iri=f"{node}#{provider.name}"))
             triples += [says(node, "dcat:dataset", description.iri), *description.head(), *description.tail()]
-    return _serialize(NTriples(RdfOptions()).triples(triples), RdfFormat.TURTLE)
+    return _serialize(NTriples(WriteOptions()).triples(triples), RdfFormat.TURTLE)
 
 
 def _serialize(ntriples: str, syntax: RdfFormat) -> bytes:
@@ -73,8 +73,8 @@ def _serialize(ntriples: str, syntax: RdfFormat) -> bytes:
     return pyoxigraph.serialize(quads, format=syntax, prefixes=used if syntax == RdfFormat.TURTLE else None) or b""
 
 
-def links_as_json(identifier: str, found: Found, others: Iterable[Found]) -> dict[str, Any]:
-    links = [
+def links_as_json(identifier: str, found: Found, others: Iterable[Found]) -> SeeAlso:
+    links: list[SeeAlsoLink] = [
         {
             "source": provider.name,
             "provider": provider.title,
@@ -87,15 +87,18 @@ def links_as_json(identifier: str, found: Found, others: Iterable[Found]) -> dic
         for provider, own in found.links.items()
         for link in own
     ]
-    return {
+    answer: SeeAlso = {
         "id": identifier,
         "uri": next(iter(found.uris), None),
-        **({"merged_from": found.merged_from} if found.merged_from else {}),
+        "merged_from": found.merged_from or "",
         "name": found.name or None,
         "same_as": found.uris[1:],
         "others": [other.uris[0] for other in others],
         "links": links,
     }
+    if not found.merged_from:
+        del answer["merged_from"]
+    return answer
 
 
 def sources_as_json(providers: Iterable[Provider]) -> dict[str, object]:

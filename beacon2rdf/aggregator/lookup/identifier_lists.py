@@ -11,13 +11,13 @@ from ...io.file_kinds import has_dump_fields, looks_like
 from ...io.inputs import Input, Source, open_input
 from ...model.dump import metadata_of, take_batches
 from ...model.findings import Findings
-from ...model.options import DEFAULT_MAX_SIZE, ReadSettings
+from ...model.options import ReadSettings
 from ...model.text import text_between
 
 
-def read_identifiers(source: Source, findings: Findings) -> dict[str, str]:
+def read_identifiers(source: Source, reading: ReadSettings, findings: Findings) -> dict[str, str]:
     """Return each identifier as it is written, with the text to look up: for a dump, that is the full URI."""
-    with open_input(source, DEFAULT_MAX_SIZE) as opened:
+    with open_input(source, reading) as opened:
         head, chunks = peek(to_utf8(opened.chunks, None, findings)[1], HEAD_SIZE)
         is_dump = has_dump_fields(head) or b"|" in head
         if not is_dump and (looks := looks_like(head)):

@@ -10,6 +10,7 @@ from ...io.inputs import named_file
 from ...io.worker_process import limit_this_process
 from ...model.errors import BeaconError
 from ...model.options import ReadSettings
+from ...model.syntaxes import SYNTAXES
 
 MAX_UPLOAD = 64 << 20
 PREVIEW = 20
@@ -25,7 +26,7 @@ def work(task: str, upload: Path, result: Path, name: str) -> None:
             del report.sample[PREVIEW:]
             result.write_bytes(pickle.dumps(report))
         else:
-            convert(source, result, to=task, max_size=MAX_UPLOAD)
+            convert(source, result, to=SYNTAXES[task].name, max_size=MAX_UPLOAD)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ...bulk.column_table import Columns, ColumnTable
 from ...bulk.partitions import partitioned, partitions_for
 from ...bulk.spool import Spool
-from ...model.columns import column_if_filled
+from ...model.columns import column_if_filled, picked
 from ...model.dump import Dump, DumpMetadata, UriSpace, metadata_of, take_batches
 from ...model.findings import Findings
 from ...model.links import Batch, Uris
@@ -23,9 +23,10 @@ from ...uris.identifier_columns import identifiers_in
 
 _START_OF_KEY = re.compile(r".*[/#=:]")
 _KEYS_SAMPLED = 16
+_LEAST_BATCH = 2048
 
 
-class _End(NamedTuple):
+class _ConcordanceEnd(NamedTuple):
     """One end of a concordance's links: its attribute in a batch, and the fields that describe it."""
 
     column: str
@@ -33,7 +34,10 @@ class _End(NamedTuple):
     dataset_field: str
 
 
-_SOURCES, _TARGETS = _End("sources", "PREFIX", "SOURCESET"), _End("targets", "TARGET", "TARGETSET")
+_SOURCES, _TARGETS = (
+    _ConcordanceEnd("sources", "PREFIX", "SOURCESET"),
+    _ConcordanceEnd("targets", "TARGET", "TARGETSET"),
+)
 
 
 def via_concordance(
@@ -105,9 +109,9 @@ class _Join:
         self._left_out += partners.count(None)
         pairs = ((row, uri) for row, uris in enumerate(partners) if uris for uri in uris)
         # One source may have any number of partners.
-        while some := list(islice(pairs, 2 * len(partners))):
+        while some := list(islice(pairs, max(2 * len(partners), _LEAST_BATCH))):
             rows, sources = zip(*some, strict=True)
-            relations, targets, *texts = ([column[row] for row in rows] for column in columns[1:])
+            relations, targets, *texts = (picked(column, rows) for column in columns[1:])
             labels, hits, descriptions = map(column_if_filled, texts)
             yield Batch(
                 _framed(list(sources), self._metadata.sources),
@@ -145,7 +149,7 @@ def _start_of(uri: str) -> str:
     return start[0] if start else uri
 
 
-def _space_of(concordance: DumpMetadata, end: _End) -> str:
+def _space_of(concordance: DumpMetadata, end: _ConcordanceEnd) -> str:
     examples = (link.source if end is _SOURCES else link.target for link in concordance.sample)
     return _start_of(next(examples, "nothing"))
 
@@ -156,7 +160,7 @@ def _framed(uris: list[str], space: UriSpace) -> Uris:
     return Uris(tokens, *space.texts) if tokens else Uris(uris)
 
 
-def _describe(metadata: DumpMetadata, concordance: DumpMetadata, end: _End) -> None:
+def _describe(metadata: DumpMetadata, concordance: DumpMetadata, end: _ConcordanceEnd) -> None:
     """Give the dump the PREFIX and SOURCESET of its new sources."""
     fields = {"PREFIX": end.pattern_field, "SOURCESET": end.dataset_field}
     metadata.meta = Meta({**metadata.meta, **{own: concordance.meta.get(name, "") for own, name in fields.items()}})

@@ -6,11 +6,11 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from ...io.compression import peek
 from ...io.decoding import HEAD_SIZE
-from ...io.inputs import Source, is_url, name_of, open_input
+from ...io.inputs import Source, identity_of, is_url, name_of, open_input, stem_of
 from ...io.secrets import public_url
 from ...model.errors import OptionError
 from ...model.findings import Findings
@@ -22,17 +22,23 @@ from ...origins.folders import files_in, is_worth_reading
 from ...origins.graphs.parsing import add_rdflib_graph
 from ...origins.input_file import InputFile
 from ...origins.notes import UNKNOWN_FILES
+from ...origins.records.tables.frames import FRAME_NAME, DataFrame, is_frame
 from ...origins.request import Request
 from ...stores.embedded import Embedded
 from ...stores.interfaces import Queryable
 from ...stores.link_queries import read_store
 from ...stores.query_text import Query
 from ...uris.option_checks import require_iri
-from .results import as_list
+from .sources import listed
 
-if TYPE_CHECKING:
-    import rdflib
 
+class RdflibGraph(Protocol):
+    """What tells an rdflib graph from other sources."""
+
+    def triples(self, triple: Any) -> Any: ...
+
+
+Data = Source | RdflibGraph | DataFrame
 
 _RDF_TYPES = [
     f"{row.media_type};q=0.9" if row.name == "jsonld" else row.media_type for row in SYNTAXES.values() if row.is_rdf
@@ -42,9 +48,9 @@ _PREFERS_RDF = ", ".join([*_RDF_TYPES, "*/*;q=0.5"])
 
 @dataclass(frozen=True)
 class Origin:
-    """Where the data is: in files, folders or rdflib graphs, at an endpoint, or in the embedded store."""
+    """Where the data is: in files, folders, data frames or rdflib graphs, at an endpoint, or in the embedded store."""
 
-    source: "Source | rdflib.Graph | Sequence[Source | rdflib.Graph] | None"
+    source: Data | Sequence[Data] | None
     endpoint: str | None
     store: str | os.PathLike[str] | None
     query: str | os.PathLike[str] | None
@@ -58,32 +64,36 @@ class Origin:
 
     @property
     def sources(self) -> list[Any]:
-        return [] if self.source is None else as_list(self.source)  # type: ignore[arg-type]
+        return [] if self.source is None else listed(self.source)
 
     @property
     def name(self) -> str:
         if not self.sources:
             return public_url(self.endpoint) if self.endpoint else name_of(self.store or "")
         first, *others = self.sources
-        return ("<graph>" if _is_graph(first) else name_of(first)) + (f" and {len(others):,} more" if others else "")
+        return _name_of(first) + (f" and {len(others):,} more" if others else "")
+
+    @property
+    def stem(self) -> str:
+        return stem_of(_name_of(self.sources[0]) if self.sources else self.name).strip(".")
 
 
 def open_files(origin: Origin, request: Request) -> Iterator[InputFile]:
     """Yield the files, and those in the folders and archives. Each is closed when the next is asked for."""
     for source in origin.sources:
-        if _is_graph(source):
+        if _is_graph(source) or is_frame(source):
             continue
         path = _local_path(source)
         if path is not None and os.path.isdir(path):  # noqa: PTH112
             for member in files_in(name_of(source), request.notes):
-                with open_input(member, request.reading.max_size) as opened:
+                with open_input(member, request.reading) as opened:
                     yield InputFile.of(opened, request, path, is_in_folder=True)
         else:
             yield from _file_or_members(source, path and path.parent, request)
 
 
 def _file_or_members(source: Source, folder: Path | None, request: Request) -> Iterator[InputFile]:
-    with open_input(source, request.reading.max_size, _PREFERS_RDF, unzips=False) as opened:
+    with open_input(source, request.reading, _PREFERS_RDF, unzips=False) as opened:
         for member, is_in_archive in members_of(opened, request.reading.max_size):
             head, chunks = peek(member.chunks, HEAD_SIZE)
             if is_in_archive and not is_worth_reading(member.name, head):
@@ -100,7 +110,9 @@ def read_contents(origin: Origin, files: Iterator[InputFile], request: Request, 
     if not origin.sources:
         max_size = request.reading.max_size
         store = open_queryable(origin.store, origin.endpoint, request.findings, origin.page_size, max_size)
-        return read_store(stack.enter_context(closing(store)), query, request, stack)
+        stack.enter_context(closing(store))
+        request.reading.files_read.update(map(identity_of, Path(origin.store).iterdir() if origin.store else ()))
+        return read_store(store, query, request, stack)
     if query:
         rdf_files = (file for file in files if file.rdf_syntax or not file.is_in_folder)
         quads = chain.from_iterable(quads for file in rdf_files for quads in file.quads())
@@ -108,6 +120,8 @@ def read_contents(origin: Origin, files: Iterator[InputFile], request: Request, 
     readers = FileReaders(request, stack)
     for graph in filter(_is_graph, origin.sources):
         add_rdflib_graph(graph, readers.graph)
+    for frame in filter(is_frame, origin.sources):
+        readers.add_frame(frame)
     for file in files:
         readers.add(file)
     return readers.contents()
@@ -116,6 +130,7 @@ def read_contents(origin: Origin, files: Iterator[InputFile], request: Request, 
 def _checked_query(origin: Origin, request: Request) -> Query | None:
     """Return the user's query, if there is one, and refuse options that do not go with this origin."""
     query = Query.given(origin.query) if origin.query else None
+    request.reading.files_read[identity_of(origin.query)] += 1
     if query and query.form not in ("SELECT", "CONSTRUCT"):
         raise OptionError(f"links come from a SELECT or a CONSTRUCT query, not from {query.form}")
     if request.records and (query or not origin.sources):
@@ -125,11 +140,17 @@ def _checked_query(origin: Origin, request: Request) -> Query | None:
         raise OptionError("say what to fetch from the endpoint: --relation, --graph, --query or --set PREFIX=…")
     if any(map(_is_graph, origin.sources)) and (query or origin.graph):
         raise OptionError("an rdflib graph takes no query or graph; run them with rdflib and pass the result")
+    if any(map(is_frame, origin.sources)) and (query or origin.graph):
+        raise OptionError("--query and --graph need RDF, an endpoint or a store", file=FRAME_NAME)
     return query
 
 
+def _name_of(source: Any) -> str:
+    return "<graph>" if _is_graph(source) else FRAME_NAME if is_frame(source) else name_of(source)
+
+
 def _is_graph(source: object) -> bool:
-    return hasattr(source, "triples")
+    return hasattr(type(source), "triples")
 
 
 def _local_path(source: Source) -> Path | None:

@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from ...io.inputs import Source
 from ...model.errors import AccessError
 
 Job = TypeVar("Job")
@@ -17,10 +16,10 @@ Result = TypeVar("Result")
 _SECONDS_TO_UNWIND = 2
 
 
-def can_be_shared(sources: Sequence[Source]) -> bool:
-    """Whether another process could open them all."""
+def processes_for(sources: Sequence[object], jobs: int) -> int:
+    """Return the number of jobs if another process could open all sources, else 1."""
     names = [os.fspath(source) if isinstance(source, str | os.PathLike) else "-" for source in sources]
-    return not any(name == "-" or name.startswith(("/dev/", "/proc/")) for name in names)
+    return 1 if any(name == "-" or name.startswith(("/dev/", "/proc/")) for name in names) else jobs
 
 
 def run_each(work: Callable[[Job], Result], jobs: Sequence[Job], processes: int) -> Iterator[Result]:

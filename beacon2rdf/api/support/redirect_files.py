@@ -7,7 +7,6 @@ from dataclasses import replace
 from ...beacon.reading.reader import read_beacon
 from ...io.file_kinds import has_dump_fields
 from ...io.inputs import open_input
-from ...model.errors import BeaconError
 from ...model.findings import Findings
 from ...model.options import Location, ReadSettings
 from ...model.redirects import Redirects
@@ -18,10 +17,10 @@ from ...origins.redirects.files import add_redirects
 from ...origins.request import Request
 
 
-def read_redirects(locations: Sequence[Location], max_size: int) -> Redirects:
+def read_redirects(locations: Sequence[Location], reading: ReadSettings) -> Redirects:
     """Read all files to their end. One that is cut off, or holds no redirect, is refused."""
     collector, findings, digest = RedirectCollector(), Findings(), hashlib.sha256()
-    request = Request(ReadSettings(max_size=max_size), findings)
+    request = Request(ReadSettings(max_size=reading.max_size), findings)
 
     def digested(chunks: Iterator[bytes]) -> Iterator[bytes]:
         for chunk in chunks:
@@ -29,12 +28,8 @@ def read_redirects(locations: Sequence[Location], max_size: int) -> Redirects:
             yield chunk
 
     for location in locations:
-        with open_input(location, max_size) as opened:
-            try:
-                _read(InputFile.of(replace(opened, chunks=digested(opened.chunks)), request, None, False), collector)
-            except BeaconError as error:
-                error.file = error.file or opened.name
-                raise
+        with open_input(location, reading) as opened, findings.of(opened.name).naming_errors():
+            _read(InputFile.of(replace(opened, chunks=digested(opened.chunks)), request, None, False), collector)
     return Redirects(collector.resolved(), digest.hexdigest(), findings)
 
 

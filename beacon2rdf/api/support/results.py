@@ -1,11 +1,10 @@
 """What happened to each input, and the summary that callers get."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ...io.inputs import Source, name_of
 from ...model.errors import BeaconError, OptionError
 from ...model.findings import Finding, Findings
 
@@ -21,10 +20,6 @@ class InputResult:
     note: str = ""
     error: BeaconError | None = None
     notes: Sequence[str] = ()
-
-    @classmethod
-    def start(cls, source: Source) -> "InputResult":
-        return cls(Findings(name_of(source)))
 
     @contextmanager
     def catching(self) -> Iterator[None]:
@@ -53,9 +48,17 @@ class Summary:
     """The summary of an extraction, for a person: what served for each role, one link, and what was left out."""
 
 
-def summarize(results: Iterable[InputResult]) -> Summary:
+OnResult = Callable[[InputResult], None] | None
+"""Hears of each input as soon as it is done. The command line passes one as `_on_result`, which is not public."""
+
+
+def summarize(results: Iterable[InputResult], on_result: OnResult = None) -> Summary:
     """See every input through, then raise the first failure."""
-    finished = list(results)
+    finished = []
+    for result in results:
+        finished.append(result)
+        if on_result:
+            on_result(result)
     for result in finished:
         if result.error:
             raise result.error
@@ -68,10 +71,11 @@ def summarize(results: Iterable[InputResult]) -> Summary:
     )
 
 
-def as_list(sources: Source | Sequence[Source]) -> list[Source]:
-    listed: list[Source] = list(sources) if isinstance(sources, list | tuple) else [sources]  # type: ignore[list-item]
-    if not listed:
-        raise OptionError("there is no input; name at least one dump")
-    if listed.count("-") > 1:
-        raise OptionError("standard input can be read only once; give - once")
-    return listed
+@contextmanager
+def reporting_failure(findings: Findings, on_result: OnResult) -> Iterator[None]:
+    """Let the listener hear of a failure with the findings that led to it, and then raise it."""
+    result = InputResult(findings)
+    with result.catching():
+        yield
+    if result.error:
+        summarize([result], on_result)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...fields.values import label_predicate
 from ...model.chunks import BATCH_CHARACTERS, chunked_by_size
-from ...model.columns import column_if_filled, with_values, without_rows
+from ...model.columns import Column, column_if_filled, with_values, without_items, without_rows
 from ...model.dump import DumpMetadata, UriSpace
 from ...model.findings import KEPT_PER_CODE, Findings, Report
 from ...model.links import Batch, Uris
@@ -17,7 +17,7 @@ from ...model.options import ReadSettings
 from ...model.text import normalize, quoted
 from ...uris.column_builder import BuiltColumn, ColumnBuilder
 from ...uris.uri_builder import UriBuilder
-from ..tokens_to_labels import Column, TokensToLabels
+from ..tokens_to_labels import TokensToLabels
 from .checked_header import CheckedHeader
 from .token_roles import Tokens
 
@@ -135,7 +135,7 @@ class LinkBuilder:
         batch = Batch(source_uris, relation_of(self.meta), target_uris, lines=tokens.lines, text=tokens.text)
         if singles.dropped:
             batch = batch.without(singles.dropped)
-            batch.lines = without_rows(list(tokens.lines), singles.dropped)
+            batch.lines = without_items(tokens.lines, singles.dropped)
             batch.text = "\n".join(without_rows(tokens.text.split("\n"), singles.dropped))
         if self.relation:
             batch.relations = singles.merged_into([], "relation")

@@ -8,9 +8,9 @@ property test holds the two to that.
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import repeat, zip_longest
+from itertools import islice, repeat, zip_longest
 
-from ...model.columns import column_with_text, text_to_column
+from ...model.columns import Column, column_with_text, text_to_column
 from ...model.links import Batch
 from ...model.text import normalize_all
 from ..grammar import Line
@@ -52,7 +52,7 @@ def _middle_line(text: str) -> str:
     return text[start:end] if end >= 0 else text[start:]
 
 
-def _columns(text: str, lines: int, widths: range) -> tuple[list[list[str]], set[int]]:
+def _columns(text: str, lines: int, widths: range) -> tuple[list[Column], set[int]]:
     """Return the columns of tokens, and the rows whose number of tokens is not in `widths`."""
     if "|" not in text:
         return [text_to_column(text, rows=lines)], set()
@@ -65,4 +65,4 @@ def _columns(text: str, lines: int, widths: range) -> tuple[list[list[str]], set
     most = widths[-1]
     rows = list(map(str.split, text.split("\n"), repeat("|"), repeat(most)))
     odd_rows = {row for row, length in enumerate(map(len, rows)) if length not in widths}
-    return list(map(list, zip_longest(*rows, fillvalue="")))[:most], odd_rows
+    return [list(column) for column in islice(zip_longest(*rows, fillvalue=""), most)], odd_rows

@@ -6,6 +6,7 @@ from itertools import compress, count
 from operator import not_
 from typing import NamedTuple
 
+from ...model.columns import Column
 from ...model.findings import Findings, Report
 from ...model.links import COUNT
 from ...model.meta import Meta
@@ -125,7 +126,7 @@ class TokenRoles:
             return range(1, 2)
         return range(1, 3) if self._is_2011 or self._has_target_prefix else range(1, 4)
 
-    def name_columns(self, columns: list[list[str]]) -> tuple[list[str], list[str], list[str], list[str]]:
+    def name_columns(self, columns: list[Column]) -> tuple[Column, Column, Column, Column]:
         """Return the sources, labels, descriptions and targets, as `arrange` would for all but the `doubtful_rows`."""
         sources, second, third = [*columns, [], []][:3]
         if not self._has_target and not third:
@@ -133,7 +134,7 @@ class TokenRoles:
         descriptions = third if self._has_target_prefix else []
         return sources, second, descriptions, third
 
-    def doubtful_rows(self, labels: list[str], targets: list[str]) -> Iterator[int]:
+    def doubtful_rows(self, labels: Column, targets: Column) -> Iterator[int]:
         """Yield the rows in which `arrange` might find a doubt or other roles."""
         if self._doubts_url_labels and "://" in "".join(labels):
             yield from compress(count(), map(is_http, labels))

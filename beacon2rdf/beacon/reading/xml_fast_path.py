@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...model.columns import Column
+
 ROLE_OF_ATTRIBUTE = {
     "source": "source",
     "id": "source",
@@ -31,7 +33,7 @@ class LinkRun(NamedTuple):
 
     text: str
     """The lines in the form that findings quote."""
-    columns: dict[str, list[str]]
+    columns: dict[str, Column]
     size: int
 
 

@@ -1,16 +1,13 @@
 """Making values fit for BEACON, so that none can break out of its token or its meta line."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
-from ...model.columns import column_to_text, with_values
+from ...model.columns import Column, column_to_text, with_values
 from ...model.findings import Findings
-from ...model.links import Batch, Uris
+from ...model.links import Batch
 from ...model.meta import is_template, shapes_links
 from ...model.text import normalize, quoted
-from ...uris.column_builder import ColumnBuilder
-from ...uris.pattern import has_expression
-from ...uris.relations import resolve_relation
+from ...uris.link_cleaner import LinkCleaner
 from ...uris.uri_builder import UriBuilder
 from .. import grammar
 
@@ -20,12 +17,12 @@ _BAR_IN_TEXT = "¦"
 class ValueCleaner:
     """Changes what BEACON cannot hold, and reports each change."""
 
-    def __init__(self, xml: bool, has_normal_texts: bool, findings: Findings) -> None:
-        self._has_normal_texts = has_normal_texts
+    def __init__(self, xml: bool, is_checked: bool, findings: Findings) -> None:
+        self._is_checked = is_checked
         self._is_xml = xml
         self._findings = findings
-        self._source, self._target = UriBuilder(field="PREFIX"), UriBuilder(field="TARGET")
-        self._columns = {end: ColumnBuilder(end) for end in (self._source, self._target)}
+        # Whatever made the dump has already said what is wrong with its identifiers.
+        self._links = LinkCleaner(UriBuilder(field="PREFIX"), UriBuilder(field="TARGET"), findings, "bad-identifier")
 
     def fields(self, meta: Mapping[str, str]) -> dict[str, str]:
         """The meta fields, without those that the writer decides itself."""
@@ -47,15 +44,9 @@ class ValueCleaner:
 
     def links(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
         """Return the batch with texts and URIs that BEACON can hold, and without the links that have none."""
-        if not self._has_normal_texts:
+        if not self._is_checked:
             batch.clean_texts(self._findings, nfkc=False)
-        self.without_bars(batch, fields)
-        sources, bad_sources = self._uris(batch.sources, self._source)
-        targets, bad_targets = self._uris(batch.targets, self._target)
-        batch = replace(
-            batch, sources=sources, relations=self._relations(batch), targets=targets, lines=(), text="", repeats={}
-        )
-        return batch.without(bad_sources | bad_targets) if bad_sources or bad_targets else batch
+        return self._links.cleaned(self.without_bars(batch, fields))
 
     def without_bars(self, batch: Batch, fields: Mapping[str, str]) -> Batch:
         if not self._is_xml:
@@ -63,7 +54,7 @@ class ValueCleaner:
             batch.descriptions = self._column_without_bars(batch, batch.descriptions, fields.get("DESCRIPTION", ""))
         return batch
 
-    def _column_without_bars(self, batch: Batch, texts: list[str], field: str, is_message: bool = False) -> list[str]:
+    def _column_without_bars(self, batch: Batch, texts: Column, field: str, is_message: bool = False) -> Column:
         """Replace the bars in texts. A meta line may hold bars, so those that its `field` supplies can stay."""
         has_template_with_bar = "|" in field and is_template(field)
         if has_template_with_bar or "|" not in column_to_text(texts):
@@ -72,26 +63,3 @@ class ValueCleaner:
         for row in rows:
             batch.report(self._findings, row, "text-changed", f"the bar in {quoted(texts[row])} became {_BAR_IN_TEXT}")
         return with_values(texts, {row: texts[row].replace("|", _BAR_IN_TEXT) for row in rows})
-
-    def _relations(self, batch: Batch) -> str | list[str]:
-        """Return the links' predicates in full: as one string if all share one."""
-        relations = {name: resolve_relation(name) or "" for name in batch.distinct_relations()}
-        if unusable := [name for name, uri in relations.items() if not uri or has_expression(uri)]:
-            raise self._findings.refusal("bad-relation", f"the relation {quoted(min(unusable))} is not a URI")
-        distinct = set(relations.values())
-        return distinct.pop() if len(distinct) == 1 else [relations[name] for name in batch.relation_column()]
-
-    def _uris(self, uris: Uris, end: UriBuilder) -> tuple[Uris, set[int]]:
-        """Return the URIs as a reader would build them, and the rows that it would refuse."""
-
-        def report(code: str, message: str) -> None:
-            # Whatever made the dump has already said that.
-            if code != "bad-identifier":
-                self._findings.add(code, message)
-
-        if safe := self._columns[end].plain_urls(uris):
-            return safe, set()
-        full = uris.full()
-        others = end.plain_tokens.other_rows(full) if end.plain_tokens else range(len(full))
-        built = {row: end.build(full[row], report)[0] or "" for row in others}
-        return Uris(with_values(full, built)), {row for row, uri in built.items() if not uri}

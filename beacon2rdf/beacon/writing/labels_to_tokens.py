@@ -11,7 +11,7 @@ from ...model.text import normalize, text_between
 from ...model.vocabulary import DESCRIPTION
 from ..tokens_to_labels import TokensToLabels
 
-Texts = tuple[str, str, str]
+LineTexts = tuple[str, str, str]
 """A label, a count and a description."""
 
 _MOST_TRIALS = 2000
@@ -35,7 +35,7 @@ class LabelsToTokens:
         self._for_any_link = lru_cache(_REMEMBERED)(partial(self._search, "", "")) if is_reusable else None
 
     def tokens(
-        self, source: str, target: str, wanted: tuple[Texts, ...], label_token: str
+        self, source: str, target: str, wanted: tuple[LineTexts, ...], label_token: str
     ) -> list[tuple[str, str]] | None:
         """Return a label and a description token for each line that links these two, or None if none will do."""
         if self._for_any_link and len(wanted) == 1:
@@ -43,7 +43,7 @@ class LabelsToTokens:
         return self._search(source, target, wanted, label_token)
 
     def _search(
-        self, source: str, target: str, wanted: Sequence[Texts], label_token: str
+        self, source: str, target: str, wanted: Sequence[LineTexts], label_token: str
     ) -> list[tuple[str, str]] | None:
         """Pick lines that say nothing but wanted texts, until all of these are said."""
         if self._are_texts_alike:
@@ -63,7 +63,7 @@ class LabelsToTokens:
                     return lines
         return None
 
-    def _kinds_left_to_fields(self, wanted: Sequence[Texts]) -> set[str]:
+    def _kinds_left_to_fields(self, wanted: Sequence[LineTexts]) -> set[str]:
         """Return the kinds of text that the link lacks, and that MESSAGE or a DESCRIPTION template may supply."""
         label_kind, _, description_kind = self._kinds
         kinds = set()
@@ -73,7 +73,7 @@ class LabelsToTokens:
             kinds.add(description_kind)
         return kinds
 
-    def _candidates(self, ends: dict[str, str], wanted: Sequence[Texts], label_token: str) -> list[tuple[str, str]]:
+    def _candidates(self, ends: dict[str, str], wanted: Sequence[LineTexts], label_token: str) -> list[tuple[str, str]]:
         """Return the pairs of tokens to try: the guesses for each set of texts, and then mixtures of those."""
         pairs = [pair for texts in wanted for pair in product(*self._guess(ends, texts, label_token))]
         if len(wanted) > 1:
@@ -81,7 +81,7 @@ class LabelsToTokens:
             pairs += islice(product(labels, descriptions), _MOST_TRIALS)
         return [pair for pair in pairs if self._allows_bars or "|" not in "".join(pair)]
 
-    def _guess(self, ends: dict[str, str], texts: Texts, label_token: str) -> tuple[list[str], list[str]]:
+    def _guess(self, ends: dict[str, str], texts: LineTexts, label_token: str) -> tuple[list[str], list[str]]:
         """Return the label tokens and the description tokens that might give these texts."""
         label, hits, description = texts
         description_template = self._to_labels.description
@@ -114,7 +114,7 @@ class LabelsToTokens:
         return tokens
 
 
-def _in_either_role(wanted: Sequence[Texts]) -> list[Texts]:
+def _in_either_role(wanted: Sequence[LineTexts]) -> list[LineTexts]:
     """Add the readings in which labels are descriptions, since the RDF did not say which text was which."""
     labels = [label for label, _, _ in wanted]
     as_descriptions = [("", "", label) for label in labels]

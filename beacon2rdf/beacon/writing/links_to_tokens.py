@@ -8,13 +8,12 @@ from operator import eq
 from ...fields.values import typed_value
 from ...io.decoding import MAX_LINE
 from ...model.chunks import chunked_by_size
-from ...model.columns import column_if_filled, column_to_text, column_with_text
+from ...model.columns import Column, column_if_filled, column_to_text, column_with_text
 from ...model.dump import SAMPLE_SIZE
 from ...model.findings import Findings
 from ...model.links import COUNT, Batch, Uris, has_counts
 from ...model.text import quoted
 from ...uris.encoding import is_http
-from ..tokens_to_labels import Column
 from .labels_to_tokens import LabelsToTokens
 from .patterns import Abbreviation, Ends
 
@@ -44,7 +43,7 @@ class LinksToTokens:
         self._is_annotation = typed_value(meta, "ANNOTATION") is not None
         self._to_tokens = LabelsToTokens(meta, allows_bars)
 
-    def of(self, batches: Iterable[Batch]) -> Iterator[list[str]]:
+    def of(self, batches: Iterable[Batch]) -> Iterator[Column]:
         """Yield the lines of the links, some at a time and in no order."""
         if self._to_tokens.has_template:
             rows = self._through_templates(row for batch in batches for row in self._rows(batch))
@@ -73,7 +72,7 @@ class LinksToTokens:
             raise self._findings.refusal("bad-pattern", message)
         return tokens  # type: ignore[return-value]
 
-    def _directly(self, batch: Batch) -> Iterator[list[str]]:
+    def _directly(self, batch: Batch) -> Iterator[Column]:
         """Yield the lines of a dump without templates."""
         sources, relations, targets = self._ends(batch)
         labels, hits, descriptions = batch.texts()
@@ -110,8 +109,9 @@ class LinksToTokens:
                 raise TemplateMismatch(source)
             yield from ((source, label, description, target) for label, description in tokens)
 
-    def _lines(self, sources: Column, labels: Column, descriptions: Column, targets: Column) -> list[str]:
+    def _lines(self, sources: Column, labels: Column, descriptions: Column, targets: Column) -> Column:
         targets = self._needed_targets(sources, labels, targets)
+        lines: Column
         if any(descriptions):
             rows = zip_longest(sources, labels, descriptions, targets, fillvalue="")
             lines = [_line_with_description(*row) for row in rows]
@@ -142,7 +142,7 @@ def _line_with_description(source: str, label: str, description: str, target: st
     return SEPARATOR.join([source, label, target]).rstrip(SEPARATOR)
 
 
-def _lines_without_descriptions(sources: Column, labels: Column, targets: Column) -> list[str]:
+def _lines_without_descriptions(sources: Column, labels: Column, targets: Column) -> Column:
     if not labels and not targets:
         return sources
     columns = [sources, labels or [""] * len(sources), targets] if targets else [sources, labels]
@@ -150,7 +150,7 @@ def _lines_without_descriptions(sources: Column, labels: Column, targets: Column
     return column_with_text(lines if all(columns[-1]) else map(str.rstrip, lines, repeat(SEPARATOR)))
 
 
-def _has_overlong_line(lines: list[str]) -> bool:
+def _has_overlong_line(lines: Column) -> bool:
     # A character takes at most four bytes, and a line that long would leave some stretch of the text without a break.
     text, stretch = column_to_text(lines), MAX_LINE // 8
     may_be_long = any(text.find("\n", start, start + stretch) < 0 for start in range(0, len(text) - stretch, stretch))

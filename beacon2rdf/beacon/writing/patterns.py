@@ -19,13 +19,13 @@ from ...uris.encoding import decode_needless, encode_reserved, encode_simple, is
 from ...uris.pattern import WHOLE_URI, Pattern
 from ...uris.uri_builder import UriBuilder
 from .. import grammar
-from .spooled_batches import SpooledUris, Summary
+from .spooled_batches import ColumnOutline, SpooledUris
 
 _BEFORE_IDENTIFIER = re.compile(r".*[/#=:?&]", re.DOTALL)
 _AFTER_IDENTIFIER = re.compile(r"(?:[/?#&]|\.[A-Za-z]+(?![^/?#&])).*(?<![,;])$")
 _NEVER_IN_URI = re.compile("%(?:20|22|3C|3E|5C|5E|60|7B|7D)")
 
-Texts = tuple[str, ...]
+PatternTexts = tuple[str, ...]
 
 
 class Abbreviation:
@@ -63,7 +63,7 @@ class Abbreviation:
                 return token
         return uri if self._allows_urls and self.gives(uri, uri) else None
 
-    def _is_proved(self, summary: Summary) -> bool:
+    def _is_proved(self, summary: ColumnOutline) -> bool:
         """Whether a column is known to have only plain tokens under this pattern."""
         before, after, matches = summary
         plain = self._end.plain_tokens
@@ -105,22 +105,22 @@ class Ends(NamedTuple):
     target: Abbreviation
 
 
-def choose_source(sources: Iterable[Uris], described: Texts | None) -> Abbreviation:
+def choose_source(sources: Iterable[Uris], described: PatternTexts | None) -> Abbreviation:
     return _first_that_fits([described], "PREFIX", sources)
 
 
 def choose_target(
-    targets: Iterable[Uris], described: Texts | None, source: Abbreviation, sample: list[tuple[str, str]]
+    targets: Iterable[Uris], described: PatternTexts | None, source: Abbreviation, sample: list[tuple[str, str]]
 ) -> Abbreviation:
     candidates = [_around_source_token(sample, source, described), described]
     return _first_that_fits(candidates, "TARGET", targets)
 
 
-def choose_relation(relations: list[str], described: Texts | None) -> Abbreviation:
+def choose_relation(relations: list[str], described: PatternTexts | None) -> Abbreviation:
     return _first_that_fits([described], "RELATION", [Uris(relations)])
 
 
-def _first_that_fits(known: list[Texts | None], field: str, columns: Iterable[Uris]) -> Abbreviation:
+def _first_that_fits(known: list[PatternTexts | None], field: str, columns: Iterable[Uris]) -> Abbreviation:
     """Return the first pattern that fits every URI. Other readers would glue a full URL into one that does not."""
     for pattern in _candidates(known, columns):
         abbreviation = Abbreviation(pattern, field)
@@ -129,7 +129,7 @@ def _first_that_fits(known: list[Texts | None], field: str, columns: Iterable[Ur
     return Abbreviation(WHOLE_URI, field)
 
 
-def _candidates(known: list[Texts | None], columns: Iterable[Uris]) -> Iterator[Pattern]:
+def _candidates(known: list[PatternTexts | None], columns: Iterable[Uris]) -> Iterator[Pattern]:
     """Yield the known patterns, and only then go through the URIs for the text that they share."""
     for texts in filter(None, dict.fromkeys(known)):
         yield from _with_either_expression(texts)
@@ -138,7 +138,7 @@ def _candidates(known: list[Texts | None], columns: Iterable[Uris]) -> Iterator[
         yield from _with_either_expression((common[0], ""))
 
 
-def _with_either_expression(texts: Texts) -> list[Pattern]:
+def _with_either_expression(texts: PatternTexts) -> list[Pattern]:
     return [Pattern(texts, (reserved,) * (len(texts) - 1)) for reserved in (False, True)]
 
 
@@ -149,7 +149,7 @@ def _survives_the_header(pattern: Pattern, field: str) -> bool:
     return line is not None and Pattern.parse(line[1].strip()) == pattern
 
 
-def _common_texts(columns: Iterable[Uris]) -> Texts | None:
+def _common_texts(columns: Iterable[Uris]) -> PatternTexts | None:
     """Return the start and the end that all URIs share, cut back to where an identifier begins and ends."""
     starts, lengths = [], []
     reversed_ends: list[str] = []
@@ -167,7 +167,9 @@ def _common_texts(columns: Iterable[Uris]) -> Texts | None:
     return start[0], end[0] if end else ""
 
 
-def _around_source_token(sample: list[tuple[str, str]], source: Abbreviation, described: Texts | None) -> Texts | None:
+def _around_source_token(
+    sample: list[tuple[str, str]], source: Abbreviation, described: PatternTexts | None
+) -> PatternTexts | None:
     """Return the texts that make most targets of their source's token, so that the target token can be left out."""
     if source.pattern.is_whole_uri:
         return None
@@ -183,7 +185,7 @@ def _around_source_token(sample: list[tuple[str, str]], source: Abbreviation, de
     return best if shares[best] > 0.5 else None
 
 
-def _texts_around(token: str, uri: str) -> Iterator[Texts]:
+def _texts_around(token: str, uri: str) -> Iterator[PatternTexts]:
     """Yield the texts around every place of the token in the URI, and around the last place alone."""
     for inner in (encode_simple(token), encode_reserved(token)):
         before, _, after = uri.rpartition(inner)
@@ -193,11 +195,11 @@ def _texts_around(token: str, uri: str) -> Iterator[Texts]:
             yield from filter(_is_past_host, [tuple(uri.split(inner)), (before, after)])
 
 
-def _share_made_of_token(texts: Texts, pairs: list[tuple[str, str]]) -> float:
+def _share_made_of_token(texts: PatternTexts, pairs: list[tuple[str, str]]) -> float:
     pattern = Pattern(texts, (True,) * (len(texts) - 1))
     found = ((token, pattern.find(target)) for token, target in pairs)
     return sum(1 for token, inner in found if inner and token in (inner, unquote(inner))) / len(pairs)
 
 
-def _is_past_host(texts: Texts) -> bool:
+def _is_past_host(texts: PatternTexts) -> bool:
     return Pattern(texts, (False,)).starts_past_host

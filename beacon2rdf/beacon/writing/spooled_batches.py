@@ -10,11 +10,11 @@ from ...model.links import Batch, Uris
 from ...model.text import all_match
 from ...uris.uri_builder import UNRESERVED_TOKEN
 
-Summary = tuple[str, str, frozenset[str]]
+ColumnOutline = tuple[str, str, frozenset[str]]
 """What is known of a column without reading it: the text before and after its tokens, and what they all match."""
 
 
-def _column(spool: Spool[Any], place: int, summary: Summary) -> Uris:
+def _column(spool: Spool[Any], place: int, summary: ColumnOutline) -> Uris:
     before, after, matches = summary
     return Uris(text_to_column(spool.at(place), matches), before, after)
 
@@ -24,8 +24,8 @@ class SpooledUris:
 
     def __init__(self, spool: Spool[Any]) -> None:
         self._spool = spool
-        self._chunks: list[tuple[int, Summary]] = []
-        self._summaries: dict[Summary, Summary] = {}
+        self._chunks: list[tuple[int, ColumnOutline]] = []
+        self._summaries: dict[ColumnOutline, ColumnOutline] = {}
 
     def append(self, uris: Uris, place: int | None = None) -> int:
         """Add a column, and return its place. If the same tokens are in the spool already, `place` says where."""
@@ -39,7 +39,7 @@ class SpooledUris:
     def __iter__(self) -> Iterator[Uris]:
         return self.without(lambda _: False)
 
-    def without(self, is_skipped: Callable[[Summary], bool]) -> Iterator[Uris]:
+    def without(self, is_skipped: Callable[[ColumnOutline], bool]) -> Iterator[Uris]:
         """Yield the columns, except those whose summary tells the caller enough."""
         for place, summary in self._chunks:
             if not is_skipped(summary):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from ...model.columns import column_to_text
+from ...model.columns import Column, column_to_text
 from ...model.meta import KNOWN_FIELDS
 from ..grammar import XML_NAMESPACE
 from .links_to_tokens import SEPARATOR
@@ -14,7 +14,7 @@ _ATTRIBUTES = ("source", "annotation", "target")
 _ATTRIBUTES_WITH_DESCRIPTION = ("source", "annotation", "description", "target")
 
 
-def as_text(fields: Mapping[str, str], pieces: Iterable[list[str]]) -> Iterator[str]:
+def as_text(fields: Mapping[str, str], pieces: Iterable[Column]) -> Iterator[str]:
     yield "#FORMAT: BEACON\n" + "".join(f"#{name}: {value}\n" for name, value in _in_order(fields)) + "\n"
     for piece in pieces:
         # A bar keeps a reader from taking a comma or a semicolon for the separator.
@@ -24,7 +24,7 @@ def as_text(fields: Mapping[str, str], pieces: Iterable[list[str]]) -> Iterator[
         yield text.replace(SEPARATOR, "|") + "\n"
 
 
-def as_xml(fields: Mapping[str, str], pieces: Iterable[list[str]]) -> Iterator[str]:
+def as_xml(fields: Mapping[str, str], pieces: Iterable[Column]) -> Iterator[str]:
     attributes = "".join(
         f'\n        {_attribute_name(name)}="{value.translate(_XML_ESCAPES)}"' for name, value in _in_order(fields)
     )

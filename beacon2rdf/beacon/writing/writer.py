@@ -3,8 +3,6 @@
 The links are cleaned and put aside, the patterns are inferred from all of them, and then the lines are made and sorted.
 """
 
-import os
-import time
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -12,9 +10,10 @@ from typing import Any
 from ...bulk.column_table import Packed
 from ...bulk.sorting import SortedLines
 from ...bulk.spool import Spool
-from ...fields.timestamps import format_time
+from ...fields.timestamps import now
+from ...io.write_options import WriteOptions
+from ...model.columns import Column
 from ...model.dump import SAMPLE_SIZE, Dump, DumpMetadata, metadata_of, take_batches
-from ...model.errors import OptionError
 from ...model.links import Batch
 from ...model.meta import is_template, relation_of, without_templates
 from ...model.text import normalize, quoted
@@ -34,30 +33,32 @@ _LINKS_SAMPLED = 5_000_000
 class AbbreviatedDump:
     """A dump that is ready to be written, once. Its lines wait in the spool."""
 
-    def __init__(self, dump: Dump, sorting: Spool[list[Packed]], xml: bool = False, labels: bool = True) -> None:
+    def __init__(self, dump: Dump, sorting: Spool[list[Packed]], xml: bool, options: WriteOptions) -> None:
         self.lines_written = 0
         self._sorting = sorting
         self._as_xml = xml
         self._findings = dump.findings
-        self._cleaner = ValueCleaner(xml, metadata_of(dump).has_normal_texts, dump.findings)
+        self._cleaner = ValueCleaner(xml, metadata_of(dump).is_checked, dump.findings)
         self._relations: set[str] = set()
         self._shared_labels: set[str] = set()
         self._links = 0
         self._sample: list[tuple[str, str]] = []
-        self._fields = self._cleaner.fields(dump.meta if labels else without_templates(dump.meta))
+        self._fields = self._cleaner.fields(dump.meta if options.labels else without_templates(dump.meta))
+        if options.license:
+            self._fields["LICENSE"] = options.license
         with Spool[Any]() as spool:
             batches = SpooledBatches(spool)
             for batch in take_batches(dump):
-                wanted = batch if labels else replace(batch, labels=[], hits=[], descriptions=[])
+                wanted = batch if options.labels else replace(batch, labels=[], hits=[], descriptions=[])
                 self._put_aside(self._cleaner.links(wanted, self._fields), batches)
             self._lines = self._make_lines(batches, self._choose_patterns(metadata_of(dump), batches))
         if metadata_of(dump).is_generated:
-            self._fields.setdefault("TIMESTAMP", _now())
+            self._fields.setdefault("TIMESTAMP", now())
 
     def text(self) -> Iterator[str]:
         return (as_xml if self._as_xml else as_text)(self._fields, self._counted())
 
-    def _counted(self) -> Iterator[list[str]]:
+    def _counted(self) -> Iterator[Column]:
         for lines in self._lines:
             self.lines_written += len(lines)
             yield lines
@@ -143,10 +144,3 @@ def _spelling(pattern: Pattern, name: str) -> str:
     if name == "PREFIX" and is_namespace and grammar.find_glued_field(name, start) is None:
         return start
     return str(pattern)
-
-
-def _now() -> str:
-    epoch = os.environ.get("SOURCE_DATE_EPOCH")
-    if epoch and not (epoch.isdecimal() and len(epoch) <= 11):
-        raise OptionError("SOURCE_DATE_EPOCH must be a number of seconds")
-    return format_time(int(epoch) if epoch else time.time())

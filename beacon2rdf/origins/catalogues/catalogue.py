@@ -21,7 +21,7 @@ from .formats import MARC, MARC_AUTHORITY, PICA, Format
 from .marcxml import without_unmarked_fields
 from .marks import Marks
 from .mention_table import MentionTable
-from .record import MalformedRecordError, Record, Value
+from .record import MalformedRecordError, Record, RecordValue
 
 MENTION = "(mention)"
 """The last step of a mention's path, which keeps it apart from the value that it was read from."""
@@ -55,7 +55,7 @@ class PrunedRecords:
         self._file, self._file_place = "", tuple[int, ...]()
         self._sampled = 0
 
-    def add(self, record: Record, mentions: list[Value], number: int, file: str) -> None:
+    def add(self, record: Record, mentions: list[RecordValue], number: int, file: str) -> None:
         self.size += 1
         if self._sampled < _VALUES_SAMPLED:
             self._sample(record)
@@ -71,7 +71,7 @@ class PrunedRecords:
             return {path: column.count for path, column in self.forest.leaves.items() if path[-1] == MENTION}
         return {(*path, MENTION): count for path, count in self.table.counts().items()}
 
-    def _add_tree(self, record: Record, mentions: list[Value], number: int, file: str) -> None:
+    def _add_tree(self, record: Record, mentions: list[RecordValue], number: int, file: str) -> None:
         if file != self._file:
             self._file, self._file_place = file, self.forest.add_file(file)
         place = (*self._file_place, number)

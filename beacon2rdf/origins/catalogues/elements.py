@@ -11,7 +11,7 @@ from ..records.trees.tei import text_of
 from ..records.trees.xml import children, plain_text
 from .formats import CMIF, TEI, Format
 from .marks import Marks
-from .record import Record, Value
+from .record import Record, RecordValue
 
 Resolver = Callable[[str, str], list[str]]
 """Takes an attribute's name and value, and returns the identifiers of the entries that it points to."""
@@ -27,8 +27,8 @@ class ElementRecord(Record):
         self._resolve = resolve
         self._elements = list(_descendants(record))
 
-    def mentions(self, marks: Marks) -> list[Value]:
-        mentions: list[Value] = []
+    def mentions(self, marks: Marks) -> list[RecordValue]:
+        mentions: list[RecordValue] = []
         for element, path, nodes in self._elements:
             attributes = _attributes(element)
             found = _spelt_out(element, attributes, marks)
@@ -40,7 +40,7 @@ class ElementRecord(Record):
                 mentions.append((own_path, nodes if is_text else (*nodes, 0), identifier))
         return mentions
 
-    def values(self, is_wanted: Callable[[Path], bool]) -> Iterator[Value]:
+    def values(self, is_wanted: Callable[[Path], bool]) -> Iterator[RecordValue]:
         read_text = text_of if self.format in (TEI, CMIF) else plain_text
         for element, path, nodes in self._elements:
             if path and is_wanted(path):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..records.paths import Path
 from .formats import MARC, MARC_AUTHORITY, PICA, PICA_AUTHORITY, Format
 from .marks import Marks
-from .record import Record, Value
+from .record import Record, RecordValue
 
 RECORD_END, FIELD_END, SUBFIELD_START = "\x1d", "\x1e", "\x1f"
 HEADING = "heading"
@@ -49,8 +49,8 @@ class FieldRecord(Record):
         """Return a subfield as text, where the reader has left it as it was in the file."""
         return text
 
-    def mentions(self, marks: Marks) -> list[Value]:
-        mentions: list[Value] = []
+    def mentions(self, marks: Marks) -> list[RecordValue]:
+        mentions: list[RecordValue] = []
         for place, tag, content in self.marked_fields(marks):
             last_code = last_identifier = ""
             for code, value, plain in marks.subfields(content):
@@ -63,7 +63,7 @@ class FieldRecord(Record):
                 mentions += self._bare_mentions((place, tag, content), marks)
         return mentions
 
-    def values(self, is_wanted: Callable[[Path], bool]) -> Iterator[Value]:
+    def values(self, is_wanted: Callable[[Path], bool]) -> Iterator[RecordValue]:
         has_heading = not (self.format.number and is_wanted((HEADING,)))
         for place, tag, content in self.fields():
             if SUBFIELD_START not in content and is_wanted((tag,)):
@@ -77,7 +77,7 @@ class FieldRecord(Record):
         if not has_heading:
             yield (HEADING,), (0,), ""
 
-    def _bare_mentions(self, field: Field, marks: Marks) -> list[Value]:
+    def _bare_mentions(self, field: Field, marks: Marks) -> list[RecordValue]:
         """Return the bare $0 of a field that names the authority. MARC's 024 has the number in $a."""
         place, tag, content = field
         subfields, naming_codes = content.split(SUBFIELD_START)[1:], _CONVENTIONS[self.format].naming_codes

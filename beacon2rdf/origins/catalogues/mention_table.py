@@ -9,7 +9,7 @@ from ...bulk.spool import Spool
 from ...model.columns import column_to_text, text_to_column
 from ..records.paths import Path
 from ..rows import SEVERAL, Rows
-from .record import Value
+from .record import RecordValue
 
 _MENTIONS_AT_ONCE = 2048
 
@@ -23,10 +23,10 @@ class MentionTable:
         self._path_numbers: defaultdict[Path, int] = defaultdict(count().__next__)
         self._counts: Counter[int] = Counter()
         self._file = ""
-        self._waiting: list[Value] = []
+        self._waiting: list[RecordValue] = []
         self._records: list[int] = []
 
-    def add(self, mentions: list[Value], record: int, file: str) -> None:
+    def add(self, mentions: list[RecordValue], record: int, file: str) -> None:
         if file != self._file or len(self._waiting) >= _MENTIONS_AT_ONCE:
             self._put_aside()
             self._file = file

@@ -6,7 +6,7 @@ from typing import Literal
 from ...io.file_kinds import is_iso2709, root_element
 from .formats import MARC, MARC_AUTHORITY, XML_FORMATS
 
-Syntax = Literal["iso2709", "pica", "xml"]
+CatalogueSyntax = Literal["iso2709", "pica", "xml"]
 
 PICA_TAG = r"[0-2][0-9]{2}[A-Z@](?:/[0-9]{2,3})?"
 RECORD_NAMES = {name for format in (MARC, MARC_AUTHORITY, *XML_FORMATS) for name in format.names}
@@ -17,7 +17,7 @@ _KNOWN_ELEMENT = re.compile(rb"<(?:[\w.-]+:)?(?:(?:control|data)field\s[^>]*tag\
 _MARC_NAMESPACE = b"loc.gov/MARC21/slim"
 
 
-def catalogue_syntax(head: bytes, records: str | None) -> Syntax | None:
+def catalogue_syntax(head: bytes, records: str | None) -> CatalogueSyntax | None:
     """Return the syntax of a catalogue. XML is none if --records names an element that no format has."""
     if is_iso2709(head):
         return "iso2709"

@@ -7,7 +7,7 @@ from ..records.paths import Path
 from .formats import Format
 from .marks import Marks
 
-Value = tuple[Path, tuple[int, ...], str]
+RecordValue = tuple[Path, tuple[int, ...], str]
 """A path, the number of each of its nodes in the record's order, and a text.
 
 A plain tuple, since there are millions.
@@ -29,9 +29,9 @@ class Record(ABC):
     is_deleted = False
 
     @abstractmethod
-    def mentions(self, marks: Marks) -> list[Value]:
+    def mentions(self, marks: Marks) -> list[RecordValue]:
         """Return the identifiers of one authority."""
 
     @abstractmethod
-    def values(self, is_wanted: Callable[[Path], bool]) -> Iterable[Value]:
+    def values(self, is_wanted: Callable[[Path], bool]) -> Iterable[RecordValue]:
         """Return the values at the paths that are wanted."""

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from ...io.xml_parsing import Element, XmlParser, drop_previous, local_name
 from ...model.findings import Findings
 from ..records.trees.xinclude import INCLUDE_TAGS
-from ..records.trees.xml import LONGEST_TEXT, discard
+from ..records.trees.xml import LONGEST_TEXT, empty_record
 from . import envelopes
 from .elements import ElementRecord
 from .envelopes import Envelopes
@@ -37,7 +37,7 @@ def read_xml_records(chunks: Iterable[bytes], is_utf8: bool, pages: Envelopes, f
                 open_records.append(element)
         elif open_records and element is open_records[-1]:
             yield _with_status(ElementRecord(element, _FORMATS[name]), pages)
-            discard(open_records.pop(), finished)
+            empty_record(open_records.pop(), finished)
             finished = element
         elif element.tag in INCLUDE_TAGS:
             message = "xi:include is followed only in TEI; resolve it with xmllint --xinclude"

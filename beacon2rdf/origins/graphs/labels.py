@@ -10,15 +10,15 @@ from functools import cache
 from itertools import compress, repeat, zip_longest
 from typing import NamedTuple
 
-from ...bulk.column_table import Columns, ColumnTable, Packed
+from ...bulk.column_table import Columns, ColumnTable
 from ...bulk.joining import parts_to_join
-from ...bulk.spool import Spool
-from ...model.columns import column_if_filled
+from ...model.columns import Column, column_if_filled
 from ...model.text import quoted
 from ...model.vocabulary import DESCRIPTION, HITS, LABEL, both_schemes, short_name, term
 from ...uris.option_checks import is_language_tag
 from ..request import Request
 from ..rows import Rows
+from .link_texts import with_link_texts
 from .triples import TriplesByPredicate
 from .void_to_meta import DescribedDatasets
 
@@ -45,7 +45,7 @@ class TextKind(NamedTuple):
     language: str
 
 
-class _Texts(NamedTuple):
+class _TextsByTarget(NamedTuple):
     """The values for one role, by target."""
 
     first: dict[str, str]
@@ -54,7 +54,7 @@ class _Texts(NamedTuple):
     def all_of(self, target: str) -> list[str]:
         return sorted(self.several.get(target) or [self.first.get(target, "")])
 
-    def column(self, targets: list[str]) -> list[str]:
+    def column(self, targets: Column) -> Column:
         return column_if_filled(list(map(self.first.get, targets, repeat("")))) if self.first else []
 
 
@@ -105,15 +105,16 @@ def _by_preference(tables: Mapping[TextKind, ColumnTable], wanted: str) -> list[
 def labelled_rows(
     links: Mapping[str, ColumnTable],
     tables: Mapping[TextKind, ColumnTable],
-    spool: Spool[list[Packed]],
+    triples: TriplesByPredicate,
     datasets: DescribedDatasets,
     request: Request,
 ) -> Iterator[Rows]:
-    """Yield the links with the texts of their targets, joined one part of the graph at a time."""
-    for part in parts_to_join(list(links.values()), list(tables.values()), spool):
+    """Yield the links with their own texts and those of their targets, joined one part of the graph at a time."""
+    for *part, link_texts in parts_to_join(list(links.values()), [*tables.values(), triples.link_texts], triples.spool):
         own_links = dict(zip(links, part[: len(links)], strict=True))
         own_tables = dict(zip(tables, part[len(links) :], strict=True))
-        yield from _joined(own_links, _texts_by_role(own_links, own_tables, datasets, request), request)
+        rows = _joined(own_links, _texts_by_role(own_links, own_tables, datasets, request), request)
+        yield from with_link_texts(rows, link_texts) if triples.link_texts.rows else rows
 
 
 def _texts_by_role(
@@ -121,9 +122,9 @@ def _texts_by_role(
     tables: Mapping[TextKind, Iterable[Columns]],
     datasets: DescribedDatasets,
     request: Request,
-) -> dict[str, _Texts]:
+) -> dict[str, _TextsByTarget]:
     """Read the tables, and note for the summary each one that gives a text to some of the first links."""
-    texts = {role: _Texts({}, {}) for role in _ROLES}
+    texts = {role: _TextsByTarget({}, {}) for role in _ROLES}
     first_targets = cache(lambda: [target for table in links.values() for target in next(iter(table), [[]])[0]])
     for kind, table in tables.items():
         known = texts[kind.role].first
@@ -135,7 +136,9 @@ def _texts_by_role(
     return texts
 
 
-def _joined(links: Mapping[str, Iterable[Columns]], texts: Mapping[str, _Texts], request: Request) -> Iterator[Rows]:
+def _joined(
+    links: Mapping[str, Iterable[Columns]], texts: Mapping[str, _TextsByTarget], request: Request
+) -> Iterator[Rows]:
     with_several = {target for values in texts.values() for target in values.several}
     if with_several:
         _drop_ambiguous(links, texts, with_several, request)
@@ -148,7 +151,7 @@ def _joined(links: Mapping[str, Iterable[Columns]], texts: Mapping[str, _Texts],
                 yield Rows(sources, targets, labels, hits, descriptions, relation)
 
 
-def _read(table: Iterable[Columns], kind: TextKind, describing: set[str], texts: _Texts) -> None:
+def _read(table: Iterable[Columns], kind: TextKind, describing: set[str], texts: _TextsByTarget) -> None:
     """Add a table's values for the targets that no more welcome table has given one."""
     # The first table is read straight into the result, which saves copying it.
     first = {} if texts.first else texts.first
@@ -189,7 +192,10 @@ def _note_use(kind: TextKind, request: Request) -> None:
 
 
 def _drop_ambiguous(
-    links: Mapping[str, Iterable[Columns]], texts: Mapping[str, _Texts], with_several: set[str], request: Request
+    links: Mapping[str, Iterable[Columns]],
+    texts: Mapping[str, _TextsByTarget],
+    with_several: set[str],
+    request: Request,
 ) -> None:
     """Drop a target's several texts if it has several links too. RDF does not say which came with which."""
     for target in sorted(_shared_targets(links, with_several)):
@@ -211,7 +217,9 @@ def _shared_targets(links: Mapping[str, Iterable[Columns]], among: set[str]) -> 
     return shared
 
 
-def _one_row_for_each_text(sources: list[str], targets: list[str], relation: str, texts: Mapping[str, _Texts]) -> Rows:
+def _one_row_for_each_text(
+    sources: Column, targets: Column, relation: str, texts: Mapping[str, _TextsByTarget]
+) -> Rows:
     rows = []
     for source, target in zip(sources, targets, strict=True):
         first_label = texts["label"].first.get(target, "")

@@ -5,7 +5,7 @@ from itertools import compress
 from operator import ge, gt, not_
 
 from ...bulk.column_table import ColumnTable
-from ...model.columns import text_to_column
+from ...model.columns import Column, text_to_column
 from ...model.vocabulary import short_name
 from ...uris.relations import inverse
 from ..notes import BLANK_LINKS, OTHER_IDENTIFIERS
@@ -48,7 +48,7 @@ class Linkset:
                 self.triples += len(subjects)
                 self._add(relation, subjects, objects, stretch, are_literals)
 
-    def _add(self, relation: str, subjects: list[str], objects: list[str], stretch: int, are_literals: bool) -> None:
+    def _add(self, relation: str, subjects: Column, objects: Column, stretch: int, are_literals: bool) -> None:
         subjects, objects, are_turned = self._selected(subjects, objects, are_literals)
         subjects = marked_nodes(subjects)
         objects = objects if are_literals else marked_nodes(objects)
@@ -62,9 +62,7 @@ class Linkset:
             notes.add_roles(source=f"object of {name}", target="its subject")
             self.is_inverted = True
 
-    def _selected(
-        self, subjects: list[str], objects: list[str], are_literals: bool
-    ) -> tuple[list[str], list[str], list[bool]]:
+    def _selected(self, subjects: Column, objects: Column, are_literals: bool) -> tuple[Column, Column, Sequence[bool]]:
         """Return the triples with an end that PREFIX may take, and for each whether that end is its object."""
         selector, invert = self._request.sources, self._request.invert
         if not selector:
@@ -78,7 +76,7 @@ class Linkset:
             self._count_left_out(compress(objects, map(not_, are_kept)))
         return _where(are_kept, subjects), _where(are_kept, objects), _where(are_kept, are_turned)
 
-    def _append(self, relation: str, targets: list[str], sources: list[str], stretch: int) -> None:
+    def _append(self, relation: str, targets: Column, sources: Column, stretch: int) -> None:
         self.tables.setdefault(relation, ColumnTable(self._spool)).append(targets, sources, stretch=stretch)
 
     def _count_left_out(self, objects: Iterable[str]) -> None:
@@ -87,5 +85,5 @@ class Linkset:
         self._request.notes.left_out.update(counts)
 
 
-def _where(kept: Sequence[object], column: list[T]) -> list[T]:
+def _where(kept: Sequence[object], column: Sequence[T]) -> Sequence[T]:
     return column if all(kept) else list(compress(column, kept))

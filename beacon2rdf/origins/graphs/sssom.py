@@ -7,21 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from ...io.decoding import read_blocks
-from ...io.inputs import Input
+from ...io.inputs import Input, identity_of
 from ...model.findings import Findings
 from ...model.text import quoted
 from ...model.vocabulary import NAMESPACES
+from ...uris.relations import inverse
 from ..identifiers import ABSOLUTE
 from ..records.tables.delimited import read_delimited
 from ..records.tables.header import cells_to_columns
 from ..request import Request
-from ..terms import Statement
-from .triples import TriplesByPredicate
+from .triples import LinkTexts, TriplesByPredicate
 
 _ENDS = ("subject_id", "predicate_id", "object_id")
 _HEADER_ROW = re.compile(b"(?m)^(?!#)" + b"".join(rb"(?=.*\b%b\b)" % name.encode() for name in _ENDS))
 _CURIE_MAP = re.compile(rb"(?m)^#\s*(?:curie_map|mapping_set_id):")
-_BUILT_IN = {
+BUILT_IN_PREFIXES = {
     **{prefix: NAMESPACES[prefix] for prefix in ("owl", "rdf", "rdfs", "skos")},
     "semapv": "https://w3id.org/semapv/vocab/",
     "sssom": "https://w3id.org/sssom/",
@@ -33,6 +33,9 @@ _FIELDS = {
     "mapping_date": "TIMESTAMP",
     "publication_date": "TIMESTAMP",
 }
+UNSPECIFIED_LICENSE = "https://w3id.org/sssom/license/unspecified"
+_OPTIONAL = ("predicate_modifier", "subject_label", "object_label", "other")
+_HITS = re.compile(r"(?:^|\|)hits=([0-9]+)(?:$|\|)")
 _MOST_HEADER = 1 << 20
 
 
@@ -43,25 +46,30 @@ def is_sssom(name: str, head: bytes) -> bool:
 def add_sssom(file: Input, triples: TriplesByPredicate, request: Request) -> None:
     findings = request.findings.of(file.name)
     comments, blocks = _split_header(read_blocks(file.chunks, findings, file.hints), findings)
-    header = _parse_yaml(comments or _header_beside(file.name), findings)
+    header = _parse_yaml(comments or _header_beside(file.name, request), findings)
     declared = header.get("curie_map")
     declared = {key: iri for key, iri in declared.items() if isinstance(iri, str)} if isinstance(declared, dict) else {}
     triples.declare(declared)
-    triples.fields.update({field: header[key] for key, field in _FIELDS.items() if isinstance(header.get(key), str)})
-    for records in cells_to_columns(read_delimited(blocks, findings), _ENDS, findings):
+    slots = {key: value for key, value in header.items() if isinstance(value, str) and value != UNSPECIFIED_LICENSE}
+    triples.fields.update({field: slots[key] for key, field in _FIELDS.items() if key in slots})
+    for records in cells_to_columns(read_delimited(blocks, findings, is_for_programs=True), _ENDS, findings):
         if missing := [name for name in _ENDS if name not in records.columns]:
             raise findings.refusal("no-usable-links", f"this SSSOM table has no column {missing[0]}; add it")
-        modifiers = records.columns.get("predicate_modifier") or [""] * len(records.lines)
-        rows = zip(records.lines, modifiers, *(records.columns[name] for name in _ENDS), strict=True)
-        statements = list(_statements(rows, {**_BUILT_IN, **declared}, findings, request))
-        triples.mapping_relations.update(dict.fromkeys(predicate for _, predicate, _, _ in statements))
-        triples.add(statements)
+        columns = (records.columns.get(name) or [""] * len(records.lines) for name in (*_OPTIONAL, *_ENDS))
+        mappings = list(
+            _mappings(zip(records.lines, *columns, strict=True), {**BUILT_IN_PREFIXES, **declared}, findings, request)
+        )
+        triples.mapping_relations.update(dict.fromkeys(mapping.relation for mapping, _ in mappings))
+        triples.add((mapping.source, mapping.relation, mapping.target, None) for mapping, _ in mappings)
+        if request.wants_texts:
+            triples.add_link_texts(_texts(mappings, may_be_turned=bool(request.invert or request.sources)))
 
 
-def _statements(
+def _mappings(
     rows: Iterator[tuple[Any, ...]], prefixes: Mapping[str, str], findings: Findings, request: Request
-) -> Iterator[Statement]:
-    for line, modifier, *written in rows:
+) -> Iterator[tuple[LinkTexts, str]]:
+    """Yield each mapping with the texts of its object, and the label of its subject."""
+    for line, modifier, subject_label, label, other, *written in rows:
         names = [name.strip() for name in written]
         iris = [_expanded(name, prefixes) for name in names]
         if modifier.strip().lower() == "not" or "sssom:NoTermFound" in names:
@@ -71,7 +79,15 @@ def _statements(
             findings.add("invalid-uri", f"the curie_map has no prefix for {quoted(unknown)}; add it", line)
         else:
             subject, predicate, value = map(str, iris)
-            yield subject, predicate, value, None
+            hits = _HITS.search(other)
+            yield LinkTexts(subject, predicate, value, label, hits[1] if hits else ""), subject_label
+
+
+def _texts(mappings: list[tuple[LinkTexts, str]], may_be_turned: bool) -> Iterator[LinkTexts]:
+    for mapping, subject_label in mappings:
+        yield mapping
+        if may_be_turned:
+            yield LinkTexts(mapping.target, inverse(mapping.relation), mapping.source, subject_label)
 
 
 def _expanded(name: str, prefixes: Mapping[str, str]) -> str | None:
@@ -95,11 +111,12 @@ def _split_header(blocks: Iterator[tuple[int, str]], findings: Findings) -> tupl
     return "\n".join(comments), iter(())
 
 
-def _header_beside(name: str) -> str:
+def _header_beside(name: str, request: Request) -> str:
     """Return the header of x.sssom.tsv from x.sssom.yml, where the standard lets it stand."""
     for extension in (".yml", ".yaml"):
         try:
             with Path(name).with_suffix(extension).open(encoding="utf-8-sig", errors="replace") as file:
+                request.reading.files_read[identity_of(file)] += 1
                 return file.read(_MOST_HEADER)
         except (OSError, ValueError):
             continue

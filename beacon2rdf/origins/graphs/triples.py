@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from ...bulk.column_table import Columns, ColumnTable, Packed
 from ...bulk.spool import Spool
@@ -15,6 +16,17 @@ Pairs = tuple[list[str], list[str]]
 """Subjects and their objects."""
 Groups = Mapping[tuple[str, str | None], Pairs]
 """Triples by predicate and language."""
+
+
+class LinkTexts(NamedTuple):
+    """Texts that belong to one link, and not to its target."""
+
+    source: str
+    relation: str
+    target: str
+    label: str = ""
+    hits: str = ""
+    description: str = ""
 
 
 def grouped(statements: Iterable[Statement]) -> Groups:
@@ -41,6 +53,13 @@ class TriplesByPredicate:
         """The predicates that an input says are links, other than by a VoID description."""
         self.fields: dict[str, str] = {}
         """The meta fields that an input gives, other than by a VoID description."""
+        self.link_texts = ColumnTable(spool)
+        """Targets, each with a source and relation, and with that link's label, hits and description."""
+
+    def add_link_texts(self, links: Iterable[LinkTexts]) -> None:
+        rows = [(target, f"{source} {relation}", *texts) for source, relation, target, *texts in links if any(texts)]
+        if rows:
+            self.link_texts.append(*zip(*rows, strict=True), stretch=self._characters // _CHARACTERS_PER_STRETCH)
 
     def add(self, statements: Iterable[Statement]) -> None:
         for chunk in chunked_by_size(statements, _STATEMENTS_PER_CHUNK, lambda statement: len(statement[2])):

@@ -53,7 +53,7 @@ def triples_to_rows(triples: TriplesByPredicate, request: Request) -> LinkRows:
     texts = text_tables(triples, annotation, relations, request.lang) if request.wants_texts else {}
     is_meant_empty = not links.triples and datasets.linksets and not stated
     holds = "" if is_meant_empty else f"{plural(triples.counts.total(), 'triple')} with {listing(triples.counts, 8)}"
-    rows = labelled_rows(links.tables, texts, triples.spool, datasets, request)
+    rows = labelled_rows(links.tables, texts, triples, datasets, request)
     return LinkRows(rows, fields, spaces[::-1] if links.is_inverted else spaces, reports_duplicates=False, holds=holds)
 
 

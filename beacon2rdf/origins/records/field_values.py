@@ -21,7 +21,7 @@ _IDENTIFIER = re.compile(r"\S*[0-9_]\S*|[a-z]+(?:[-./][a-z]+)+")
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class SampledField:
     """A field that is not empty throughout, with some of its values."""
 
     name: str
@@ -31,7 +31,7 @@ class Field:
     """Some values of the fields that may name its authority."""
     has_lists: bool = False
 
-    def renamed(self, name: str) -> "Field":
+    def renamed(self, name: str) -> "SampledField":
         return replace(self, name=name)
 
     def share(self, holds: Callable[[str], object]) -> float:
@@ -114,11 +114,11 @@ class Field:
         return self.fit(selector, bare=False) > 0 or (is_distinctive and self.fit(selector, bare=True) > 0.5)
 
 
-def fields_of(records: RecordSet) -> list[Field]:
+def fields_of(records: RecordSet) -> list[SampledField]:
     """The records' own fields that have values."""
     samples = records.all_samples()
     return [
-        Field(
+        SampledField(
             name,
             values,
             records.has_names,

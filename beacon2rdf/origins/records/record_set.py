@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import filterfalse, islice
 from typing import NamedTuple
 
+from ...model.columns import Column
 from ...model.text import normalize, printable
 from ..identifiers import PLACEHOLDERS
 from ..request import Request
@@ -14,18 +15,18 @@ _VALUES_SAMPLED = 200
 _FIELDS_SHOWN = 30
 
 
-class Column(NamedTuple):
+class NamedFields(NamedTuple):
     """One name in --columns or --where, and the fields that it stands for."""
 
     name: str
     fields: Sequence[str]
 
     @classmethod
-    def of(cls, field: str) -> "Column":
+    def of(cls, field: str) -> "NamedFields":
         return cls(field, [field])
 
 
-Roles = dict[str, list[Column]]
+Roles = dict[str, list[NamedFields]]
 """For each role its columns: several where the user joined them with +."""
 
 
@@ -43,7 +44,7 @@ class Condition(NamedTuple):
 class RoleCells(NamedTuple):
     """Some rows, with the cells of each role's columns."""
 
-    columns: Mapping[str, Sequence[list[str]]]
+    columns: Mapping[str, Sequence[Column]]
     lines: Sequence[int]
     file: str
     has_lists: bool = False
@@ -73,7 +74,7 @@ class RecordSet(ABC):
         """The fields beside this one that may name the authority of its values."""
 
     @abstractmethod
-    def values(self, field: str) -> Iterator[list[str]]:
+    def values(self, field: str) -> Iterator[Column]:
         """All values of a field, some at a time."""
 
     @abstractmethod

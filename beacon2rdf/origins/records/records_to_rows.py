@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ...model.columns import column_if_filled
+from ...model.columns import Column, column_if_filled
 from ...model.links import COUNT
 from ...model.options import RECORD_ROLES
 from ...model.text import normalize, plural
@@ -15,7 +15,7 @@ from ..relations import meanings
 from ..request import Request
 from ..rows import SEVERAL, LinkRows, Rows
 from .neighbours import names_an_authority
-from .record_set import Column, Condition, RecordSet, RoleCells, Roles
+from .record_set import Condition, NamedFields, RecordSet, RoleCells, Roles
 from .roles.found import found_roles
 from .roles.told import told_conditions, told_roles
 from .spreadsheet_numbers import IdentifierColumn, without_number_formats
@@ -47,7 +47,7 @@ def relation_field(request: Request, declared: Mapping[str, list[str]]) -> dict[
 def _roles(records: RecordSet, request: Request) -> Roles:
     if not request.columns and records.default_roles:
         wanted = [role for role in records.default_roles if role != "label" or request.wants_texts]
-        return {role: [Column.of(records.default_roles[role])] for role in wanted}
+        return {role: [NamedFields.of(records.default_roles[role])] for role in wanted}
     if not request.columns:
         return found_roles(records, request)
     findings = request.findings.of(records.first_file)
@@ -76,14 +76,14 @@ def _note_roles(records: RecordSet, roles: Roles, conditions: Sequence[Condition
     request.notes.unused.update(dict.fromkeys(map(shown, unused)))
 
 
-def _naming_neighbours(column: Column, records: RecordSet, request: Request) -> list[str]:
+def _naming_neighbours(column: NamedFields, records: RecordSet, request: Request) -> list[str]:
     samples = records.all_samples()
     neighbours = [neighbour for field in column.fields for neighbour in records.neighbours(field)]
     return [name for name in neighbours if any(names_an_authority(text, request.sources) for text in samples[name])]
 
 
 def _rows(records: RecordSet, roles: Roles, conditions: Sequence[Condition], request: Request) -> Iterator[Rows]:
-    def values_of(role: str) -> Iterator[list[str]]:
+    def values_of(role: str) -> Iterator[Column]:
         return (chunk for column in roles[role] for field in column.fields for chunk in records.values(field))
 
     # Without a PREFIX, GND numbers are taken for what they look like.
@@ -117,7 +117,7 @@ def _as_rows(cells: RoleCells, invert: bool) -> Rows:
     )
 
 
-def _one_column(role: str, parts: Sequence[list[str]], has_lists: bool) -> list[str]:
+def _one_column(role: str, parts: Sequence[Column], has_lists: bool) -> Column:
     """The cells of a role. Columns that are joined with + give several sources, or one text."""
     missing = PLACEHOLDERS if role in ("source", "target", "hits") else NULLS
     parts = [_blanked(part, missing) for part in parts]
@@ -129,11 +129,11 @@ def _one_column(role: str, parts: Sequence[list[str]], has_lists: bool) -> list[
     return [separator.join(filter(None, map(str.strip, cells))) for cells in zip(*parts, strict=True)]
 
 
-def _blanked(column: list[str], missing: frozenset[str]) -> list[str]:
+def _blanked(column: Column, missing: frozenset[str]) -> Column:
     return column if missing.isdisjoint(column) else ["" if cell in missing else cell for cell in column]
 
 
-def _with_annotations(labels: list[str], hits: list[str], annotations: list[str]) -> tuple[list[str], list[str]]:
+def _with_annotations(labels: Column, hits: Column, annotations: Column) -> tuple[Column, Column]:
     """The labels and hits, filled up with annotations. As in a dump, an annotation is either a count or a label."""
     if not annotations:
         return labels, hits

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...bulk.column_table import Columns
 from ...bulk.partitions import grouped_by_key
-from ...model.columns import column_to_text
+from ...model.columns import Column, column_to_text
 from ...model.findings import Findings
 from ...model.text import quoted
 from ...uris.authorities import Authority
@@ -23,7 +23,7 @@ _MAY_BE_FORMATTED = re.compile(r"\n *[0-9]++[^\n0-9X-]")
 class IdentifierColumn:
     """The sources or the targets of some records. Only the whole column shows whether 17.0 is 17 or a shelf mark."""
 
-    def __init__(self, values: Callable[[], Iterator[list[str]]], authority: Authority | None) -> None:
+    def __init__(self, values: Callable[[], Iterator[Column]], authority: Authority | None) -> None:
         self._values = values
         self._authority = authority
 
@@ -46,7 +46,7 @@ class IdentifierColumn:
                     return False
         return True
 
-    def _filled(self) -> Iterator[list[str]]:
+    def _filled(self) -> Iterator[Column]:
         for values in self._values():
             yield [value for value in map(str.strip, values) if value not in PLACEHOLDERS]
 
@@ -80,7 +80,7 @@ def _without_lost_digits(rows: Rows, findings: Findings) -> Rows:
     return rows.picked(kept)
 
 
-def _may_be_formatted(column: list[str]) -> bool:
+def _may_be_formatted(column: Column) -> bool:
     return _MAY_BE_FORMATTED.search("\n" + column_to_text(column)) is not None
 
 

@@ -36,7 +36,7 @@ _LISTS_OF_RECORDS = {
 """Where the records of a JSON file are, as ijson spells it, by what its first bytes show."""
 _SAME_AS = ("http://www.w3.org/2002/07/owl#sameAs", "owl:sameAs")
 
-Statement = tuple[str, str, str]
+RedirectClaim = tuple[str, str, str]
 
 
 def add_redirects(file: InputFile, collector: RedirectCollector) -> None:
@@ -54,7 +54,7 @@ def add_redirects(file: InputFile, collector: RedirectCollector) -> None:
         _add_delimited(file, collector)
 
 
-def _add_statements(statements: Iterable[Statement], collector: RedirectCollector) -> None:
+def _add_statements(statements: Iterable[RedirectClaim], collector: RedirectCollector) -> None:
     """Add what the national library's properties say.
 
     Only in a file without them does owl:sameAs lead from old to new.
@@ -95,13 +95,13 @@ def _gnd_number(text: str) -> Identifier | None:
     return identifier_spelt_in(text.strip()) if text.strip().startswith(_GND_MARK) else None
 
 
-def _rdf_statements(file: InputFile) -> Iterator[Statement]:
+def _rdf_statements(file: InputFile) -> Iterator[RedirectClaim]:
     for quads in file.quads():
         for quad in quads:
             yield getattr(quad.subject, "value", ""), quad.predicate.value, getattr(quad.object, "value", "")
 
 
-def _json_statements(file: InputFile) -> Iterator[Statement]:
+def _json_statements(file: InputFile) -> Iterator[RedirectClaim]:
     """Yield the values of expanded JSON-LD, or of JSON whose context is remote.
 
     This is far faster than an RDF parser.
@@ -118,7 +118,7 @@ def _json_statements(file: InputFile) -> Iterator[Statement]:
         raise file.findings.refusal("cut-off", message) from None
 
 
-def _statements_of(record: Any) -> list[Statement]:
+def _statements_of(record: Any) -> list[RedirectClaim]:
     if not isinstance(record, dict):
         return []
     subject, statements = str(record.pop("@id", None) or record.pop("id", "")), []

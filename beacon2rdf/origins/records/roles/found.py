@@ -15,8 +15,8 @@ from ....uris.authorities import identify
 from ...identifiers import IdentifierSelector, has_name_in
 from ...request import Request
 from .. import field_names
-from ..field_values import Field, fields_of
-from ..record_set import Column, RecordSet, Roles
+from ..field_values import SampledField, fields_of
+from ..record_set import NamedFields, RecordSet, Roles
 
 _READINGS_SHOWN = 4
 
@@ -24,18 +24,18 @@ _READINGS_SHOWN = 4
 def found_roles(records: RecordSet, request: Request) -> Roles:
     """The roles as they are in the dump, that is, after any --invert."""
     names = _RoleFinder(records, request).find()
-    roles = {role: list(map(Column.of, fields)) for role, fields in names.items()}
+    roles = {role: list(map(NamedFields.of, fields)) for role, fields in names.items()}
     return records.with_nearest_texts(roles) if request.wants_texts else roles
 
 
-def _narrowed(fields: list[Field], *tests: Callable[[Field], object]) -> list[Field]:
+def _narrowed(fields: list[SampledField], *tests: Callable[[SampledField], object]) -> list[SampledField]:
     """The fields that pass each test in turn. A test that none passes is skipped."""
     for test in tests:
         fields = list(filter(test, fields)) or fields
     return fields
 
 
-def _with_role(role: str, fields: Sequence[Field]) -> list[Field]:
+def _with_role(role: str, fields: Sequence[SampledField]) -> list[SampledField]:
     return [field for field in fields if field.role == role]
 
 
@@ -66,7 +66,7 @@ class _RoleFinder:
             self._assign("target", targets)
         return self._roles
 
-    def _assign(self, role: str, candidates: Sequence[Field | None]) -> Field:
+    def _assign(self, role: str, candidates: Sequence[SampledField | None]) -> SampledField:
         """Give the role to the one candidate, or ask. None stands for the reading in which the role stays empty."""
         if len(candidates) > 1 or not candidates[0]:
             raise self._question(role, candidates)
@@ -78,7 +78,7 @@ class _RoleFinder:
 
     # The source
 
-    def _sources(self) -> list[Field]:
+    def _sources(self) -> list[SampledField]:
         selector = self._request.sources
         if found := self._sources_under(selector) if selector else self._sources_without_prefix():
             return found
@@ -86,7 +86,7 @@ class _RoleFinder:
         cure = "check PREFIX" if selector else "give --set PREFIX=… for bare identifiers"
         raise self._refusal(f"no column holds {kind}; {cure}, or name one with --columns source=…")
 
-    def _sources_under(self, selector: IdentifierSelector) -> list[Field]:
+    def _sources_under(self, selector: IdentifierSelector) -> list[SampledField]:
         own_or_none = (None, selector.authority)
         fields = [field for field in self._fields if field.authority in own_or_none or field.fit(selector, bare=False)]
         called_source = [field for field in fields if field.word == self._source_word]
@@ -98,7 +98,7 @@ class _RoleFinder:
             return called_source
         return [field for field in self._sources_by_convention(fields, selector) if field.fit(selector, bare=True)]
 
-    def _likeliest_sources(self, fields: list[Field], selector: IdentifierSelector) -> list[Field]:
+    def _likeliest_sources(self, fields: list[SampledField], selector: IdentifierSelector) -> list[SampledField]:
         fields = _narrowed(
             fields,
             lambda field: not field.is_named and field is self._in_source_place,
@@ -112,7 +112,7 @@ class _RoleFinder:
         contents = {tuple(tuple(selector.select(value).identifiers) for value in field.values) for field in fields}
         return fields[:1] if len(contents) == 1 else fields
 
-    def _sources_by_convention(self, fields: list[Field], selector: IdentifierSelector) -> list[Field]:
+    def _sources_by_convention(self, fields: list[SampledField], selector: IdentifierSelector) -> list[SampledField]:
         """A field called id, else the first, unless the authority's identifiers would have shown."""
         called_id = [field for field in fields if field.word == "id"]
         if called_id and not self._request.invert:
@@ -122,7 +122,7 @@ class _RoleFinder:
             return [first]
         return []
 
-    def _sources_without_prefix(self) -> list[Field]:
+    def _sources_without_prefix(self) -> list[SampledField]:
         if called_source := [field for field in self._fields if field.word == self._source_word]:
             return called_source
         usable = [field for field in self._fields if field.has_uris or field.has_gnd_numbers]
@@ -139,7 +139,7 @@ class _RoleFinder:
 
     # The label
 
-    def _assign_label(self, source: Field, rest: list[Field]) -> None:
+    def _assign_label(self, source: SampledField, rest: list[SampledField]) -> None:
         named = _with_role("label", rest)
         usual_words = [field.word for field in named if field.word in field_names.NAMES["label"]]
         best_word = min(usual_words, key=field_names.rank, default="")
@@ -164,7 +164,7 @@ class _RoleFinder:
 
     # The target
 
-    def _targets(self, source: Field, rest: list[Field]) -> Sequence[Field | None]:
+    def _targets(self, source: SampledField, rest: list[SampledField]) -> Sequence[SampledField | None]:
         if called_target := [field for field in rest if field.word == self._target_word]:
             return called_target
         free = [field for field in rest if field.role in (None, "source", "target")]
@@ -183,7 +183,7 @@ class _RoleFinder:
             "column of URLs with --columns"
         )
 
-    def _urls_among(self, fields: list[Field]) -> list[Field]:
+    def _urls_among(self, fields: list[SampledField]) -> list[SampledField]:
         """The fields of URLs, without those that only spell the source again."""
         urls = [field for field in fields if field.has_uris]
         sources = self._request.sources
@@ -194,15 +194,15 @@ class _RoleFinder:
         mirrors = [field for field in _with_role("target", urls) if sources.authority and not field.mostly(identify)]
         return others or mirrors
 
-    def _counted_things(self, free: list[Field], second: Field | None) -> list[Field]:
+    def _counted_things(self, free: list[SampledField], second: SampledField | None) -> list[SampledField]:
         """The field whose distinct values --count counts."""
         if urls := self._urls_among(free):
             return _narrowed(urls, lambda field: field.role == "target", lambda field: field is second)[:1]
         return [second] if second and (second.may_be_own_id or not second.is_named) else []
 
     def _targets_under(
-        self, selector: IdentifierSelector, source: Field, free: list[Field], second: Field | None
-    ) -> Sequence[Field | None]:
+        self, selector: IdentifierSelector, source: SampledField, free: list[SampledField], second: SampledField | None
+    ) -> Sequence[SampledField | None]:
         if fitting := [field for field in free if _fits_target(field, selector)]:
             return _narrowed(
                 fitting,
@@ -225,13 +225,13 @@ class _RoleFinder:
         doubtful = _narrowed(named + own_ids, lambda field: "." not in field.name)
         return [*doubtful, None] if doubtful else []
 
-    def _takes_source_identifier(self, target: IdentifierSelector, source: Field) -> bool:
+    def _takes_source_identifier(self, target: IdentifierSelector, source: SampledField) -> bool:
         """Whether TARGET says itself that it takes the source's identifier, as …/gnd/{ID} does."""
         last_segment = re.split("[/?&]", target.pattern.texts[0].rstrip("/"))[-1]
         authority = self._request.sources.authority if self._request.sources else source.authority
         return authority is not None and "." not in last_segment and has_name_in(last_segment, authority.names)
 
-    def _unnamed_second(self, second: Field) -> list[Field]:
+    def _unnamed_second(self, second: SampledField) -> list[SampledField]:
         """Read the second column of a table without a header, and report what else it might be."""
         value = quoted(second.values[0])
         if second.has_phrases:
@@ -248,7 +248,7 @@ class _RoleFinder:
 
     # Asking
 
-    def _question(self, role: str, candidates: Sequence[Field | None]) -> DumpError:
+    def _question(self, role: str, candidates: Sequence[SampledField | None]) -> DumpError:
         *others, last = candidates
         options = []
         for field in [*others[: _READINGS_SHOWN - 1], last]:
@@ -259,7 +259,7 @@ class _RoleFinder:
         more = "" if role == "target" else ", and add the other roles"
         return self._refusal(f"more than one column could be the {role}. Choose {', or '.join(options)}{more}")
 
-    def _option_for(self, role: str, field: Field | None) -> str:
+    def _option_for(self, role: str, field: SampledField | None) -> str:
         """The --columns that gives the role to the field, and keeps the roles found so far."""
         roles = {**self._roles, role: [field.name] if field else []}
         if self._request.invert:
@@ -269,7 +269,7 @@ class _RoleFinder:
         return f"--columns {shlex.quote(told)}"
 
 
-def _fields_with_identifiers(fields: list[Field], selector: IdentifierSelector) -> list[Field]:
+def _fields_with_identifiers(fields: list[SampledField], selector: IdentifierSelector) -> list[SampledField]:
     named = [field for field in fields if field.is_called_after(selector) or field.is_typed_as(selector)]
     mostly = [field for field in fields if field.fit(selector, bare=selector.is_distinctive or field in named) > 0.5]
     partly = [field for field in named if field not in mostly and field.fit(selector, bare=True)]
@@ -277,17 +277,17 @@ def _fields_with_identifiers(fields: list[Field], selector: IdentifierSelector) 
     return mostly + partly or [field for field in fields if field.fit(selector, bare=False)]
 
 
-def _fits_target(field: Field, selector: IdentifierSelector) -> bool:
+def _fits_target(field: SampledField, selector: IdentifierSelector) -> bool:
     may_be_bare = selector.is_distinctive or (selector.authority is not None and field.authority is selector.authority)
     return field.fit(selector, bare=may_be_bare) > 0.5
 
 
-def _are_plain_ends(first: Field, second: Field) -> bool:
+def _are_plain_ends(first: SampledField, second: SampledField) -> bool:
     """Whether nothing speaks against reading two columns, such as ?s and ?o, as source and target."""
     says_otherwise = first.authority or first.has_gnd_numbers or second.authority or second.has_phrases
     return (first.has_uris and second.has_uris) or not says_otherwise
 
 
-def _may_number_pages(field: Field, source: Field) -> bool:
+def _may_number_pages(field: SampledField, source: SampledField) -> bool:
     """Whether the field may be the page number of an answer, around a list of sources."""
     return field.word in ("page", "seite") and source.has_lists and "." in source.name

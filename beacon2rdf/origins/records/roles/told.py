@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 
 from ....model.errors import OptionError
 from ....model.findings import Findings
-from ....model.options import RECORD_ROLES, Columns, columns_in_order
+from ....model.options import RECORD_ROLES, ColumnRoles, columns_in_order
 from ....model.text import normalize, quoted
-from ..record_set import Column, Condition, RecordSet, Roles
+from ..record_set import Condition, NamedFields, RecordSet, Roles
 
 Where = Mapping[str, str | Sequence[str]] | Sequence[str]
 """The value or values for each name, or texts of the form NAME=VALUE."""
 
 
-def checked_columns(columns: Columns | None) -> dict[str, str | int]:
+def checked_columns(columns: ColumnRoles | None) -> dict[str, str | int]:
     """The column for each role, from any form of --columns."""
     if not columns:
         return {}
@@ -92,19 +92,19 @@ def told_conditions(where: Mapping[str, frozenset[str]], records: RecordSet, fin
     return [Condition(fields, values) for fields, values in accepted.items()]
 
 
-def _column_at(place: int, records: RecordSet, may_be_empty: bool) -> list[Column]:
+def _column_at(place: int, records: RecordSet, may_be_empty: bool) -> list[NamedFields]:
     names = list(records.samples)[place : place + 1]
-    return [Column.of(name) for name in names if may_be_empty or records.samples[name]]
+    return [NamedFields.of(name) for name in names if may_be_empty or records.samples[name]]
 
 
-def _column_called(name: str, option: str, records: RecordSet, findings: Findings) -> Column:
+def _column_called(name: str, option: str, records: RecordSet, findings: Findings) -> NamedFields:
     fields = records.fields_called(name)
     if not fields:
         message = f"{option} names {quoted(name)}, but there are only {records.describe_fields()}"
         raise findings.refusal("no-usable-links", message)
-    return Column(fields[0] if len(fields) == 1 else name, fields)
+    return NamedFields(fields[0] if len(fields) == 1 else name, fields)
 
 
-def _are_empty(columns: Sequence[Column], records: RecordSet) -> bool:
+def _are_empty(columns: Sequence[NamedFields], records: RecordSet) -> bool:
     samples = records.all_samples()
     return not any(samples[field] for column in columns for field in column.fields)

@@ -22,8 +22,11 @@ _ANNOUNCED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _IN_QUOTES = re.compile(r'"((?:[^"]|"")*+)"')
 
 
-def read_delimited(blocks: Iterator[Block], findings: Findings) -> Iterator[Cells]:
-    """Yield the rows, split at the separator that the first lines announce or show."""
+def read_delimited(blocks: Iterator[Block], findings: Findings, is_for_programs: bool = False) -> Iterator[Cells]:
+    """Yield the rows, split at the separator that the first lines announce or show.
+
+    A format that `is_for_programs` starts with its header, and guards no cell against spreadsheets.
+    """
     first, top = next(blocks, (1, ""))
     while top.count("\n") < _SAMPLE_LINES and (block := next(blocks, None)):
         top += block[1]
@@ -32,7 +35,8 @@ def read_delimited(blocks: Iterator[Block], findings: Findings) -> Iterator[Cell
         separator = announced[1]
         top = top.removeprefix(sample.pop(0))
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _fitness(sample, candidate))
+        telling = sample[:1] if is_for_programs else sample
+        separator = max(_SEPARATORS, key=lambda candidate: _fitness(telling, candidate))
     rows_in_batch = BATCH_CHARACTERS * top.count("\n") // (len(top) + 1)
     size = max(1, min(RECORDS_PER_CHUNK, rows_in_batch))
 
@@ -42,7 +46,7 @@ def read_delimited(blocks: Iterator[Block], findings: Findings) -> Iterator[Cell
         chunks = _tab_separated(lines, size, first, _usual_width(sample))
     else:
         chunks = _comma_separated(chain.from_iterable(map(io.StringIO, texts)), size, first, separator, findings)
-    yield from map(texts.unguarded, chunks)
+    yield from chunks if is_for_programs else map(texts.unguarded, chunks)
 
 
 class _GuardedCells:

@@ -51,7 +51,7 @@ def cells_to_columns(
     body = Cells(top.lines[body_start:], top.rows[body_start:])
     usual_width = _commonest(map(len, body.rows))
     width = len(header) or max(usual_width, least_width)
-    names = _distinct_names(header or [""] * width)
+    names = distinct_names(header or [""] * width)
     yield TableChunk(dict.fromkeys(names, ()), (), has_header)
     for chunk in chain([body], rest):
         columns = _regular_columns(chunk.rows, header, width)
@@ -116,7 +116,7 @@ def _evened(chunk: Cells, header: list[str], width: int, usual: int, findings: F
     return Cells(lines, rows)
 
 
-def _distinct_names(header: list[str]) -> list[str]:
+def distinct_names(header: list[str]) -> list[str]:
     names: dict[str, None] = {}
     for number, cell in enumerate(header, 1):
         name = normalize(cell) or str(number)

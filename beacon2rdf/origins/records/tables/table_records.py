@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from ....bulk.column_table import Packed
 from ....bulk.spool import Spool
-from ....model.columns import column_to_text, text_to_column
+from ....model.columns import Column, column_to_text, text_to_column
 from ...identifiers import IdentifierSelector
 from ...notes import NOT_SELECTED
 from ...request import Request
 from ...rows import SEVERAL
 from ..neighbours import heeds_neighbours, names_an_authority, naming_fields, with_authority
 from ..paths import names_at_any_depth
-from ..record_set import Column, Condition, RecordSet, RoleCells, Roles, extend_sample
+from ..record_set import Condition, NamedFields, RecordSet, RoleCells, Roles, extend_sample
 
 _COLUMN_NUMBER = re.compile(r"\s*[1-9][0-9]{0,5}\s*")
 
@@ -57,7 +57,7 @@ class Table(RecordSet):
     def neighbours(self, field: str) -> list[str]:
         return naming_fields(field, self.samples)
 
-    def values(self, field: str) -> Iterator[list[str]]:
+    def values(self, field: str) -> Iterator[Column]:
         for place, _ in self._chunks:
             packed, _ = self._spool.at(place)
             yield text_to_column(packed[field])
@@ -102,8 +102,8 @@ class _Chunk:
         return len(self._is_kept) - len(self.lines)
 
     def cells(
-        self, role: str, column: Column, neighbours: Mapping[tuple[str, str], list[str]], request: Request
-    ) -> list[str]:
+        self, role: str, column: NamedFields, neighbours: Mapping[tuple[str, str], list[str]], request: Request
+    ) -> Column:
         selector = request.selector_of(role)
         fields = [self._with_authorities(name, neighbours.get((role, name), []), selector) for name in column.fields]
         if len(fields) == 1:
@@ -115,11 +115,11 @@ class _Chunk:
         verdicts = {values: condition.is_met_by(values) for values in set(rows)}
         return [verdicts[values] for values in rows]
 
-    def _field(self, name: str) -> list[str]:
+    def _field(self, name: str) -> Column:
         values = text_to_column(self._packed[name])
         return list(compress(values, self._is_kept)) if self._is_kept else values
 
-    def _with_authorities(self, name: str, neighbours: list[str], selector: IdentifierSelector | None) -> list[str]:
+    def _with_authorities(self, name: str, neighbours: list[str], selector: IdentifierSelector | None) -> Column:
         values = self._field(name)
         beside = [self._field(neighbour) for neighbour in neighbours]
         if not any(names_an_authority(text, selector) for column in beside for text in set(column)):

@@ -49,11 +49,11 @@ def _send_rows(sheet: Any) -> None:
     rows, line = islice(sheet.iter_rows(), top, None), top + 1
     rows_per_chunk = _CELLS_PER_CHUNK // (left + sheet.width) + 1
     while chunk := list(islice(rows, rows_per_chunk)):
-        send("rows", line, [[""] * left + list(map(_text, row)) for row in chunk])
+        send("rows", line, [[""] * left + list(map(value_to_cell, row)) for row in chunk])
         line += len(chunk)
 
 
-def _text(value: object) -> str:
+def value_to_cell(value: object) -> str:
     if isinstance(value, float | int) and not isinstance(value, bool) and float(value).is_integer():
         # A spreadsheet keeps fifteen digits. Longer numbers stay in the notation that says they are lost.
         return str(int(value)) if abs(value) < _EXACT_DIGITS else f"{value:.14E}"

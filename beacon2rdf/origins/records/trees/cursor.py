@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from ....io.nesting_guard import MAX_DEPTH
 from ..paths import Path
-from .forest import Forest, Place, Value, node_at
+from .forest import Forest, Place, PlacedValue, node_at
 
-_END: Value = ((sys.maxsize,) * (2 * MAX_DEPTH), "", 0)
+_END: PlacedValue = ((sys.maxsize,) * (2 * MAX_DEPTH), "", 0)
 
 
 class Cursor:
@@ -19,9 +19,9 @@ class Cursor:
         self._next = next(self._values, _END)
         self._depth = depth
         self._node = -1
-        self._found: list[Value] = []
+        self._found: list[PlacedValue] = []
 
-    def take(self, place: Place) -> Iterator[Value]:
+    def take(self, place: Place) -> Iterator[PlacedValue]:
         """The values in the node, once, without holding them."""
         depth, node = self._depth, node_at(place, self._depth)
         while (own_node := node_at(self._next[0], depth)) <= node:
@@ -29,7 +29,7 @@ class Cursor:
             if own_node == node:
                 yield value
 
-    def within(self, place: Place) -> list[Value]:
+    def within(self, place: Place) -> list[PlacedValue]:
         """The values in the node. The same node may be asked about again."""
         node = node_at(place, self._depth)
         if node != self._node:

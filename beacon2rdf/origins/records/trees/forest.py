@@ -19,7 +19,7 @@ from ..record_set import extend_sample
 
 Place = tuple[int, ...]
 """The number of a file, then those of the nodes from a tree's top down to one node."""
-Value = tuple[Place, str, int]
+PlacedValue = tuple[Place, str, int]
 """A node's place, its text and its line. A plain tuple, since there are millions."""
 
 MOST_PATHS = 100_000
@@ -44,7 +44,7 @@ class PathColumn:
 class Forest:
     """The trees of all inputs of one kind."""
 
-    def __init__(self, spool: Spool[list[Value]]) -> None:
+    def __init__(self, spool: Spool[list[PlacedValue]]) -> None:
         self.files: list[str] = []
         self.leaves: dict[Path, PathColumn] = {}
         """The nodes that have a text."""
@@ -54,8 +54,8 @@ class Forest:
         """The paths whose nodes are the items of a list."""
         self._spool = spool
         self._numbers = count()
-        self._waiting_leaves: defaultdict[Path, list[Value]] = defaultdict(list)
-        self._waiting_branches: defaultdict[Path, list[Value]] = defaultdict(list)
+        self._waiting_leaves: defaultdict[Path, list[PlacedValue]] = defaultdict(list)
+        self._waiting_branches: defaultdict[Path, list[PlacedValue]] = defaultdict(list)
         self._waiting_size = 0
 
     def add_file(self, name: str) -> Place:
@@ -88,10 +88,10 @@ class Forest:
             message = f"the records have more than {MOST_PATHS:,} different names; put data into values, not into keys"
             raise DumpError(message, "too-large", self.files[-1])
 
-    def chunks(self, column: PathColumn) -> Iterator[list[Value]]:
+    def chunks(self, column: PathColumn) -> Iterator[list[PlacedValue]]:
         return map(self._spool.at, column.chunks)
 
-    def read(self, column: PathColumn) -> Iterator[Value]:
+    def read(self, column: PathColumn) -> Iterator[PlacedValue]:
         return chain.from_iterable(self.chunks(column))
 
     def _grow(self, characters: int) -> None:
@@ -99,7 +99,7 @@ class Forest:
         if self._waiting_size > BATCH_CHARACTERS:
             self.flush()
 
-    def _put_aside(self, values: list[Value], column: PathColumn) -> None:
+    def _put_aside(self, values: list[PlacedValue], column: PathColumn) -> None:
         if values:
             column.count += len(values)
             column.chunks.append(self._spool.append(values))

@@ -17,13 +17,13 @@ from ...rows import SEVERAL
 from ..paths import Path, shared_steps
 from ..record_set import RECORDS_PER_CHUNK, Condition
 from .cursor import Cursor
-from .forest import Forest, Place, Value, node_at
+from .forest import Forest, Place, PlacedValue, node_at
 
-Cells = tuple[str, ...]
+JoinedValues = tuple[str, ...]
 """A target, and then a text for each of the plan's."""
 
 
-class End(NamedTuple):
+class EndPaths(NamedTuple):
     """The path of a source or a target, and those of the neighbours that may name its authority."""
 
     path: Path
@@ -36,14 +36,14 @@ class JoinPlan(NamedTuple):
     """The paths that links are made of."""
 
     record: Path
-    sources: Sequence[End]
-    targets: Sequence[End]
+    sources: Sequence[EndPaths]
+    targets: Sequence[EndPaths]
     texts: Sequence[Sequence[Path]]
     """For each text, the paths of which the nearest gives it."""
     conditions: Sequence[tuple[Condition, Sequence[Path]]]
 
     @property
-    def no_cells(self) -> Cells:
+    def no_cells(self) -> JoinedValues:
         return ("",) * (1 + len(self.texts))
 
 
@@ -54,12 +54,12 @@ class JoinedRow(NamedTuple):
     record: int
     line: int
     sources: str
-    cells: Cells
+    cells: JoinedValues
 
 
 def joined_rows(forest: Forest, plan: JoinPlan, notes: Notes) -> Iterator[JoinedRow]:
     """The rows of each record in turn. A record without a source gives an empty row."""
-    sources = [_Source(forest, source, plan, notes) for source in plan.sources]
+    sources = [_SourceValues(forest, source, plan, notes) for source in plan.sources]
     where = _Filter(forest, plan.record, plan)
     is_judged_as_a_whole = all(source.item == plan.record for source in sources)
     for record, _, line in forest.read(forest.branches[plan.record]):
@@ -80,19 +80,19 @@ def joined_rows(forest: Forest, plan: JoinPlan, notes: Notes) -> Iterator[Joined
             notes.left_out[NOT_SELECTED] += 1
 
 
-def _by_cells(values: Sequence[tuple[str, int, list[Cells]]]) -> dict[Cells, tuple[int, list[str]]]:
+def _by_cells(values: Sequence[tuple[str, int, list[JoinedValues]]]) -> dict[JoinedValues, tuple[int, list[str]]]:
     """Group sources by their other cells, so that two spellings of an identifier make one row and one link."""
-    rows: dict[Cells, tuple[int, list[str]]] = {}
+    rows: dict[JoinedValues, tuple[int, list[str]]] = {}
     for source, line, all_cells in values:
         for cells in all_cells:
             rows.setdefault(cells, (line, []))[1].append(source)
     return rows
 
 
-class _Source:
+class _SourceValues:
     """The values of one source path, with what belongs to each."""
 
-    def __init__(self, forest: Forest, source: End, plan: JoinPlan, notes: Notes) -> None:
+    def __init__(self, forest: Forest, source: EndPaths, plan: JoinPlan, notes: Notes) -> None:
         self._cursor = Cursor(forest, source.path, len(plan.record))
         self._spelling = _Spelling(forest, source)
         self._no_target = [plan.no_cells]
@@ -100,14 +100,14 @@ class _Source:
         all_sources = {end.path for end in plan.sources}
         targets = [end for end in plan.targets if not _is_another_s(end.path, source.path, all_sources)]
         depth = max((shared_steps(end.path, source.path) for end in targets), default=len(source.path) - 1)
-        nearest: list[End | None] = [end for end in targets if shared_steps(end.path, source.path) == depth]
+        nearest: list[EndPaths | None] = [end for end in targets if shared_steps(end.path, source.path) == depth]
         texts = [[path for path in paths if not _is_another_s(path, source.path, all_sources)] for paths in plan.texts]
         self._targets = [_Target(forest, source.path, end, texts) for end in nearest or [None]]
         self.item = _item_around(source.path[:depth], plan.record, forest)
         """What --where is asked of."""
         self._where = _Filter(forest, self.item, plan)
 
-    def values_in(self, record: Place) -> Iterator[tuple[str, int, list[Cells]]]:
+    def values_in(self, record: Place) -> Iterator[tuple[str, int, list[JoinedValues]]]:
         """Each source with its line, and with the cells of each of its links."""
         for value in self._cursor.take(record):
             place, _, line = value
@@ -135,15 +135,15 @@ def _item_around(path: Path, record: Path, forest: Forest) -> Path:
 class _Target:
     """Finds the targets at one path, and the texts, for the sources at one path."""
 
-    def __init__(self, forest: Forest, source: Path, target: End | None, texts: Sequence[Sequence[Path]]) -> None:
+    def __init__(self, forest: Forest, source: Path, target: EndPaths | None, texts: Sequence[Sequence[Path]]) -> None:
         path = target.path if target else source
         self._cursor = Cursor(forest, path, shared_steps(source, path)) if target else None
         self._spelling = _Spelling(forest, target) if target else None
         self._texts = [_nearest_first(forest, paths, source, path) for paths in texts]
-        self._values: list[Value] = []
+        self._values: list[PlacedValue] = []
         self._spelt: list[tuple[Place, str]] = []
 
-    def cells(self, source: Place) -> list[Cells]:
+    def cells(self, source: Place) -> list[JoinedValues]:
         return [
             (text, *[_first_text(finders, source, target) for finders in self._texts])
             for target, text in self._targets_of(source)
@@ -183,7 +183,7 @@ class _NearestText:
         self.depth = shared_steps(path, target if self._follows_target else source)
         # Several sources may go through the same targets, so all of their texts have to be at hand.
         self._cursor = Cursor(forest, path, shared_steps(source, target) if self._follows_target else self.depth)
-        self._values: list[Value] = []
+        self._values: list[PlacedValue] = []
         self._by_node: dict[int, str] = {}
 
     def of(self, source: Place, target: Place) -> str:
@@ -199,11 +199,11 @@ class _NearestText:
 class _Spelling:
     """Spells the values of an end, as they pass in document order."""
 
-    def __init__(self, forest: Forest, end: End) -> None:
+    def __init__(self, forest: Forest, end: EndPaths) -> None:
         self._spell = end.spell
         self._cursors = [Cursor(forest, path, shared_steps(path, end.path)) for path in end.neighbours]
 
-    def of(self, value: Value) -> str:
+    def of(self, value: PlacedValue) -> str:
         place, text, _ = value
         if not self._cursors:
             return text

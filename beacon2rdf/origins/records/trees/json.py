@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, tee
 
-from ....io.json_events import Event, json_events, outline_of_object
+from ....io.json_events import JsonEvent, json_events, outline_of_object
 from ....model.findings import Findings
 from ...request import Request
 from ..field_names import authority_named
@@ -41,7 +41,7 @@ def _as_text(value: object) -> str:
 class _JsonReader:
     """Adds the values of one file to a forest."""
 
-    def __init__(self, events: Iterator[Event], forest: Forest, request: Request) -> None:
+    def __init__(self, events: Iterator[JsonEvent], forest: Forest, request: Request) -> None:
         self._events = tee(events)[0]  # A tee can be copied, to look ahead.
         self._forest = forest
         self._records = request.records
@@ -56,7 +56,7 @@ class _JsonReader:
                 self._forest.lists.add(())
             self._is_in_record = True  # Any further value is one of several lines.
 
-    def _add(self, event: Event, path: Path, parent: Place, is_item: bool = False, key: str = "") -> None:
+    def _add(self, event: JsonEvent, path: Path, parent: Place, is_item: bool = False, key: str = "") -> None:
         line, kind, value = event
         if kind == "start_array":
             self._add_list(path, parent, (("", item) for item in self._until("end_array")))
@@ -75,18 +75,18 @@ class _JsonReader:
         elif kind in ("string", "number"):
             raise SyntaxError("a record must be an object, as in [{…}, {…}]", ("", line, 0, ""))
 
-    def _add_list(self, path: Path, parent: Place, items: Iterator[tuple[str, Event]]) -> None:
+    def _add_list(self, path: Path, parent: Place, items: Iterator[tuple[str, JsonEvent]]) -> None:
         self._forest.lists.add(path)
         was_in_record, self._is_in_record = self._is_in_record, True
         for key, item in items:
             self._add(item, path, parent, is_item=True, key=key)
         self._is_in_record = was_in_record
 
-    def _until(self, end: str) -> Iterator[Event]:
+    def _until(self, end: str) -> Iterator[JsonEvent]:
         while (event := next(self._events))[1] != end:
             yield event
 
-    def _members(self) -> Iterator[tuple[str, Event]]:
+    def _members(self) -> Iterator[tuple[str, JsonEvent]]:
         return ((key, next(self._events)) for _, _, key in self._until("end_map"))
 
     def _is_keyed(self, path: Path) -> bool:

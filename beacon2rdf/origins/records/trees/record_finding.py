@@ -8,7 +8,7 @@ from functools import cached_property
 from ....model.text import listing, quoted
 from ...request import Request
 from .. import field_names
-from ..field_values import Field, fields_of
+from ..field_values import SampledField, fields_of
 from ..paths import Path, dotted, is_below, names_at_any_depth, names_from_top
 from .forest import Forest
 from .tree_records import TreeRecords
@@ -22,7 +22,7 @@ class _Level:
     count: int
     is_whole_file: bool
     """Whether each is the one object that a file holds."""
-    fields: dict[Path, Field] = field(default_factory=dict)
+    fields: dict[Path, SampledField] = field(default_factory=dict)
     """Those that are not in a list further down."""
     lists: list["_Level"] = field(default_factory=list)
 
@@ -153,7 +153,7 @@ class _Evidence:
             sources += self._own_sources(inner)
         return sources
 
-    def _identifies_a_file(self, source: Field) -> bool:
+    def _identifies_a_file(self, source: SampledField) -> bool:
         """Whether it is the identifier of a file's one record, and not that of a publisher or a release."""
         if not source.holds_identifiers(self._request.sources):
             return False
@@ -163,7 +163,7 @@ class _Evidence:
     def _own_targets(self, level: _Level) -> list[Path]:
         return [path for path, found in level.fields.items() if self._is_target(found)]
 
-    def _is_target(self, found: Field) -> bool:
+    def _is_target(self, found: SampledField) -> bool:
         sources, targets = self._request.sources, self._request.targets
         if found.word == "target":
             return True
@@ -174,9 +174,9 @@ class _Evidence:
         return not found.authority and "." not in found.name and not field_names.is_paging_name(found.name)
 
     @cached_property
-    def _is_source(self) -> Callable[[Field], bool]:
+    def _is_source(self) -> Callable[[SampledField], bool]:
         """The strictest test that some field passes."""
-        tests: list[Callable[[Field], bool]] = [
+        tests: list[Callable[[SampledField], bool]] = [
             lambda found: found.holds_identifiers(self._request.sources),
             lambda found: found.role == "source" or found.has_uris,
         ]

@@ -6,15 +6,15 @@ from itertools import groupby
 from operator import attrgetter
 
 from ....model.chunks import chunked_by_size
-from ....model.columns import column_to_text, text_to_column
+from ....model.columns import Column, column_to_text, text_to_column
 from ...request import Request
 from .. import field_names
-from ..field_values import Field
+from ..field_values import SampledField
 from ..neighbours import heeds_neighbours, naming_fields, with_authority
 from ..paths import Path, dotted, is_below, names_at_any_depth, names_from_top, shared_steps
-from ..record_set import RECORDS_PER_CHUNK, Column, Condition, RecordSet, RoleCells, Roles
+from ..record_set import RECORDS_PER_CHUNK, Condition, NamedFields, RecordSet, RoleCells, Roles
 from .forest import Forest, node_at
-from .joins import End, JoinPlan, joined_rows
+from .joins import EndPaths, JoinPlan, joined_rows
 
 
 class TreeRecords(RecordSet):
@@ -84,7 +84,7 @@ class TreeRecords(RecordSet):
             after = self._fields_with_role(role, outer) if role != "hits" else []
             fields = [*before, *(own[0].fields if len(own) == 1 else []), *after]
             if before or (after and len(own) < 2):
-                nearest[role] = [Column(" or ".join(fields), fields)]
+                nearest[role] = [NamedFields(" or ".join(fields), fields)]
         return nearest
 
     def read(self, roles: Roles, conditions: Sequence[Condition], request: Request) -> Iterator[RoleCells]:
@@ -113,14 +113,16 @@ class TreeRecords(RecordSet):
     def _paths_of(self, fields: Sequence[str]) -> list[Path]:
         return [self._paths[field] for field in fields]
 
-    def _ends(self, role: str, columns: Sequence[Column], request: Request) -> list[End]:
+    def _ends(self, role: str, columns: Sequence[NamedFields], request: Request) -> list[EndPaths]:
         selector = request.selector_of(role)
         spell = partial(with_authority, selector=selector)
         ends = []
         for field in dict.fromkeys(field for column in columns for field in column.fields):
             neighbours = self._paths_of(self.neighbours(field))
             samples = (self._forest.leaves[path].sample for path in neighbours)
-            ends.append(End(self._paths[field], neighbours if heeds_neighbours(role, samples, selector) else [], spell))
+            ends.append(
+                EndPaths(self._paths[field], neighbours if heeds_neighbours(role, samples, selector) else [], spell)
+            )
         return ends
 
     def _is_inherited(self, path: Path) -> bool:
@@ -142,13 +144,13 @@ class TreeRecords(RecordSet):
         for item in items:
             names = self._children.get(item, {})
             samples = {step: self._forest.leaves[(*item, step)].sample for step in names}
-            fields = [Field(step, sample) for step, sample in samples.items() if sample]
+            fields = [SampledField(step, sample) for step, sample in samples.items() if sample]
             fitting = [field for field in fields if field.role == role]
             if fitting:
                 found.append(names[min(fitting, key=lambda field: field_names.rank(field.word)).name])
         return found
 
 
-def _as_column(cells: Sequence[str]) -> list[str]:
+def _as_column(cells: Sequence[str]) -> Column:
     """The cells as a table would give them, with no line feed in any."""
     return text_to_column(column_to_text(cells))

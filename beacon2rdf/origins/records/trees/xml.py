@@ -81,7 +81,7 @@ class RecordScanner:
                 if records and records[-1].element is element:
                     yield records.pop()
                     self._open_records -= 1
-                    discard(element, finished)
+                    empty_record(element, finished)
                     finished = element
                 if not self._open_records:
                     self._includes_in_record = 0
@@ -99,7 +99,7 @@ class RecordScanner:
             return
         self.included.add(inclusion.real_path)
         findings = file.findings.of(str(inclusion.path))
-        with open_input(inclusion.path, self._request.reading.max_size) as opened:
+        with open_input(inclusion.path, self._request.reading) as opened:
             is_utf8, chunks = to_utf8(
                 opened.chunks, inclusion.text_encoding or self._request.reading.encoding, findings
             )
@@ -143,7 +143,7 @@ def _events(file: XmlFile, only_id: str | None) -> Iterator[tuple[int, str, Elem
         )
 
 
-def discard(record: Element, previous_record: Element | None) -> None:
+def empty_record(record: Element, previous_record: Element | None) -> None:
     """Empty a record that has been read. The parser still needs its element, but no longer that of the one before."""
     empty(record)
     parent = previous_record.getparent() if previous_record is not None else None

@@ -1,25 +1,33 @@
 """A dump as commands for QuickStatements (version 1), which add an identifier to each item of Wikidata."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from urllib.parse import unquote
 
-from ...fields.timestamps import read_timestamp
-from ...model.dump import Dump, metadata_of, take_batches
-from ...model.links import SAYS_LINK, Batch
-from ...model.meta import Meta
-from ...model.text import quoted
-from ...uris.authorities import BY_PREFIX
-from ...uris.encoding import encode_reserved, is_http
-from ...uris.identifier_columns import identifiers_in
-from ...uris.pattern import Pattern
+from ..fields.timestamps import read_timestamp
+from ..io.outputs import Output
+from ..io.write_options import WriteOptions
+from ..model.dump import Dump, metadata_of, take_batches
+from ..model.links import SAYS_LINK, Batch
+from ..model.meta import Meta
+from ..model.text import quoted
+from ..uris.authorities import BY_PREFIX
+from ..uris.encoding import encode_reserved, is_http
+from ..uris.identifier_columns import identifiers_in
+from ..uris.pattern import Pattern
 
 _ITEM = re.compile(r"Q[1-9][0-9]*")
 # The format has no escapes, and /* starts a comment.
 _UNWRITABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffd]|/\*|^\s|\s$")
 
 
-class QuickStatements:
+def write(dumps: Sequence[Dump], output: Output, options: WriteOptions) -> None:
+    statements = _QuickStatements(dumps[0], options.property or "")
+    output.write_each(statements.text())
+    metadata_of(dumps[0]).links = statements.commands
+
+
+class _QuickStatements:
     """Makes the commands of one dump."""
 
     def __init__(self, dump: Dump, property: str) -> None:
