@@ -1,48 +1,89 @@
-"""A million links out of a real Oxigraph and a real Virtuoso."""
+"""Links out of real servers. The floor is curl, with one hand-written query for the same links and labels."""
 
 import os
 import shutil
 import sys
 from pathlib import Path
 
-from .dumps import IDS
-from .measuring import BEACON2RDF, measure, print_table, rate
+from .dumps import FULL, IDS, PREFIX, Kind
+from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate
 
-DUMPS = 40
-LINKS_EACH = 25_000
-RELATION = "https://example.org/page"
+sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+
+_SELECT = """PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+SELECT ?source ?target ?label { GRAPH ?g { ?source rdfs:seeAlso ?target OPTIONAL { ?target rdfs:label ?label } } }"""
+_BY_RELATION = {"--relation": ["--relation", "rdfs:seeAlso"]}
+_OXIGRAPH = Path(sys.executable).with_name("oxigraph")
 
 
 def endpoints(folder: Path) -> None:
-    sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-    from servers import oxigraph_server, virtuoso_server
+    from servers import JENA, jena_server, oxigraph_server
 
-    if not shutil.which("virtuoso-t"):
-        sys.exit("Virtuoso is missing; install Debian's virtuoso-opensource-7-bin")
-    dumps = [IDS.write(folder / f"{number}.txt", LINKS_EACH, seed=number) for number in range(DUMPS)]
-    expected = len({row[0] for number in range(DUMPS) for row in IDS.rows(LINKS_EACH, number)})
-    rows, output = [], folder / "output"
-    for name, start, program, ways in (
-        ("Oxigraph", oxigraph_server, Path(sys.executable).with_name("oxigraph"), ["", "--page-size=100000"]),
-        ("Virtuoso, capped at 10,000 rows", virtuoso_server, "virtuoso-t", [""]),
-    ):
-        (home := folder / name[:8]).mkdir()
-        with start(program, home) as server:
-            os.environ.update(server.environment)
-            load = ["load", *dumps, "--set", f"RELATION={RELATION}", "--graph-store", server.graph_store, "--quiet"]
-            measure([*BEACON2RDF, *load], output)
-            for way in ways:
-                extract = ["extract", "--endpoint", server.query, "--relation", RELATION, "--quiet", *way.split()]
-                result = measure([*BEACON2RDF, *extract], output)
-                with output.open("rb") as file:
-                    if sum(line[:1].isdigit() for line in file) != expected:
-                        sys.exit(f"wrong number of links from {name}")
-                rows.append(
-                    [
-                        f"{name} {way}".strip(),
-                        f"{result.seconds:.0f}",
-                        rate(expected, result),
-                        f"{result.megabytes:.0f}",
-                    ]
-                )
-    print_table("A million links from an endpoint", ["Server", "Seconds", "Links/s", "Peak MB"], rows)
+    if not (shutil.which("virtuoso-t") and JENA.exists()):
+        sys.exit("install Debian's virtuoso-opensource-7-bin, libapache-jena-java and default-jdk-headless")
+    output = folder / "output"
+    # Each dump has 25 duplicates, which leaves a round 200,000 links: the number that may be a silent cap.
+    dumps, links = _dumps(folder / "oxigraph", FULL, 8, 25_025)
+    with oxigraph_server(_OXIGRAPH, _new(folder / "store")) as server:
+        measure([*BEACON2RDF, "load", *dumps, "--graph-store", server.graph_store, "--quiet"], output)
+        ways = {"--query": ["--query", _SELECT], **_BY_RELATION, "PREFIX alone": ["--set", f"PREFIX={PREFIX}"]}
+        rows = _against_curl("Oxigraph, 200,000 links", server.query, ways, links, output)
+    dumps, links = _dumps(folder / "jena", FULL, 80, 338)
+    measure([*BEACON2RDF, "convert", *dumps, "-o", folder / "jena.nq", "--quiet"], output)
+    with jena_server(folder / "jena.nq") as server:
+        rows += _against_curl("Jena, 27,040 links in 80 graphs", server.query, _BY_RELATION, links, output)
+    print_table("Labelled links from an endpoint", ["Server", "Run", "Seconds", "Peak MB", "Time against curl"], rows)
+    _capped(folder, output)
+
+
+def _against_curl(name: str, url: str, ways: dict[str, list[str]], links: set[str], output: Path) -> list[list[str]]:
+    curl = ["curl", "-sf", "-H", "Accept: application/sparql-results+json", "--data-urlencode", f"query={_SELECT}", url]
+    commands: dict[str, Command] = {way: _extract(url, *options) for way, options in ways.items()}
+    for command in commands.values():
+        measure(command, output)
+        _check(output, links)
+    results = alternate({"curl": curl, **commands}, output)
+    floor = results["curl"].seconds
+    return [
+        [name, way, f"{r.seconds:.1f}", f"{r.megabytes:.0f}", f"{r.seconds / floor:.1f}×"] for way, r in results.items()
+    ]
+
+
+def _capped(folder: Path, output: Path) -> None:
+    from servers import virtuoso_server
+
+    dumps, links = _dumps(folder / "virtuoso", IDS, 40, 25_000)
+    with virtuoso_server("virtuoso-t", _new(folder / "database")) as server:
+        os.environ.update(server.environment)
+        measure([*BEACON2RDF, "load", *dumps, "--graph-store", server.graph_store, "--quiet"], output)
+        result = measure(_extract(server.query, *_BY_RELATION["--relation"]), output)
+    _check(output, links)
+    row = [
+        "Virtuoso, capped at 10,000 rows",
+        f"{result.seconds:.0f}",
+        rate(len(links), result),
+        f"{result.megabytes:.0f}",
+    ]
+    print_table("A million links in pages", ["Server", "Seconds", "Links/s", "Peak MB"], [row])
+
+
+def _new(folder: Path) -> Path:
+    folder.mkdir()
+    return folder
+
+
+def _dumps(folder: Path, kind: Kind, count: int, links_each: int) -> tuple[list[Path], set[str]]:
+    """Write some dumps. Return them, and the sources of all."""
+    _new(folder)
+    dumps = [kind.write(folder / f"{seed}.txt", links_each, seed) for seed in range(count)]
+    return dumps, {row[0] for seed in range(count) for row in kind.rows(links_each, seed)}
+
+
+def _extract(url: str, *options: str) -> Command:
+    return [*BEACON2RDF, "extract", "--endpoint", url, "--quiet", *options]
+
+
+def _check(output: Path, sources: set[str]) -> None:
+    with output.open(encoding="utf-8") as file:
+        if {line.strip().partition("|")[0] for line in file if line[:1].isdigit()} != sources:
+            sys.exit("the endpoint gave other links than it was given")

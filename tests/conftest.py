@@ -2,7 +2,7 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, settings
-from servers import Folder, Scripted, oxigraph_server, require, serving, virtuoso_server
+from servers import Folder, Scripted, jena_server, oxigraph_server, require, require_jena, serving, virtuoso_server
 
 pytest.register_assert_rewrite("small_cases")
 settings.register_profile(
@@ -33,6 +33,14 @@ def virtuoso(tmp_path_factory):
     with virtuoso_server(
         require("virtuoso-t", "virtuoso-opensource-7-bin"), tmp_path_factory.mktemp("virtuoso")
     ) as store:
+        yield store
+
+
+@pytest.fixture(scope="session")
+def jena(tmp_path_factory):
+    require_jena()
+    (quads := tmp_path_factory.mktemp("jena") / "empty.nq").touch()
+    with jena_server(quads) as store:
         yield store
 
 

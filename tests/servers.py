@@ -101,6 +101,16 @@ def virtuoso_server(program, folder, rows=10_000):
     return _running([program, "-f", "-c", "virtuoso.ini"], store, folder)
 
 
+JENA = Path("/usr/share/java/jena-arq.jar")
+
+
+def jena_server(quads):
+    """Fuseki's engine on an N-Quads file. Its default graph is not the union of the named ones."""
+    port = free_port()
+    store = RemoteStore(f"http://127.0.0.1:{port}/query", f"http://127.0.0.1:{port}/update", "")
+    return _running(["bash", ROOT / "tests/jena/serve", str(port), quads], store, quads.parent)
+
+
 RDFLIB_ENDPOINT = """
 import sys, rdflib, rdflib_endpoint, uvicorn
 dataset = rdflib.Dataset()
@@ -198,5 +208,15 @@ def require(program, package):
     folders = [Path(sys.executable).parent, ROOT / "build/reference/node_modules/.bin", os.environ["PATH"], "/usr/sbin"]
     path = shutil.which(program, path=os.pathsep.join(map(str, folders)))
     if not path:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is missing; install {package}")
+        _missing(program, package)
     return path
+
+
+def require_jena():
+    require("jar", "default-jdk-headless")
+    if not JENA.exists():
+        _missing("Jena", "libapache-jena-java")
+
+
+def _missing(name, package):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is missing; install {package}")

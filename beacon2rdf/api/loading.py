@@ -20,7 +20,7 @@ from ..rdf.ntriples import NTriples
 from ..rdf.terms import Triple
 from ..stores.embedded import Embedded
 from ..stores.interfaces import Loadable, Queryable, StagedDump
-from ..stores.load_checks import DumpIdentity, check_count, check_replaceable
+from ..stores.load_checks import DumpIdentity, check_count, check_iris_kept, check_replaceable
 from ..uris.option_checks import require_iri
 from .reading import open_dump, settings_for
 from .support.results import InputResult, OnResult, Summary, summarize
@@ -116,6 +116,8 @@ class _Loader:
                 is_worth_keeping = check_replaceable(reader, graph, _identity(description), staged, self._target.force)
             self._owners[graph] = dump.findings.file
             remark = writer.replace(graph, staged, is_worth_keeping)
+            if reader and self._target.update_endpoint:
+                check_iris_kept(reader, graph, staged)
             if reader:
                 check_count(reader, graph, staged.triples)
         result.links, result.triples = description.metadata.links, description.metadata.triples(options.labels)

@@ -1,23 +1,18 @@
 """Running SPARQL on the embedded store or an endpoint."""
 
 import os
-import weakref
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import chain
 
-from ..bulk.spool import Spool
 from ..io.secrets import public_url
-from ..model.chunks import chunked
 from ..model.findings import Findings
 from ..model.options import DEFAULT_MAX_SIZE
-from ..origins.terms import Solution, Solutions, term_text
+from ..origins.solutions import Solutions, SpooledSolutions
+from ..origins.terms import term_text
 from ..stores.construct_queries import each_once
 from ..stores.query_text import Query
 from ..uris.option_checks import require_iri
 from .support.origins import open_queryable
-
-_ROWS_AT_ONCE = 1024
 
 
 def query(
@@ -34,7 +29,7 @@ def query(
     with closing(open_queryable(store, endpoint, findings, page_size, DEFAULT_MAX_SIZE)) as queryable:
         answer = queryable.run(parsed, graph)
         if parsed.form != "SELECT" and not isinstance(answer, bool):
-            answer = answer._replace(rows=each_once(answer.rows))
+            answer = Solutions.of_rows(answer.names, each_once(answer.rows))
         return QueryResult(answer, findings)
 
 
@@ -47,20 +42,18 @@ class QueryResult:
     def __init__(self, answer: Solutions | bool, findings: Findings) -> None:
         self.names = [] if isinstance(answer, bool) else answer.names
         self.findings = findings
-        self._verdict = answer if isinstance(answer, bool) else None
-        self._rows = Spool[list[Solution]]()
-        weakref.finalize(self, self._rows.close)
-        if not isinstance(answer, bool):
-            self._rows.extend(chunked(answer.rows, _ROWS_AT_ONCE))
+        self._answer = (
+            answer if isinstance(answer, bool | SpooledSolutions) else SpooledSolutions(self.names, answer.blocks)
+        )
 
     def __bool__(self) -> bool:
-        return self._verdict or any(self._rows)
+        return self._answer if isinstance(self._answer, bool) else self._answer.size > 0
 
     def __iter__(self) -> Iterator[dict[str, str | None]]:
-        for row in chain.from_iterable(self._rows):
+        for row in () if isinstance(self._answer, bool) else self._answer.rows:
             yield {name: None if node is None else term_text(node) for name, node in zip(self.names, row, strict=True)}
 
 
 def answer_of(result: QueryResult) -> Solutions | bool:
-    """Return the answer with its terms. It can be read while the result is kept."""
-    return Solutions(result.names, chain.from_iterable(result._rows)) if result._verdict is None else result._verdict
+    """Return the answer with the kinds of its terms."""
+    return result._answer

@@ -43,8 +43,8 @@ def _scrambled(numbers: Any) -> Any:
     return product ^ (product >> numpy.uint64(32))
 
 
-def are_distinct(hashes: "array[int]") -> bool:
-    return not len(_repeated(numpy.frombuffer(hashes, numpy.int64)))
+def count_repeats(hashes: "array[int]") -> int:
+    return len(_repeated(numpy.frombuffer(hashes, numpy.int64)))
 
 
 class Sieve:

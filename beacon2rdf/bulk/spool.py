@@ -2,6 +2,7 @@
 
 import pickle
 import tempfile
+import weakref
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -58,15 +59,14 @@ class Spool(Generic[T]):
         with temporary_space():
             self._file = path.open("a+b") if path else tempfile.SpooledTemporaryFile(in_memory_bytes or IN_MEMORY_BYTES)  # noqa: SIM115
         self._size = self._file.tell()
+        # A spool that is handed on, as a query's answer is, has no owner to close it.
+        self.close = weakref.finalize(self, discard, self._file)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
-
-    def close(self) -> None:
-        discard(self._file)
 
     def append(self, item: T) -> int:
         """Add an item, and return the place at which `at` finds it."""

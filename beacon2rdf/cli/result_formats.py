@@ -7,7 +7,8 @@ from itertools import chain, islice
 
 from ..io.csv_output import as_csv
 from ..model.text import printable
-from ..origins.terms import Solutions, Term, term_text
+from ..origins.solutions import Solutions
+from ..origins.terms import Term, term_text
 from .streams import is_terminal
 
 _ROWS_MEASURED = 1000

@@ -1,7 +1,5 @@
 """The one HTTP client: time-outs, redirects, retries, logins, and errors that fit on a line."""
 
-import html
-import json
 import logging
 import os
 import re
@@ -16,14 +14,20 @@ from ..model.errors import AccessError, HttpError, OptionError
 from ..version import __version__
 from . import secrets
 from .compression import decompress, peek
-from .logins import Login, find_login
+from .logins import Login, find_login, may_get_login
 from .proxies import Route
-from .retries import BUSY, has_timed_out, wait_before_retry
+from .retries import has_timed_out, is_busy, wait_before_retry
+from .server_messages import server_message
 
 TIMEOUT, CONTACT = "BEACON2RDF_TIMEOUT", "BEACON2RDF_CONTACT"
 DOWNLOAD_TIMEOUT = 30.0
 STORE_TIMEOUT = 600.0
 MAX_REDIRECTS = 5
+
+_LONGEST_ERROR = 2 << 20
+"""Enough for a server that repeats our longest update before it names the cause."""
+_WANTS_CONTACT = re.compile(r"user.?agent|robot policy", re.IGNORECASE)
+_WIKIMEDIA = re.compile(r"(?:^|\.)(?:wiki[mp]edia|wikidata|wikisource)\.org$")
 
 
 Body = bytes | Iterable[bytes] | None
@@ -77,6 +81,8 @@ class Client:
         if parsed.scheme not in ("http", "https") or not parsed.host:
             raise OptionError("this is not an http or https URL", file=self.name)
         self._url = parsed.copy_with(username=None, password=None)
+        self._is_unlisted = logs_in and not may_get_login(parsed)
+        logs_in = logs_in and not self._is_unlisted
         self._login = find_login(parsed, logs_in)
         self._token = os.environ.get(secrets.TOKEN, "").strip() if logs_in else ""
         if not (self._token.isascii() and self._token.isprintable()):
@@ -86,6 +92,10 @@ class Client:
         # httpx logs every URL, query and all.
         logging.getLogger("httpx").setLevel(logging.WARNING)
         self._clients: dict[Route, httpx.Client] = {}
+
+    @property
+    def has_parameters(self) -> bool:
+        return bool(self._url.query)
 
     def __enter__(self) -> Self:
         return self
@@ -131,7 +141,7 @@ class Client:
             if response.is_success or (response.status_code == 304 and _is_conditional(headers)):
                 return response, has_left_path
             if not response.has_redirect_location:
-                time.sleep(self._wait_or_refuse(response, retries, start))
+                time.sleep(self._wait_or_refuse(response, retries, start, is_write))
                 retries += 1
                 continue
             response.close()
@@ -152,18 +162,18 @@ class Client:
             raise self.error("the server redirects the write to a page, or to a URL without its graph; check the URL")
         return new_url
 
-    def _wait_or_refuse(self, response: httpx.Response, retries: int, start: float) -> float:
+    def _wait_or_refuse(self, response: httpx.Response, retries: int, start: float, is_write: bool) -> float:
         """Return the seconds to wait before a failed request is sent again, or raise the server's error."""
         with closing(response):
             said = self._gist(response)
+        if not is_busy(response, is_write):
+            raise self._refusal(response, said)
         if has_timed_out(response, said, time.monotonic() - start):
             raise self._refusal(response, f"{said}; the server gave up on the request, so it is not sent again")
         wait = wait_before_retry(response, retries)
         if wait is not None:
             return wait
-        if response.status_code in BUSY:
-            said += "; the server stays busy, try again later"
-        raise self._refusal(response, said)
+        raise self._refusal(response, f"{said}; the server stays busy, try again later")
 
     def _send_once(self, method: str, url: httpx.URL, headers: Mapping[str, str], body: Body) -> httpx.Response:
         route = Route.to(url)
@@ -193,7 +203,7 @@ class Client:
     def _gist(self, response: httpx.Response) -> str:
         """Return what an error response says, ready to be appended to a message."""
         with suppress(Exception):
-            body = peek(decompress(response.iter_raw(), self.name), 1 << 16)[0]
+            body = peek(decompress(response.iter_raw(), self.name), _LONGEST_ERROR)[0]
             if said := server_message(self.redact(body.decode(errors="replace"))):
                 return f": {said}"
         return ""
@@ -201,13 +211,20 @@ class Client:
     def _refusal(self, response: httpx.Response, said: str) -> HttpError:
         message = f"HTTP {response.status_code} {response.reason_phrase}{said}"
         if response.status_code in (401, 403):
-            if self._login or self._token:
-                message += "; the login was refused: check the password or token"
-            else:
-                message += f"; log in through .netrc or, for a store, {secrets.USER} and {secrets.PASSWORD}"
+            message += f"; {self._way_in(response, said)}"
         error = HttpError(self.redact(message), "unreadable", self.name)
         error.status = response.status_code
         return error
+
+    def _way_in(self, response: httpx.Response, said: str) -> str:
+        wants_contact = _WANTS_CONTACT.search(said) or _WIKIMEDIA.search(response.url.host)
+        if response.status_code == 403 and wants_contact and not os.environ.get(CONTACT):
+            return f"the server wants to know who asks: set {CONTACT} to your email address"
+        if self._login or self._token:
+            return "the login was refused: check the password or token"
+        if self._is_unlisted:
+            return f"no login was sent, since {secrets.HOSTS} does not list {self._url.host}"
+        return f"log in through .netrc or, for a store, {secrets.USER} and {secrets.PASSWORD}"
 
     def redact(self, text: str) -> str:
         return secrets.redact(text, str(self._url), self._login)
@@ -217,16 +234,6 @@ class Client:
 
     def timed_out(self) -> AccessError:
         return self.error(f"timed out after {self._timeout:g} seconds without an answer; {TIMEOUT} allows more")
-
-
-def server_message(body: str) -> str:
-    """The gist of an error page."""
-    with suppress(ValueError, KeyError, TypeError, RecursionError):
-        # QLever repeats the query before it says what is wrong.
-        body = str(json.loads(body)["exception"])
-    if re.search(r"<(?:html|body|title|h1)\b", body, re.IGNORECASE):
-        body = html.unescape(re.sub(r"(?is)<(script|style)\b.*?(?:</\1>|$)|<[^<>]*>?", " ", body))
-    return " ".join(body.split())[:300]
 
 
 def _is_conditional(headers: Mapping[str, str] | None) -> bool:

@@ -11,6 +11,16 @@ from ..model.errors import AccessError
 from . import secrets
 
 
+def may_get_login(url: httpx.URL) -> bool:
+    """Whether the environment's login and token are meant for this server. A listed host may have a port."""
+    if secrets.HOSTS not in os.environ:
+        return True
+    port = url.port or (443 if url.scheme == "https" else 80)
+    name = f"[{url.host}]" if ":" in url.host else url.host
+    listed = os.environ[secrets.HOSTS].lower().replace(",", " ").split()
+    return not {url.host, name, f"{name}:{port}"}.isdisjoint(listed)
+
+
 def find_login(url: httpx.URL, from_environment: bool) -> tuple[str, str] | None:
     if url.username:
         return url.username, url.password or (os.environ.get(secrets.PASSWORD, "") if from_environment else "")

@@ -6,6 +6,7 @@ import re
 from urllib.parse import unquote
 
 USER, PASSWORD, TOKEN = "BEACON2RDF_USER", "BEACON2RDF_PASSWORD", "BEACON2RDF_TOKEN"
+HOSTS = "BEACON2RDF_HOSTS"
 
 # What follows a colon and is no port is a password, even if an unencoded / or # in it breaks the URL.
 _USERINFO = re.compile(r"(?<=://)(?:[^/?#:@\[]*:(?![0-9]*(?:[/?#]|$)|[^/?#]*@).*|[^/?#]*)@")

@@ -35,6 +35,7 @@ def well_formed(chunks: Iterable[bytes], name: str, listener: XmlListener | None
         if listener:
             listener.end(tag)
 
+    parser.buffer_text = True
     parser.EntityDeclHandler = _check_entity
     parser.StartElementHandler = start
     parser.EndElementHandler = end

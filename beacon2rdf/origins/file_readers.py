@@ -148,13 +148,11 @@ class FileReaders:
         self._add_table(chunks, file.content.name)
 
     def _add_query_results(self, file: InputFile) -> None:
-        with Spool[bytes]() as body:
-            body.extend(file.content.chunks)
-            answer = read_results(body, result_syntax(file.head) or "json", file.content.name)
-            if isinstance(answer, bool):
-                raise file.findings.refusal("no-usable-links", "this is the answer to an ASK query; links need SELECT")
-            self._tables.setdefault(tuple(answer.names), Table(self._spool))
-            self._add_table(solutions_to_columns(answer, file.findings), file.content.name)
+        answer = read_results(file.content.chunks, result_syntax(file.head) or "json", file.content.name)
+        if isinstance(answer, bool):
+            raise file.findings.refusal("no-usable-links", "this is the answer to an ASK query; links need SELECT")
+        self._tables.setdefault(tuple(answer.names), Table(self._spool))
+        self._add_table(solutions_to_columns(answer, file.findings), file.content.name)
 
     def _add_table(self, chunks: Iterator[TableChunk], name: str) -> None:
         for chunk in chunks:

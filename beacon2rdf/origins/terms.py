@@ -2,7 +2,6 @@
 
 import re
 import string
-from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import pyoxigraph
@@ -43,21 +42,6 @@ class Term(NamedTuple):
             return cls(node.value, "literal", node.language or "", "" if datatype == _STRING else datatype)
         # A quoted triple can no more be a link's end than a blank node can.
         return None if node is None else cls(str(node).removeprefix(BLANK), "bnode")
-
-
-Solution = tuple[Term | None, ...]
-
-
-class Solutions(NamedTuple):
-    """The answer to a SELECT query; that to a CONSTRUCT query has three columns."""
-
-    names: list[str]
-    rows: Iterator[Solution]
-
-    def statements(self) -> Iterator[Statement]:
-        for subject, predicate, value in self.rows:
-            language = value.language.lower() if value and value.kind == "literal" else None
-            yield term_text(subject), term_text(predicate), term_text(value), language
 
 
 def term_text(node: Term | None) -> str:

@@ -5,7 +5,8 @@ from hashlib import blake2b
 
 import pyoxigraph
 
-from ..origins.terms import Solution, Solutions, Term
+from ..origins.solutions import Solution, Solutions
+from ..origins.terms import Term
 from .interfaces import ResultForm
 from .query_text import Query, invalid_sparql
 
@@ -19,10 +20,10 @@ def construct(
     declared = {prefix: iri for prefix in template.undeclared_prefixes if (iri := namespace(prefix))}
     patterns = _patterns(template, variables, declared)
     blanks = {node for pattern in patterns for node in pattern if node and node.kind == "bnode"}
-    names, rows = select(selection, ResultForm.BAG if blanks else ResultForm.SET)
-    keys = [Term(_VARIABLE + name, "uri") for name in names]
+    answer = select(selection, ResultForm.BAG if blanks else ResultForm.SET)
+    keys = [Term(_VARIABLE + name, "uri") for name in answer.names]
     unbound: dict[Term | None, Term | None] = dict.fromkeys(Term(_VARIABLE + name, "uri") for name in variables)
-    for row in rows:
+    for row in answer.rows:
         values = unbound.copy()
         values.update(zip(keys, row, strict=True))
         values.update((blank, Term.of(pyoxigraph.BlankNode())) for blank in blanks)

@@ -13,7 +13,8 @@ from ..bulk.spool import temporary_file, temporary_space
 from ..io.nesting_guard import MAX_DEPTH, too_deep
 from ..model.errors import AccessError, DumpError
 from ..model.text import plural
-from ..origins.terms import Solution, Solutions, Term
+from ..origins.solutions import Solution, Solutions
+from ..origins.terms import Term
 from .interfaces import TRIPLE_COLUMNS, ResultForm, StagedDump, data_block, lines_of
 from .query_text import PREFIXES, Query, invalid_sparql
 
@@ -76,8 +77,10 @@ class Embedded:
         except SyntaxError as error:
             raise invalid_sparql("the query", error) from None
         if isinstance(result, QuerySolutions):
-            return Solutions([variable.value for variable in result.variables], self._rows(result))
-        return Solutions(TRIPLE_COLUMNS, self._rows(result)) if isinstance(result, QueryTriples) else bool(result)
+            return Solutions.of_rows([variable.value for variable in result.variables], self._rows(result))
+        return (
+            Solutions.of_rows(TRIPLE_COLUMNS, self._rows(result)) if isinstance(result, QueryTriples) else bool(result)
+        )
 
     def run_own(self, query: Query, names_graph: bool) -> Solutions:
         answer = self.run(query)
@@ -86,9 +89,6 @@ class Embedded:
 
     def hides_named_graphs(self) -> bool:
         return False
-
-    def pages_subqueries(self) -> bool:
-        return True
 
     def namespace(self, prefix: str) -> None:
         return None

@@ -10,7 +10,8 @@ from functools import cached_property, partial
 from ..model.errors import HttpError, OptionError
 from ..model.findings import Findings
 from ..model.options import DEFAULT_MAX_SIZE
-from ..origins.terms import Solution, Solutions, term_text
+from ..origins.solutions import Solution, Solutions, SpooledSolutions
+from ..origins.terms import term_text
 from .construct_queries import construct
 from .interfaces import TRIPLE_COLUMNS, ResultForm
 from .paging import VIRTUOSO_SORT_LIMIT, Pager
@@ -47,27 +48,24 @@ class Endpoint:
             return self._answer(query, dataset, form)
         # Oxigraph needs telling to look in named graphs; other stores ignore the parameter.
         answer = self._answer(query, [("union-default-graph", "")], form)
-        if answer is False:
+        if not (answer if isinstance(answer, bool) else answer.size):
             self._hint_at_graphs()
-        return answer if isinstance(answer, bool) else Solutions(answer.names, self._watch_for_nothing(answer.rows))
+        return answer
 
-    def _answer(self, query: Query, dataset: Dataset, form: ResultForm) -> Solutions | bool:
+    def _answer(self, query: Query, dataset: Dataset, form: ResultForm) -> SpooledSolutions | bool:
         if query.form == "SELECT":
             return self._select(dataset, query, form)
         if query.form == "CONSTRUCT":
-            return Solutions(TRIPLE_COLUMNS, construct(query, partial(self._select, dataset), self.namespace))
+            return _as_answer(construct(query, partial(self._select, dataset), self.namespace))
         if query.form == "DESCRIBE":
-            return Solutions(TRIPLE_COLUMNS, self._watch_for_cap(self._service.triples(query.text, dataset)))
-        return self._service.parse(self._service.fetch(query.text, dataset).body)
+            return self._describe(query, dataset)
+        return self._service.fetch(query.text, dataset).result
 
     def run_own(self, query: Query, names_graph: bool) -> Solutions:
         return self._select([] if names_graph else self._service.own_dataset, query, ResultForm.SET)
 
     def hides_named_graphs(self) -> bool:
         return not self._service.own_dataset and bool(self._some_graph) and not self._service.is_virtuoso
-
-    def pages_subqueries(self) -> bool:
-        return not self._service.is_virtuoso
 
     def namespace(self, prefix: str) -> str | None:
         if prefix not in self._namespaces and re.fullmatch(r"(?:[^\W\d_][\w.-]*)?", prefix):
@@ -90,7 +88,7 @@ class Endpoint:
             raise
         return term_text(rows[0][0]) if rows and rows[0] else ""
 
-    def _select(self, dataset: Dataset, query: Query, form: ResultForm) -> Solutions:
+    def _select(self, dataset: Dataset, query: Query, form: ResultForm) -> SpooledSolutions:
         """Return the whole result: in one answer if the server gives it so, else in pages."""
         pager = partial(Pager, partial(self._service.select, dataset=dataset), self._service.client.error)
         if self._page_size:
@@ -102,26 +100,15 @@ class Endpoint:
                 raise
             return pager(_VIRTUOSO_PAGE).whole(query, form)
         if answer.cap and (query.limit is None or query.limit > answer.cap):
-            answer.body.close()
             return pager(answer.cap).whole(query, form)
-        first = self._service.solutions(answer.body)
-        return Solutions(first.names, pager().with_rest(first, query, form, self._findings.at(None)))
+        return pager().completed(self._service.solutions(answer), query, form, self._findings.at(None))
 
-    def _watch_for_cap(self, rows: Iterator[Solution]) -> Iterator[Solution]:
-        count = 0
-        for row in rows:
-            count += 1
-            yield row
-        if count in _CAPS_ON_TRIPLES:
-            message = f"exactly {count:,} triples, as if the endpoint had capped them; use CONSTRUCT"
+    def _describe(self, query: Query, dataset: Dataset) -> SpooledSolutions:
+        answer = _as_answer(self._service.triples(query.text, dataset))
+        if answer.size in _CAPS_ON_TRIPLES:
+            message = f"exactly {answer.size:,} triples, as if the endpoint had capped them; use CONSTRUCT"
             self._findings.add("maybe-capped", message)
-
-    def _watch_for_nothing(self, rows: Iterator[Solution]) -> Iterator[Solution]:
-        if (first := next(rows, None)) is None:
-            self._hint_at_graphs()
-        else:
-            yield first
-            yield from rows
+        return answer
 
     def _hint_at_graphs(self) -> None:
         if graph := self._some_graph:
@@ -129,3 +116,7 @@ class Endpoint:
             self._findings.add(
                 "empty-answer", f"the query found nothing, and {cause}; try --graph, or GRAPH ?g {{ … }}"
             )
+
+
+def _as_answer(triples: Iterator[Solution]) -> SpooledSolutions:
+    return SpooledSolutions(TRIPLE_COLUMNS, Solutions.of_rows(TRIPLE_COLUMNS, triples).blocks)

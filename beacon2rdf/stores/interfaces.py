@@ -1,17 +1,21 @@
 """What the rest of the package asks of a store."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import count
 from typing import IO, Protocol
 
-from ..origins.terms import Solutions
+from ..model.chunks import chunked
+from ..origins.solutions import Solutions
+from ..origins.terms import term_text
 from .query_text import PREFIXES, Query
 
 TRIPLE_COLUMNS = ["subject", "predicate", "object"]
 _NUMBERS = count()
+_COUNTS_PER_QUERY = 8  # More would not fit in the URL of a server that takes only GET.
+_DOTTED_IRI = re.compile(rb"^(?:<[^>]*> <[^>]*> )??<([^>?#]*/\.\.?(?:[/?#][^>]*)?)>", re.MULTILINE)
 
 
 class ResultForm(Enum):
@@ -35,9 +39,6 @@ class Queryable(Protocol):
 
     def hides_named_graphs(self) -> bool:
         """Whether our own queries must ask for named graphs to see them."""
-
-    def pages_subqueries(self) -> bool:
-        """Whether OFFSET works on a join with a grouping subquery. Virtuoso ignores it there."""
 
     def namespace(self, prefix: str) -> str | None:
         """Return what the store itself declares the prefix as."""
@@ -64,6 +65,20 @@ class Scope:
         query = Query(f"SELECT {columns} WHERE {{ {pattern} }} {modifiers}").declaring(PREFIXES)
         return self.store.run_own(query, bool(self._graph))
 
+    def counts(self, patterns: Sequence[str], most: int) -> list[int]:
+        """Count each pattern's matches of ?s, but not past `most`, which also stands for no answer."""
+        return [count for some in chunked(patterns, _COUNTS_PER_QUERY) for count in self._counts(some, most)]
+
+    def _counts(self, patterns: Sequence[str], most: int) -> list[int]:
+        names = [f"?count{index}" for index in range(len(patterns))]
+        parts = (
+            f"{{ SELECT (COUNT(*) AS {name}) {{ {{ SELECT ?s {{ {pattern} }} LIMIT {most} }} }} }}"
+            for name, pattern in zip(names, patterns, strict=True)
+        )
+        row = next(self.select(" ".join(names), " ".join(parts)).rows, None)
+        texts = map(term_text, row or [None] * len(patterns))
+        return [min(int(text), most) if text.isdecimal() else most for text in texts]
+
 
 @dataclass
 class StagedDump:
@@ -84,6 +99,13 @@ class StagedDump:
         yield self.opening.splitlines(keepends=True)
         yield from self.link_lines()
         yield self.closing.splitlines(keepends=True)
+
+    def dotted_iri(self) -> str | None:
+        """Return a link's IRI with /./ or /../ in its path, which the parser of an update may resolve."""
+        for text in map(b"".join, self.link_lines()):
+            if b"/." in text and (found := _DOTTED_IRI.search(text)):
+                return found[1].decode()
+        return None
 
     @property
     def size(self) -> int:

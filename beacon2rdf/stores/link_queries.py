@@ -1,4 +1,8 @@
-"""A store as an origin. Users need not write a query: we fetch what a file's reader would look at."""
+"""A store as an origin. Users need not write a query: we fetch what a file's reader would look at.
+
+Engines differ most in how they plan joins and filters, and least in how they scan one predicate. So links and texts are
+fetched a predicate at a time, and joined here.
+"""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -18,16 +22,18 @@ from ..origins.records.tables.query_results import solutions_to_columns
 from ..origins.records.tables.table_records import Table
 from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
-from ..origins.terms import Solution, Solutions, Statement, Term, term_text
+from ..origins.solutions import Solutions
+from ..origins.terms import Statement, term_text
 from .interfaces import Queryable, ResultForm, Scope
 from .query_text import Query
 from .unfinished_graphs import check_loads_finished
 
 _PARTS = (
-    "void:subjectsTarget, void:objectsTarget, dcterms:publisher, dcterms:creator, dcat:distribution, "
-    "dcat:contactPoint, schema:additionalProperty"
+    "void:subjectsTarget|void:objectsTarget|dcterms:publisher|dcterms:creator|dcat:distribution|"
+    "dcat:contactPoint|schema:additionalProperty"
 )
 _TRIPLES_SAMPLED = 100_000
+_TEXTS_PER_LINK, _TEXTS_ANYWAY = 3, 10_000
 
 
 def read_store(store: Queryable, query: Query | None, request: Request, stack: ExitStack) -> Contents:
@@ -78,8 +84,7 @@ class _LinkQueries:
         datasets = DescribedDatasets(triples)
         dataset = datasets.dataset_of(relations)
         for relation in relations:
-            pairs = self._scope.select("?s ?o", self._scope.around(f"?s <{relation}> ?o")).rows
-            triples.add(_with_predicate(relation, pairs))
+            triples.add_pairs(relation, self._scope.select("?s ?o", self._scope.around(f"?s <{relation}> ?o")))
         described = datasets.predicates(dataset) if dataset else []
         for written, iris in asked.items():
             if not any(iri in triples.counts or iri in described for iri in iris):
@@ -90,7 +95,7 @@ class _LinkQueries:
                 label_predicate(request.given),
             }
             wanted = {iri for name in annotations for iris in text_predicates(name).values() for iri in iris}
-            triples.add(self._texts(relations, wanted - set(relations)))
+            self._fetch_texts(triples, relations, sorted(wanted - set(relations)))
 
     def _statements(self, pattern: str) -> Iterator[Statement]:
         return self._scope.select("?s ?p ?o", pattern).statements()
@@ -104,23 +109,31 @@ class _LinkQueries:
             else f"VALUES ?relation {{ {_iris(relations)} }} ?dataset void:linkPredicate ?relation"
         )
         own = self._scope.around(f"{is_dataset.replace('?dataset', '?s')} . ?s ?p ?o")
-        parts = self._scope.around(f"{is_dataset} . ?dataset ?role ?s . FILTER (?role IN ({_PARTS})) ?s ?p ?o")
+        parts = self._scope.around(f"{is_dataset} . ?dataset {_PARTS} ?s . ?s ?p ?o")
         return f"{{ {own} }} UNION {{ {parts} }}"
 
-    def _texts(self, relations: list[str], predicates: set[str]) -> Iterator[Statement]:
-        """Fetch the literals of the links' targets. Each target is looked at once, however many links share it."""
+    def _fetch_texts(self, triples: TriplesByPredicate, relations: list[str], predicates: list[str]) -> None:
+        """Fetch all literals of each predicate. Only where most would be of no use does the server pick them."""
+        most = _TEXTS_PER_LINK * sum(triples.counts[relation] for relation in relations) + _TEXTS_ANYWAY
+        patterns = [self._scope.around(f"?s <{predicate}> ?o") for predicate in predicates]
+        for predicate, pattern, count in zip(predicates, patterns, self._scope.counts(patterns, most), strict=True):
+            if count == most:
+                answer = self._scope.select(
+                    "DISTINCT ?s ?o", f"{self._targets(relations)} {pattern} FILTER isLiteral(?o)"
+                )
+                triples.add_pairs(predicate, answer)
+            elif count:
+                triples.add_pairs(predicate, self._scope.select("?s ?o", f"{pattern} FILTER isLiteral(?o)"))
+
+    def _targets(self, relations: list[str]) -> str:
+        """Return a pattern in which ?s is a link's target."""
         as_subject, as_object = "?s <{}> ?other", "?other <{}> ?s"
         if self._request.sources:
             shapes = [as_subject, as_object]  # Under a PREFIX, either end may turn out to be the target.
         else:
             shapes = [as_subject] if self._request.invert else [as_object]
         patterns = (self._scope.around(shape.format(relation)) for relation in relations for shape in shapes)
-        ends = " UNION ".join(f"{{ {pattern} }}" for pattern in patterns)
-        wanted = ", ".join(f"<{iri}>" for iri in sorted(predicates))
-        texts = f"{self._scope.around('?s ?p ?o')} FILTER (?p IN ({wanted}) && isLiteral(?o))"
-        if self._scope.store.pages_subqueries():
-            return self._statements(f"{{ SELECT DISTINCT ?s {{ {ends} }} }} {texts}")
-        return self._scope.select("DISTINCT ?s ?p ?o", f"{{ {ends} }} {texts}").statements()
+        return "{ " + " UNION ".join(f"{{ {pattern} }}" for pattern in patterns) + " }"
 
     def _relations_under(self, selector: IdentifierSelector | None) -> list[str]:
         """Choose the links' predicates by the rules for files, among the triples that may fit PREFIX."""
@@ -140,11 +153,6 @@ class _LinkQueries:
         sample = f"{{ SELECT ?p {{ {self._scope.around('?s ?p ?o')} }} LIMIT {_TRIPLES_SAMPLED} }}"
         rows = self._scope.select("?p (COUNT(*) AS ?n)", sample, "GROUP BY ?p").rows
         return {term_text(name): int(term_text(count)) for name, count in rows if term_text(count).isdecimal()}
-
-
-def _with_predicate(predicate: str, pairs: Iterable[Solution]) -> Iterator[Statement]:
-    node = Term(predicate, "uri")
-    return Solutions([], ((subject, node, value) for subject, value in pairs)).statements()
 
 
 def _iris(iris: Iterable[str]) -> str:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from ..model.dump import has_lost_half
 from ..model.errors import AccessError
 from ..model.text import quoted
-from ..origins.terms import Solutions, term_text
+from ..origins.solutions import Solutions
+from ..origins.terms import term_text
 from ..uris.authorities import authority_around
 from .interfaces import Queryable, Scope, StagedDump
 
@@ -45,6 +46,15 @@ def check_count(store: Queryable, graph: str, expected: int) -> None:
             f"the graph {graph} holds {count} triples after loading, not {expected}; check the URLs and load again"
         )
         raise AccessError(message)
+
+
+def check_iris_kept(store: Queryable, graph: str, staged: StagedDump) -> None:
+    """Refuse a graph in which the server has resolved /../. It would resolve an IRI in our query too."""
+    if iri := staged.dotted_iri():
+        pattern = f'?s ?p ?o FILTER (STR(?s) = "{iri}" || STR(?o) = "{iri}")'
+        if not list(_select(store, graph, "?s", pattern, "LIMIT 1").rows):
+            cause = f"the server has changed IRIs such as {iri}, so the graph {graph} is now incomplete"
+            raise AccessError(f"{cause}; --graph-store takes such a dump as it is")
 
 
 def _objection(

@@ -2,22 +2,23 @@
 
 Sorting the result again for each page is what makes paging dear, so pages are first asked for unsorted. The standard
 lets each be a slice of another order. But a page with nothing new shows where the result ends, and if the rows up to
-there all differ, they are all there are. Where rows repeat and only their set matters, the same is tried with DISTINCT.
+there all differ, they are all there are. Where rows repeat and only their set matters, it is enough that the server
+counts as many distinct rows as we have. Failing that, the same is tried with DISTINCT.
 
 Sorted pages are the last resort, and the only one where the user's order matters. Each starts with the last row of the
 page before, which proves that none slipped between them. Their number is checked against the unsorted query.
 """
 
 from array import array
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain
+from functools import partial
+from itertools import chain, repeat
 
-from ..bulk.spool import Spool
 from ..model.errors import BeaconError, HttpError
 from ..model.findings import Report
-from ..origins.terms import Solution, Solutions, Term, term_text
+from ..origins.solutions import BNODE, SolutionBlock, SpooledSolutions
+from ..origins.terms import term_text
 from .interfaces import ResultForm
 from .query_text import Query
 
@@ -33,7 +34,7 @@ class Pager:
     """Fetches the result of one query."""
 
     def __init__(
-        self, fetch: Callable[[str], Solutions], error: Callable[[str, str], BeaconError], size: int = 2
+        self, fetch: Callable[[str], SpooledSolutions], error: Callable[[str, str], BeaconError], size: int = 2
     ) -> None:
         self._fetch = fetch
         self._error = error
@@ -41,32 +42,24 @@ class Pager:
         self._names: list[str] = []
         self._is_nested = False
 
-    def whole(self, query: Query, form: ResultForm) -> Solutions:
+    def whole(self, query: Query, form: ResultForm) -> SpooledSolutions:
         query = self._pageable(query)
-        unsorted = (self._unsorted(attempt) for attempt in _unsorted_attempts(query, form))
-        pages = next(filter(None, unsorted), None) or self._sorted(query)
-        return Solutions(self._names, _rows_of(pages))
+        unsorted = (self._unsorted(attempt, form) for attempt in _unsorted_attempts(query, form))
+        return next(filter(None, unsorted), None) or self._sorted(query)
 
-    def with_rest(self, answer: Solutions, query: Query, form: ResultForm, report: Report) -> Iterator[Solution]:
-        """Yield the rows of an unpaged answer, and then any that a cap has kept back in silence."""
-        hashes = array("q")
-        for row in answer.rows:
-            hashes.append(hash(_comparable(row)))
-            yield row
-        count, self._names = len(hashes), list(answer.names)
-        if not _is_round(count) or count == query.limit:
-            return
-        query = self._pageable(query)
-        if len(self._page(query.unsorted_page(count - 1, 2))) < 2:
-            self._check_round_number(query, count)
-            return
-        report("maybe-capped", f"the endpoint caps results at {count:,} rows in silence; the rest was fetched in pages")
-        self._size, already_given = count, Counter(hashes)
-        for row in self.whole(query, form).rows:
-            key = hash(_comparable(row))
-            already_given[key] -= 1
-            if already_given[key] < 0:
-                yield row
+    def completed(self, answer: SpooledSolutions, query: Query, form: ResultForm, report: Report) -> SpooledSolutions:
+        """Return an unpaged answer, or else the whole result if a cap has kept rows back in silence."""
+        if not _is_round(answer.size) or answer.size == query.limit:
+            return answer
+        # Counting costs a server a fraction of answering again, since it need not look the terms up.
+        if (self._count(self._pageable(query)) or 0) <= answer.size + query.offset:
+            return answer
+        self._size = answer.size
+        whole = self.whole(query, form)
+        if whole.size > answer.size:
+            message = f"the endpoint caps results at {answer.size:,} rows in silence; the rest was fetched in pages"
+            report("maybe-capped", message)
+        return whole
 
     def _pageable(self, query: Query) -> Query:
         """Return the query with any trailing VALUES moved inside, where the server needs that.
@@ -83,32 +76,25 @@ class Pager:
             raise self._error(f"{message}; move VALUES into WHERE", "cut-off")
         return query.with_values_inside()
 
-    def _unsorted(self, query: Query) -> Spool[list[Solution]] | None:
+    def _unsorted(self, query: Query, form: ResultForm) -> SpooledSolutions | None:
         """Return the unsorted pages, or None if they cannot be shown to be the whole result."""
-        from ..bulk.hashes import are_distinct
+        from ..bulk.hashes import count_repeats
 
-        pages, hashes = Spool[list[Solution]](), array("q")
         try:
-            for rows in self._pages(query, query.unsorted_page):
-                pages.append(rows)
-                hashes.extend(hash(_comparable(row)) for row in rows)
-            if are_distinct(hashes):
-                self._check_round_number(query, len(hashes))
-                return pages
+            pages, hashes = self._pages(query, query.unsorted_page)
         except _PagesDoNotJoin:
-            pass
-        pages.close()
-        return None
+            return None
+        if repeats := count_repeats(hashes):
+            may_repeat = form is ResultForm.SET and not query.is_sliced
+            if not may_repeat or self._count(query.distinct()) != pages.size - repeats:
+                return None
+        self._check_round_number(query, pages.size)
+        return pages
 
-    def _sorted(self, query: Query) -> Spool[list[Solution]]:
+    def _sorted(self, query: Query) -> SpooledSolutions:
         self._page(query.unsorted_page(0, 1))
-        pages, count = Spool[list[Solution]](), 0
         try:
-            for rows in self._pages(
-                query, lambda start, size: query.sorted_page(self._names, start, size, self._is_nested)
-            ):
-                pages.append(rows)
-                count += len(rows)
+            pages, _ = self._pages(query, partial(query.sorted_page, self._names, nested=self._is_nested))
         except _PagesDoNotJoin:
             raise self._error(
                 "the result changed between two pages; try again when the data is at rest", "cut-off"
@@ -118,16 +104,16 @@ class Pager:
                 raise
             self._is_nested = True
             return self._sorted(query)
-        if not self._ends_after(query, count):
-            message = f"sorted into pages, the query gives {count:,} rows, and as you wrote it another number"
+        if not self._ends_after(query, pages.size):
+            message = f"sorted into pages, the query gives {pages.size:,} rows, and as you wrote it another number"
             raise self._error(f"{message}; try again, or leave out ORDER BY", "cut-off")
-        self._check_round_number(query, count)
+        self._check_round_number(query, pages.size)
         return pages
 
     def _ends_after(self, query: Query, count: int) -> bool:
         """Whether the unsorted query has exactly this many rows, or this many within its own LIMIT."""
         last_row = min(count, 1)
-        further_rows = len(self._page(query.unsorted_page(count - last_row, 2))) - last_row
+        further_rows = self._page(query.unsorted_page(count - last_row, 2)).size - last_row
         if further_rows > 1:
             # The server ignores the slice of this query, unless it is sorted.
             further_rows = (self._count(query) or 0) - query.offset - count
@@ -137,34 +123,29 @@ class Pager:
         count = term_text(next(chain(*self._fetch(query.counting()).rows), None))
         return int(count) if count.isdecimal() else None
 
-    def _pages(self, query: Query, text_of: Callable[[int, int], str]) -> Iterator[list[Solution]]:
-        """Yield the pages, each asked for from the last row of the one before.
+    def _pages(self, query: Query, text_of: Callable[[int, int], str]) -> tuple[SpooledSolutions, "array[int]"]:
+        """Return all rows and their hashes. Each page is asked for from the last row of the one before.
 
         A short page may be capped, so only a page with nothing new ends the result.
         """
-        done, last_row = 0, None
+        pages, hashes = SpooledSolutions(self._names), array("q")
         while True:
-            overlap = min(done, 1)
-            wanted = self._size if query.limit is None else min(self._size, query.limit - done + overlap)
-            rows = self._page(text_of(done - overlap, wanted))
-            first_row = _comparable(rows[0]) if rows else None
-            if len(rows) > wanted or (overlap and first_row != last_row):
+            overlap = min(pages.size, 1)
+            wanted = self._size if query.limit is None else min(self._size, query.limit - pages.size + overlap)
+            page = self._page(text_of(pages.size - overlap, wanted))
+            own = array("q", chain.from_iterable(_row_hashes(block, self._names) for block in page.blocks))
+            if page.size > wanted or own[:overlap] != hashes[len(hashes) - overlap :]:
                 raise _PagesDoNotJoin
-            if len(rows) == overlap:
-                return
-            yield rows[overlap:]
-            done, last_row = done + len(rows) - overlap, _comparable(rows[-1])
-            if done == query.limit:
-                return
+            hashes += own[overlap:]
+            pages.extend(block.without_first(0 if index else overlap) for index, block in enumerate(page.blocks))
+            if page.size == overlap or pages.size == query.limit:
+                return pages, hashes
 
-    def _page(self, text: str) -> list[Solution]:
-        names, rows = self._fetch(text)
-        self._names += (name for name in names if name not in self._names)
-        if names == self._names:
-            return list(rows)
+    def _page(self, text: str) -> SpooledSolutions:
+        page = self._fetch(text)
         # The columns of SELECT * may come in any order.
-        places = [names.index(name) if name in names else None for name in self._names]
-        return [tuple(None if place is None else row[place] for place in places) for row in rows]
+        self._names += (name for name in page.names if name not in self._names)
+        return page
 
     def _check_round_number(self, query: Query, rows: int) -> None:
         """Hold a round number of rows against the server's count: it may cap the result before it takes the slice."""
@@ -193,11 +174,11 @@ def _is_round(rows: int) -> bool:
     return rows >= 50 and (rows % 50 == 0 or is_power_of_two or is_near_thousand)
 
 
-def _rows_of(pages: Spool[list[Solution]]) -> Iterator[Solution]:
-    with pages:
-        yield from chain.from_iterable(pages)
-
-
-def _comparable(row: Solution) -> tuple[Term | str | None, ...]:
-    """Return the row with all blank nodes alike, since each answer may label them anew."""
-    return tuple(["blank" if node and node.kind == "bnode" else node for node in row])
+def _row_hashes(block: SolutionBlock, names: list[str]) -> Iterator[int]:
+    """Hash the rows with all blank nodes alike, since each answer may label them anew."""
+    columns: list[Iterable[object]] = [repeat(None, block.size)]
+    for texts, kinds in map(block.column, names):
+        if BNODE in kinds:
+            texts = ["" if kind == BNODE else text for text, kind in zip(texts, kinds, strict=True)]
+        columns += texts, kinds
+    return map(hash, zip(*columns, strict=True))

@@ -1,35 +1,80 @@
 """One query and its answer, by the SPARQL 1.1 Protocol. An answer that is cut off or is none is an error."""
 
 import re
+from collections import deque
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from typing import Literal, NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
 from pyoxigraph import RdfFormat
 
-from ..bulk.spool import Spool
 from ..io.compression import decompress, peek
 from ..io.decoding import HEAD_SIZE
-from ..io.http import STORE_TIMEOUT, Client, server_message
+from ..io.http import STORE_TIMEOUT, Client, Response
 from ..io.inputs import Input, limited
+from ..io.server_messages import java_cause, server_message
 from ..model.errors import DumpError, HttpError
 from ..origins.graphs.parsing import parse_quads
 from ..origins.records.tables.query_results import read_results, result_syntax
-from ..origins.terms import Solution, Solutions, Term
-
-FORM = {"Content-Type": "application/x-www-form-urlencoded; charset=UTF-8"}
+from ..origins.solutions import Solution, SpooledSolutions
+from ..origins.terms import Term
 
 Dataset = Sequence[tuple[str, str]]
 """The parameters that say which graphs a query sees."""
 
-_RESULTS = "application/sparql-results+json, application/sparql-results+xml;q=0.8"
+_FORM = "application/x-www-form-urlencoded; charset=UTF-8"
+_JSON_FIRST = "application/sparql-results+json, application/sparql-results+xml;q=0.8"
+_XML = "application/sparql-results+xml"
 _DATASET_PARAMETER = re.compile(r"(?<=[?&])(?:(?:default|named)-graph-uri|union-default-graph)\b[^&#]*&?")
+_CHUNKS_OF_TRACE = 64
+
+
+class Operations:
+    """Sends queries or updates to one URL, in the first of the protocol's ways that the server takes."""
+
+    def __init__(self, client: Client, kind: Literal["query", "update"]) -> None:
+        self._client, self._kind = client, kind
+        self._way = "form"
+
+    @contextmanager
+    def send(self, text: str, dataset: Dataset, accept: str) -> Iterator[Response]:
+        with ExitStack() as stack:
+            try:
+                response = stack.enter_context(self._request(self._way, text, dataset, accept))
+            except HttpError as refusal:
+                if not (way := self._other_way(refusal)):
+                    raise
+                try:
+                    response = stack.enter_context(self._request(way, text, dataset, accept))
+                except HttpError as error:
+                    raise (refusal if error.status == 415 else error) from None
+                self._way = way
+            yield response
+
+    def _other_way(self, refusal: HttpError) -> str | None:
+        if self._way != "form":
+            return None
+        if refusal.status == 405 and self._kind == "query":
+            return "get"
+        # QLever refuses a form if the URL has parameters too. Those stay where a gateway looks for them.
+        return "direct" if refusal.status in (400, 415) and self._client.has_parameters else None
+
+    def _request(self, way: str, text: str, dataset: Dataset, accept: str) -> AbstractContextManager[Response]:
+        fields, is_write = [(self._kind, text), *dataset], self._kind == "update"
+        if way == "get":
+            return self._client.request("GET", fields, {"Accept": accept})
+        if way == "direct":
+            headers = {"Content-Type": f"application/sparql-{self._kind}", "Accept": accept}
+            return self._client.request("POST", dataset, headers, text.encode(errors="replace"), is_write)
+        form = urlencode(fields, errors="replace").encode()
+        return self._client.request("POST", (), {"Content-Type": _FORM, "Accept": accept}, form, is_write)
 
 
 class Answer(NamedTuple):
-    """A response's body, and the row cap that its headers admit to."""
+    """A whole response, and the row cap that its headers admit to."""
 
-    body: Spool[bytes]
+    result: SpooledSolutions | bool
     cap: int | None
 
 
@@ -44,75 +89,68 @@ class QueryService:
         self.name = self.client.name
         self.is_virtuoso = False
         self._max_size = max_size
-        self._takes_post = True
+        self._queries = Operations(self.client, "query")
 
-    def fetch(self, text: str, dataset: Dataset, accept: str = _RESULTS) -> Answer:
-        try:
-            return self._fetch([("query", text), *dataset], accept)
-        except HttpError as error:
-            if error.status != 405 or not self._takes_post:
-                raise
-        self._takes_post = False
-        return self.fetch(text, dataset, accept)
+    def fetch(self, text: str, dataset: Dataset) -> Answer:
+        # Virtuoso writes XML six times as fast as JSON. But a control character in a text makes its XML ill-formed.
+        if self.is_virtuoso:
+            with suppress(DumpError):
+                return self._fetch(text, dataset, _XML)
+        return self._fetch(text, dataset, _JSON_FIRST)
 
-    def select(self, text: str, dataset: Dataset) -> Solutions:
-        return self.solutions(self.fetch(text, dataset).body)
+    def select(self, text: str, dataset: Dataset) -> SpooledSolutions:
+        return self.solutions(self.fetch(text, dataset))
+
+    def solutions(self, answer: Answer) -> SpooledSolutions:
+        if isinstance(answer.result, bool):
+            raise self.client.error("the endpoint answered a SELECT query with yes or no; check the URL")
+        return answer.result
 
     def triples(self, text: str, dataset: Dataset) -> Iterator[Solution]:
-        with self.fetch(text, dataset, "text/turtle, application/n-triples").body as body:
-            for quads in parse_quads(Input(self.name, iter(body)), RdfFormat.TURTLE, lenient=True):
+        with self._queries.send(text, dataset, "text/turtle, application/n-triples") as response:
+            for quads in parse_quads(Input(self.name, self._body(response)), RdfFormat.TURTLE, lenient=True):
                 yield from (tuple(map(Term.of, quad.triple)) for quad in quads)
 
-    def _fetch(self, parameters: list[tuple[str, str]], accept: str) -> Answer:
-        """Take the whole answer off the wire first, so that a slow reader cannot time the connection out."""
-        if self._takes_post:
-            form = urlencode(parameters, errors="replace").encode()
-            request = self.client.request("POST", headers={**FORM, "Accept": accept}, body=form)
-        else:
-            request = self.client.request("GET", parameters, {"Accept": accept})
-        with request as response:
-            headers = response.headers
-            if response.status == 206 or not headers.get("X-SQL-State", "0").startswith("0"):
-                said = headers.get("X-SQL-Message") or headers.get("X-SQL-State") or "206 Partial Content"
-                raise self.client.error(f"the endpoint gave up half-way: {said}; try --page-size", "cut-off")
-            body = Spool[bytes]()
-            body.extend(limited(decompress(response.chunks(), self.name), self._max_size, self.name))
-        cap = headers.get("X-SPARQL-MaxRows", "")
-        self.is_virtuoso |= headers.get("Server", "").startswith("Virtuoso")
-        return Answer(body, int(cap) if cap.isdecimal() and int(cap) else None)
-
-    def solutions(self, body: Spool[bytes]) -> Solutions:
-        result = self.parse(body)
-        if isinstance(result, bool):
-            raise self.client.error("the endpoint answered a SELECT query with yes or no; check the URL")
-        return result
-
-    def parse(self, body: Spool[bytes]) -> Solutions | bool:
-        head, _ = peek(iter(body), HEAD_SIZE)
-        syntax = result_syntax(head)
-        if syntax is None:
-            said = server_message(self.client.redact(head.decode(errors="replace"))) or "nothing"
-            kind = "an HTML page" if b"<html" in head.lower() else "no query result"
-            raise self.client.error(f"the answer is {kind}; check the URL. The endpoint says: {said}")
-        try:
-            result = read_results(body, syntax, self.name)
-        except DumpError as error:
-            raise self._with_last_words(error, body) from None
-        return result if isinstance(result, bool) else Solutions(result.names, self._explained(result.rows, body))
-
-    def _explained(self, rows: Iterator[Solution], body: Spool[bytes]) -> Iterator[Solution]:
-        with body:
+    def _fetch(self, text: str, dataset: Dataset, accept: str) -> Answer:
+        """Parse the answer while the server still writes it."""
+        with self._queries.send(text, dataset, accept) as response:
+            head, chunks = peek(self._body(response), HEAD_SIZE)
+            syntax = result_syntax(head)
+            if syntax is None:
+                raise self._no_result(peek(chunks, 1 << 20)[0])
+            last_chunks = deque[bytes](maxlen=_CHUNKS_OF_TRACE)
+            body = _remembered(chunks, last_chunks)
             try:
-                yield from rows
+                result = read_results(body, syntax, self.name)
             except DumpError as error:
-                raise self._with_last_words(error, body) from None
+                if accept == _XML or error.code != "cut-off":
+                    raise
+                deque(body, maxlen=0)
+                raise self._with_last_words(error, b"".join(last_chunks)) from None
+        cap = response.headers.get("X-SPARQL-MaxRows", "")
+        return Answer(result, int(cap) if cap.isdecimal() and int(cap) else None)
 
-    def _with_last_words(self, error: DumpError, body: Spool[bytes]) -> Exception:
+    def _body(self, response: Response) -> Iterator[bytes]:
+        headers = response.headers
+        self.is_virtuoso |= headers.get("Server", "").startswith("Virtuoso")
+        if response.status == 206 or not headers.get("X-SQL-State", "0").startswith("0"):
+            said = headers.get("X-SQL-Message") or headers.get("X-SQL-State") or "206 Partial Content"
+            raise self.client.error(f"the endpoint gave up half-way: {said}; try --page-size", "cut-off")
+        return limited(decompress(response.chunks(), self.name), self._max_size, self.name)
+
+    def _no_result(self, body: bytes) -> Exception:
+        said = server_message(self.client.redact(body.decode(errors="replace"))) or "nothing"
+        kind = "an HTML page" if b"<html" in body[:HEAD_SIZE].lower() else "no query result"
+        return self.client.error(f"the answer is {kind}; check the URL. The endpoint says: {said}")
+
+    def _with_last_words(self, error: DumpError, tail: bytes) -> Exception:
         """Add the end of a damaged answer to its error. Wikidata appends a stack trace to a result that timed out."""
-        tail = b""
-        for chunk in body:
-            tail = (tail + chunk)[-65536:]
         text = self.client.redact(tail.decode(errors="replace"))
-        trace = re.search(r"(?<![\w.])(?:[a-z]\w*+\.)++\w*(?:Exception|Error)\b.*", text)
-        said = server_message(trace[0]) if trace else "…" + " ".join(text.split())[-150:]
+        said = java_cause(text) or "…" + " ".join(text[-2000:].split())[-150:]
         return self.client.error(f"{error.message}, perhaps with --page-size. The answer ends: {said}", "cut-off")
+
+
+def _remembered(chunks: Iterator[bytes], last_chunks: deque[bytes]) -> Iterator[bytes]:
+    for chunk in chunks:
+        last_chunks.append(chunk)
+        yield chunk

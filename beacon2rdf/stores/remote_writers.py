@@ -2,22 +2,24 @@
 
 import re
 import uuid
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager
 from itertools import chain
-from urllib.parse import unquote, urlencode
+from urllib.parse import unquote
 
 from pyoxigraph import RdfFormat
 
 from ..io.compression import decompress, peek
 from ..io.decoding import HEAD_SIZE
-from ..io.http import STORE_TIMEOUT, Body, Client, Response, server_message
+from ..io.http import STORE_TIMEOUT, Client, Response
 from ..io.inputs import Input
 from ..io.secrets import public_url
+from ..io.server_messages import server_message
 from ..model.errors import AccessError, DumpError, HttpError
 from ..model.vocabulary import term
 from ..origins.graphs.parsing import parse_quads, rdf_format
 from .interfaces import StagedDump, data_block
-from .protocol import FORM
+from .protocol import Operations
 
 # Virtuoso fails at 5,000 triples or 12 MB. Form encoding can triple the bytes, and we stay under 1 MB.
 _BATCH_TRIPLES = 1000
@@ -27,6 +29,7 @@ _PAGE = re.compile(r"<(?:!doctype html|html|body|form)\b", re.IGNORECASE)
 # Fuseki, Blazegraph and Virtuoso confirm an update with a small page, in these words.
 _CONFIRMATION = re.compile(r"^(?:Success|OK)\b|Update succe|mutationCount=|-- done|-- nothing to do", re.IGNORECASE)
 _ASKS_MORE = re.compile(r"""<form\b|type=["']?password|http-equiv=["']?refresh|location\s*[.=]""", re.IGNORECASE)
+_PLAIN = "text/plain, */*;q=0.1"
 _LONGEST_CONFIRMATION = 8192
 _SERVICE_DESCRIPTION = "http://www.w3.org/ns/sparql-service-description#"
 
@@ -45,9 +48,9 @@ class _Server:
     def close(self) -> None:
         self._client.close()
 
-    def _send(self, method: str, params: Sequence[tuple[str, str]], headers: Mapping[str, str], body: Body) -> None:
-        headers = {"Accept": "text/plain, */*;q=0.1", **headers}
-        with self._client.request(method, params, headers, body, is_write=True) as response:
+    def _confirm(self, request: AbstractContextManager[Response]) -> None:
+        """Send a write, and refuse an answer that is no confirmation."""
+        with request as response:
             answer = peek(decompress(response.chunks(), self._client.name), 1 << 16)[0].decode(errors="replace")
         if _SERVICE_DESCRIPTION in answer:
             raise self._client.error(
@@ -86,8 +89,8 @@ class GraphStore(_Server):
         if not self._honours_graph and self._gives_triples_of_no_graph():
             raise self._client.error(f"{_IGNORES_GRAPH}, so writing would replace all that it holds; {_OTHER_URL}")
         # Without Content-Length the body goes in chunks. Virtuoso reads that as empty, wipes the graph, and says 204.
-        headers = {"Content-Type": "application/n-triples", "Content-Length": str(staged.size)}
-        self._send("PUT", [("graph", graph)], headers, staged)
+        headers = {"Content-Type": "application/n-triples", "Content-Length": str(staged.size), "Accept": _PLAIN}
+        self._confirm(self._client.request("PUT", [("graph", graph)], headers, staged, is_write=True))
         # An empty repository passes the first test whatever its URL does.
         if not self._honours_graph and self._gives_triples_of_no_graph():
             raise self._client.error(
@@ -139,19 +142,31 @@ class UpdateEndpoint(_Server):
     Staging and MOVE would be atomic, but MOVE hangs or empties its target on real stores.
     """
 
+    def __init__(self, url: str) -> None:
+        super().__init__(url)
+        self._updates = Operations(self._client, "update")
+
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         opening = data_block("INSERT", graph, [staged.opening])
         if is_worth_keeping:
             # Should clearing a large graph break off, what is left of it must not pass for complete.
             self._update(f"DELETE WHERE {{ GRAPH <{graph}> {{ ?dump <{term('hydra:totalItems')}> ?links }} }}")
-        self._update(f"CLEAR SILENT GRAPH <{graph}> ;\n{opening}")
-        links, closing = chain.from_iterable(staged.link_lines()), staged.closing.splitlines(keepends=True)
-        for lines in chain(_batches(links), _batches(closing)):
-            self._update(data_block("INSERT", graph, lines))
-        return ""
+        is_changed = is_worth_keeping
+        try:
+            self._update(f"CLEAR SILENT GRAPH <{graph}> ;\n{opening}")
+            is_changed = True
+            links, closing = chain.from_iterable(staged.link_lines()), staged.closing.splitlines(keepends=True)
+            for lines in chain(_batches(links), _batches(closing)):
+                self._update(data_block("INSERT", graph, lines))
+        except AccessError as error:
+            if not is_changed:
+                raise
+            cure = "load it again; if the server refuses one of the dump's IRIs, --graph-store takes such a dump"
+            raise self._client.error(f"{error.message}; the graph {graph} is now incomplete: {cure}") from None
+        return "some servers resolve the /../ in its IRIs; --graph-store keeps them" if staged.dotted_iri() else ""
 
     def _update(self, text: str) -> None:
-        self._send("POST", (), FORM, urlencode({"update": text}).encode())
+        self._confirm(self._updates.send(text, (), _PLAIN))
 
 
 def _batches(lines: Iterable[bytes]) -> Iterator[list[bytes]]:

@@ -35,16 +35,14 @@ def _unfinished_graphs(store: Queryable, graph: str | None) -> list[str]:
     scope = Scope(store, graph)
     pattern = scope.around(_CLAIMED) if graph else f"GRAPH ?unfinished {{ {_CLAIMED} }}"
     try:
-        names, rows = scope.select(
-            "?dump" if graph else "?unfinished", f"{pattern} FILTER (!BOUND(?links))", "LIMIT 40"
-        )
+        answer = scope.select("?dump" if graph else "?unfinished", f"{pattern} FILTER (!BOUND(?links))", "LIMIT 40")
     except HttpError as error:
         # A server that knows no named graphs has not been loaded by us.
         if is_refusal(error, NO_NAMED_GRAPHS):
             return []
         raise
-    found = [graph or term_text(row[0]) for row in rows]
-    return sorted(set(found)) if names in (["dump"], ["unfinished"]) else []
+    found = [graph or term_text(row[0]) for row in answer.rows]
+    return sorted(set(found)) if answer.names in (["dump"], ["unfinished"]) else []
 
 
 def _has_only_other_links(scope: Scope, relations: Sequence[str]) -> bool:

@@ -1,4 +1,4 @@
-"""rdflib's engine for real, and fronts before the real Oxigraph that each change one thing as another server does."""
+"""Jena and rdflib for real, and fronts before the real Oxigraph that each change one thing as another server does."""
 
 import json
 import re
@@ -55,10 +55,12 @@ def front(filled, scripted):
     return start
 
 
-@pytest.fixture(params=["fuseki", "rdflib", "oxigraph"])
-def endpoint(request, front, filled):
-    if request.param == "fuseki":
-        return front(lambda fields: [field for field in fields if field[0] != "union-default-graph"])
+@pytest.fixture(params=["jena", "rdflib", "oxigraph"])
+def endpoint(request, filled):
+    if request.param == "jena":
+        jena, update = request.getfixturevalue("jena"), TRIG.replace("<urn:g:", "GRAPH <urn:g:")
+        httpx.post(jena.update, data={"update": f"INSERT DATA {{ {update} }}"}).raise_for_status()
+        return jena.query
     return filled.query if request.param == "oxigraph" else request.getfixturevalue("rdflib_endpoint").query
 
 

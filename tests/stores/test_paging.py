@@ -76,7 +76,8 @@ def test_paged_and_unpaged_answers_agree(pair, asked):
     query = asked[0]
     note(query.text)
     whole, paged = (
-        [dict(zip(names, row, strict=True)) for row in rows] for names, rows in (side.run(*asked) for side in pair)
+        [dict(zip(answer.names, row, strict=True)) for row in answer.rows]
+        for answer in (side.run(*asked) for side in pair)
     )
     if query.is_ordered:
         expected = [row["s"] for row in whole]

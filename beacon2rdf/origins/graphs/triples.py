@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...bulk.column_table import Columns, ColumnTable, Packed
 from ...bulk.spool import Spool
 from ...model.chunks import chunked_by_size
+from ..solutions import Solutions, language_of
 from ..terms import Statement
 
 _STATEMENTS_PER_CHUNK = 1 << 14
@@ -64,6 +65,15 @@ class TriplesByPredicate:
     def add(self, statements: Iterable[Statement]) -> None:
         for chunk in chunked_by_size(statements, _STATEMENTS_PER_CHUNK, lambda statement: len(statement[2])):
             self.add_groups(grouped(chunk))
+
+    def add_pairs(self, predicate: str, answer: Solutions) -> None:
+        """Add the triples of an answer with a subject and an object in each row."""
+        for block in answer.blocks:
+            subjects, objects = map(block.column, answer.names)
+            if len(set(objects.kinds)) == 1:
+                self.add_groups({(predicate, language_of(objects.kinds[0])): (subjects.texts, objects.texts)})
+            else:
+                self.add(Solutions(answer.names, [block]).statements(predicate))
 
     def add_groups(self, groups: Groups) -> None:
         stretch = self._characters // _CHARACTERS_PER_STRETCH

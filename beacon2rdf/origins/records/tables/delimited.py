@@ -9,6 +9,7 @@ from itertools import accumulate, chain, islice
 
 from ....io.csv_output import cell_to_text, has_guarded_cell
 from ....io.decoding import Block
+from ....io.server_messages import REPEATED_REQUEST, java_cause
 from ....model.chunks import BATCH_CHARACTERS, chunked
 from ....model.findings import Findings
 from ..field_names import is_known_name
@@ -18,6 +19,7 @@ from .header import Cells
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200
 _MOST_LINES_IN_CELL = 50
+_BLOCKS_OF_TRACE = 16
 _ANNOUNCED = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _IN_QUOTES = re.compile(r'"((?:[^"]|"")*+)"')
 
@@ -27,6 +29,7 @@ def read_delimited(blocks: Iterator[Block], findings: Findings, is_for_programs:
 
     A format that `is_for_programs` starts with its header, and guards no cell against spreadsheets.
     """
+    blocks = _without_stack_trace(blocks, findings)
     first, top = next(blocks, (1, ""))
     while top.count("\n") < _SAMPLE_LINES and (block := next(blocks, None)):
         top += block[1]
@@ -47,6 +50,19 @@ def read_delimited(blocks: Iterator[Block], findings: Findings, is_for_programs:
     else:
         chunks = _comma_separated(chain.from_iterable(map(io.StringIO, texts)), size, first, separator, findings)
     yield from chunks if is_for_programs else map(texts.unguarded, chunks)
+
+
+def _without_stack_trace(blocks: Iterator[Block], findings: Findings) -> Iterator[Block]:
+    """Refuse a saved answer that ends in the server's error, as Wikidata's does after a time-out."""
+    for number, text in blocks:
+        if start := REPEATED_REQUEST.search(text):
+            rest = "".join(later for _, later in islice(blocks, _BLOCKS_OF_TRACE))
+            ending = text[start.start() :] + rest
+            if cause := java_cause(ending):
+                message = f"the server gave up here ({cause}), so rows are missing; run the query again"
+                raise findings.refusal("cut-off", message, number + text.count("\n", 0, start.start()))
+            text += rest
+        yield number, text
 
 
 class _GuardedCells:
