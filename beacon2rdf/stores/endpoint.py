@@ -65,7 +65,7 @@ class Endpoint:
         return self._select([] if names_graph else self._service.own_dataset, query, ResultForm.SET)
 
     def hides_named_graphs(self) -> bool:
-        return not self._service.own_dataset and bool(self._some_graph) and not self._service.is_virtuoso
+        return not self._service.own_dataset and bool(self._some_graph) and self._service.software != "Virtuoso"
 
     def namespace(self, prefix: str) -> str | None:
         if prefix not in self._namespaces and re.fullmatch(r"(?:[^\W\d_][\w.-]*)?", prefix):
@@ -101,6 +101,8 @@ class Endpoint:
             return pager(_VIRTUOSO_PAGE).whole(query, form)
         if answer.cap and (query.limit is None or query.limit > answer.cap):
             return pager(answer.cap).whole(query, form)
+        if self._service.software == "Oxigraph":  # It has no cap that could be set.
+            return self._service.solutions(answer)
         return pager().completed(self._service.solutions(answer), query, form, self._findings.at(None))
 
     def _describe(self, query: Query, dataset: Dataset) -> SpooledSolutions:

@@ -6,11 +6,12 @@ fetched a predicate at a time, and joined here.
 
 import json
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import chain
 
 from ..bulk.spool import Spool
 from ..fields.values import label_predicate
+from ..model.errors import DumpError
 from ..origins.contents import Contents
 from ..origins.graphs.labels import text_predicates
 from ..origins.graphs.link_predicates import absent_relation, choose_relations
@@ -32,7 +33,7 @@ _PARTS = (
     "void:subjectsTarget|void:objectsTarget|dcterms:publisher|dcterms:creator|dcat:distribution|"
     "dcat:contactPoint|schema:additionalProperty"
 )
-_TRIPLES_SAMPLED = 100_000
+_TRIPLES_SAMPLED, _FITTING_SAMPLED = 100_000, 2000
 _TEXTS_PER_LINK, _TEXTS_ANYWAY = 3, 10_000
 
 
@@ -143,10 +144,22 @@ class _LinkQueries:
         tests.append(f'(isLiteral(?o) && REGEX(STR(?p), {_regex("|".join(selector.names) or "^$")}, "i"))')
         if authority and authority.is_distinctive:
             tests.append(f"(isLiteral(?o) && REGEX(STR(?o), {_regex(f'^({authority.identifier})$')}))")
+        pattern, may_fit = self._scope.around("?s ?p ?o"), f"({' || '.join(tests)})"
+        sample = self._scope.select("?s ?p ?o", f"{pattern} FILTER {may_fit}", f"LIMIT {_FITTING_SAMPLED}")
+        # A sample names the links' predicate. All that is then left to show is that no other could be meant.
+        with ExitStack() as stack, suppress(DumpError):
+            found = empty_graph(self._request, stack)
+            found.add(sample.statements())
+            others = [f"!sameTerm(?p, <{relation}>)" for relation in self._chosen(found)]
+            found.add(self._statements(f"{pattern} FILTER ({' && '.join([*others, may_fit])})"))
+            return self._chosen(found)
         with ExitStack() as stack:
             found = empty_graph(self._request, stack)
-            found.add(self._statements(f"{self._scope.around('?s ?p ?o')} FILTER ({' || '.join(tests)})"))
-            return choose_relations(found, DescribedDatasets(found), self._request)
+            found.add(self._statements(f"{pattern} FILTER {may_fit}"))
+            return self._chosen(found)
+
+    def _chosen(self, found: TriplesByPredicate) -> list[str]:
+        return choose_relations(found, DescribedDatasets(found), self._request)
 
     def _predicates(self) -> dict[str, int]:
         """Count the predicates in a sample. Counting all would time out on a large store."""

@@ -87,13 +87,14 @@ class QueryService:
         self.own_dataset = [(name, value) for name, value in in_url if value or name.startswith("union")]
         self.client = Client(_DATASET_PARAMETER.sub("", url).rstrip("?&"), logs_in=True, timeout=STORE_TIMEOUT)
         self.name = self.client.name
-        self.is_virtuoso = False
+        self.software = ""
+        """The name that the server gives itself."""
         self._max_size = max_size
         self._queries = Operations(self.client, "query")
 
     def fetch(self, text: str, dataset: Dataset) -> Answer:
         # Virtuoso writes XML six times as fast as JSON. But a control character in a text makes its XML ill-formed.
-        if self.is_virtuoso:
+        if self.software == "Virtuoso":
             with suppress(DumpError):
                 return self._fetch(text, dataset, _XML)
         return self._fetch(text, dataset, _JSON_FIRST)
@@ -132,7 +133,7 @@ class QueryService:
 
     def _body(self, response: Response) -> Iterator[bytes]:
         headers = response.headers
-        self.is_virtuoso |= headers.get("Server", "").startswith("Virtuoso")
+        self.software = headers.get("Server", "").partition("/")[0] or self.software
         if response.status == 206 or not headers.get("X-SQL-State", "0").startswith("0"):
             said = headers.get("X-SQL-Message") or headers.get("X-SQL-State") or "206 Partial Content"
             raise self.client.error(f"the endpoint gave up half-way: {said}; try --page-size", "cut-off")

@@ -68,3 +68,13 @@ def test_an_iri_that_jena_refuses_or_changes_in_an_update_names_the_way_out(jena
             as_file(data), update_endpoint=jena.update, endpoint=jena.query, graph="urn:g:refused", force=True
         )
     httpx.post(jena.update, data={"update": "DROP SILENT GRAPH <urn:g:refused>"}).raise_for_status()
+
+
+def test_a_prefix_alone_finds_its_predicate_or_all_rivals_beyond_the_sample(engine, monkeypatch):
+    monkeypatch.setattr("beacon2rdf.stores.link_queries._FITTING_SAMPLED", 1)
+    options = {"endpoint": engine.query, "meta": {"PREFIX": "http://alone.example/"}}
+    insert(engine, {"urn:g:alone": "".join(f"<http://alone.example/{n}> <urn:p:alone> <{T}{n}> . " for n in "xyz")})
+    assert link_lines(extracted(**options)[0]) == ["x", "y", "z"]
+    insert(engine, {"urn:g:alone": f"<http://alone.example/x> <urn:p:rival> <{T}x>"})
+    with pytest.raises(beacon2rdf.DumpError, match=r"urn:p:alone \(3\), urn:p:rival \(1\)"):
+        extracted(**options)
