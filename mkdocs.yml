@@ -25,6 +25,7 @@ nav:
       - guides/wikidata.md
       - guides/convert.md
       - guides/triple-store.md
+      - guides/knowledge-graph.md
       - guides/static-site.md
       - guides/server.md
   - Reference:
@@ -38,6 +39,7 @@ nav:
       - writing.md
       - identifiers.md
       - stores.md
+      - harvested-stores.md
       - link-index.md
       - server.md
       - limits.md

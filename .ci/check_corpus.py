@@ -1,6 +1,6 @@
 """Hold published dumps to the shapes, to DCAT-AP and to the round-trip law, and load them all into one store.
 
-Usage: check_corpus.py DUMPS_FOLDER DCAT_AP_SHAPES EXAMPLES_FOLDER
+Usage: check_corpus.py DUMPS_FOLDER EXAMPLES_FOLDER DCAT_AP_SHAPES...
 """
 
 import io
@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pyshacl
 import rdflib
-from pyoxigraph import NamedNode, Store
+from pyoxigraph import NamedNode, RdfFormat, Store
 
 import beacon2rdf
 
@@ -27,16 +27,42 @@ def shapes(path: Path) -> rdflib.Graph:
     return rdflib.Graph().parse(path)
 
 
-def faults(dcat_ap: Path, dump: Path) -> list[str]:
+def violations(turtle: bytes, dcat_ap: list[Path]) -> list[str]:
+    graph = rdflib.Graph().parse(data=turtle)
+    reports = {path: pyshacl.validate(graph, shacl_graph=shapes(path)) for path in (OWN_SHAPES, *dcat_ap)}
+    return [f"violates {path.name}: {report[:2000]}" for path, (conforms, _, report) in reports.items() if not conforms]
+
+
+def annotation_faults(dump: Path) -> list[str]:
+    rdf = io.BytesIO()
+    beacon2rdf.convert(dump, rdf, to="nt", annotate="links")
+    old, new = set(beacon2rdf.read(dump)), set(beacon2rdf.extract(io.BytesIO(rdf.getvalue())))
+    return [f"with --annotate links, one side lacks {link}" for link in sorted(old ^ new, key=str)[:3]]
+
+
+def catalogue_faults(dumps: list[Path], dcat_ap: list[Path]) -> list[str]:
+    """Harvest the start of each dump. The catalogue must conform, and its titles must all differ."""
+    with tempfile.TemporaryDirectory() as name:
+        folder, base = Path(name), "https://links.example.org/graph/"
+        for dump in dumps:
+            (folder / dump.name).write_bytes(b"".join(dump.read_bytes().splitlines(keepends=True)[:100]))
+        (folder / "list").write_text("".join(f"{dump.name}\n" for dump in dumps))
+        beacon2rdf.harvest(folder / "list", store=folder / "store", base=base)
+        rows = beacon2rdf.query(
+            "SELECT ?title { ?dump dct:identifier ?name ; dct:title ?title }", store=folder / "store", graph=base
+        )
+        turtle = Store(folder / "store").dump(format=RdfFormat.TURTLE, from_graph=NamedNode(base))
+    titles = [row["title"] for row in rows]
+    return violations(turtle, dcat_ap) + [f"two titles are {title}" for title in titles if titles.count(title) > 1]
+
+
+def faults(dcat_ap: list[Path], dump: Path) -> list[str]:
     metadata = io.BytesIO()
     try:
         beacon2rdf.convert(dump, metadata, only="metadata")
     except beacon2rdf.DumpError:
         return []  # Which dumps must be refused is checked elsewhere.
-    graph, found = rdflib.Graph().parse(data=metadata.getvalue()), []
-    for path in (OWN_SHAPES, dcat_ap):
-        conforms, _, report = pyshacl.validate(graph, shacl_graph=shapes(path))
-        found += [] if conforms else [f"violates {path.name}: {report}"]
+    found = violations(metadata.getvalue(), dcat_ap) + annotation_faults(dump)
     regenerated, differences = round_trip_faults(dump.read_bytes())
     if len(regenerated) > 1.1 * dump.stat().st_size + 1000:
         found.append(f"grew from {dump.stat().st_size} to {len(regenerated)} bytes")
@@ -70,12 +96,13 @@ def store_faults(dumps: list[Path]) -> list[str]:
     return found
 
 
-def main(folder: Path, dcat_ap: Path, examples: Path) -> int:
+def main(folder: Path, examples: Path, *dcat_ap: Path) -> int:
     dumps = sorted(folder.iterdir())
     with ProcessPoolExecutor(2) as pool:
         stored = pool.submit(store_faults, dumps)
-        each = pool.map(partial(faults, dcat_ap), [*dumps, *examples.glob("*.txt"), *examples.glob("*.xml")])
-        found = [fault for some in each for fault in some] + stored.result()
+        harvested = pool.submit(catalogue_faults, dumps, list(dcat_ap))
+        each = pool.map(partial(faults, list(dcat_ap)), [*dumps, *examples.glob("*.txt"), *examples.glob("*.xml")])
+        found = [fault for some in each for fault in some] + stored.result() + harvested.result()
     print(*found, f"{len(dumps)} published dumps, {len(found)} faults", sep="\n")
     return 1 if found else 0
 

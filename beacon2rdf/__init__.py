@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from .aggregator.harvest.harvester import HarvestResult, harvest
+    from .aggregator.harvest.harvester import harvest
     from .aggregator.lookup.answer_types import SeeAlso, SeeAlsoLink
     from .aggregator.lookup.answers import lookup
     from .api.comparing import Difference, diff
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from .model.dump import Dump
     from .model.errors import AccessError, BeaconError, DumpError, OptionError
     from .model.findings import Finding
+    from .model.harvest_result import HarvestResult
     from .model.links import Link
     from .model.meta import Meta
 
@@ -62,7 +63,8 @@ _MODULES = {
     "convert": "api.converting",
     **dict.fromkeys(["diff", "Difference"], "api.comparing"),
     **dict.fromkeys(["validate", "Validation"], "api.validating"),
-    **dict.fromkeys(["harvest", "HarvestResult"], "aggregator.harvest.harvester"),
+    "harvest": "aggregator.harvest.harvester",
+    "HarvestResult": "model.harvest_result",
     "lookup": "aggregator.lookup.answers",
     "Change": "bulk.comparing",
     **dict.fromkeys(["query", "QueryResult"], "api.querying"),

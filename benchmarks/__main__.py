@@ -12,13 +12,13 @@ from .endpoints import endpoints
 from .extracting import extracting, extracting_at_scale
 from .identifiers import comparing, lopsided, redirects
 from .serving import serving
-from .stores import loading
+from .stores import loading, nights
 
 _CONVERTING = start_up, contenders, published, variants, scale
 _EXTRACTING = extracting, extracting_at_scale, catalogues, catalogues_at_scale
 PARTS = {
     part.__name__: part
-    for part in (*_CONVERTING, *_EXTRACTING, redirects, comparing, lopsided, endpoints, loading, serving)
+    for part in (*_CONVERTING, *_EXTRACTING, redirects, comparing, lopsided, endpoints, loading, nights, serving)
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

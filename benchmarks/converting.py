@@ -52,14 +52,20 @@ def contenders(folder: Path) -> None:
     print_table("To N-Triples", header, rows)
 
 
-def published(folder: Path) -> None:
-    """A folder of real dumps in one run, if DUMPS names one. Those that we refuse are left out."""
+def published_dumps() -> dict[str, int]:
+    """Return the dumps in the folder that DUMPS names, with their numbers of links, but for those we refuse."""
     if not os.environ.get("DUMPS"):
-        return
+        return {}
     report = subprocess.run(
         [*BEACON2RDF, "validate", "--json", *sorted(Path(os.environ["DUMPS"]).iterdir())], capture_output=True
     )
-    links = {dump["file"]: dump["links"] for dump in json.loads(report.stdout)["dumps"] if dump["links"]}
+    return {dump["file"]: dump["links"] for dump in json.loads(report.stdout)["dumps"] if dump["links"]}
+
+
+def published(folder: Path) -> None:
+    """A folder of real dumps in one run."""
+    if not (links := published_dumps()):
+        return
     command = [*BEACON2RDF, "convert", *links, "--quiet", "--to", "nt", "-o", f"{folder}/rdf/"]
     results = alternate({"ours": command}, folder / "output", rounds=5, before=lambda _: remove(folder / "rdf"))
     total, result = sum(links.values()), results["ours"]

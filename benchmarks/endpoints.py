@@ -32,7 +32,7 @@ def endpoints(folder: Path) -> None:
     measure([*BEACON2RDF, "convert", *dumps, "-o", folder / "jena.nq", "--quiet"], output)
     with jena_server(folder / "jena.nq") as server:
         rows += _against_curl("Jena, 27,040 links in 80 graphs", server.query, _BY_RELATION, links, output)
-    print_table("Labelled links from an endpoint", ["Server", "Run", "Seconds", "Peak MB", "Time against curl"], rows)
+    print_table("Labelled links from an endpoint", ["Server", "Run", "Seconds", "Time against curl"], rows)
     _capped(folder, output)
 
 
@@ -44,9 +44,7 @@ def _against_curl(name: str, url: str, ways: dict[str, list[str]], links: set[st
         _check(output, links)
     results = alternate({"curl": curl, **commands}, output)
     floor = results["curl"].seconds
-    return [
-        [name, way, f"{r.seconds:.1f}", f"{r.megabytes:.0f}", f"{r.seconds / floor:.1f}×"] for way, r in results.items()
-    ]
+    return [[name, way, f"{r.seconds:.1f}", f"{r.seconds / floor:.1f}×"] for way, r in results.items()]
 
 
 def _capped(folder: Path, output: Path) -> None:
@@ -62,9 +60,8 @@ def _capped(folder: Path, output: Path) -> None:
         "Virtuoso, capped at 10,000 rows",
         f"{result.seconds:.0f}",
         rate(len(links), result),
-        f"{result.megabytes:.0f}",
     ]
-    print_table("A million links in pages", ["Server", "Seconds", "Links/s", "Peak MB"], [row])
+    print_table("A million links in pages", ["Server", "Seconds", "Links/s"], [row])
 
 
 def _new(folder: Path) -> Path:

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import time
+import zlib
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -129,6 +130,19 @@ def rdflib_server(path):
 class Folder(SimpleHTTPRequestHandler):
     def __init__(self, request, address, server):
         super().__init__(request, address, server, directory=server.folder)
+
+    def send_head(self):
+        path = Path(self.translate_path(self.path))
+        self.etag = f'"{zlib.crc32(path.read_bytes())}"' if path.is_file() else None
+        if self.etag and self.headers["If-None-Match"] == self.etag:
+            self.send_response(304)
+            return self.end_headers()
+        return super().send_head()
+
+    def end_headers(self):
+        if getattr(self, "etag", None):
+            self.send_header("ETag", self.etag)
+        super().end_headers()
 
     def log_request(self, code, size=None):
         self.server.requests.append((self.path, int(code)))

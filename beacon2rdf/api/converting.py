@@ -6,7 +6,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Literal, Unpack
 
-from ..bulk.duplicates import without_duplicates
+from ..bulk.duplicates import with_repeats_marked
 from ..bulk.saved_dumps import save_dump, saved_batches
 from ..bulk.spool import temporary_folder
 from ..io.inputs import Source
@@ -14,7 +14,6 @@ from ..io.outputs import Destination, is_replaced, protect_inputs
 from ..io.write_options import WriteOptions
 from ..model.dump import Dump, SavedDump, dump_of, metadata_of
 from ..model.errors import DumpError, OptionError
-from ..model.findings import Findings
 from ..model.links import Batch
 from ..model.options import ReadOptions, ReadSettings
 from ..model.syntaxes import SyntaxName
@@ -37,6 +36,7 @@ def convert(
     lang: str | None = None,
     dump_iri: str | None = None,
     license: str | None = None,
+    annotate: Literal["targets", "links"] | None = None,
     jobs: int = 1,
     force: bool = False,
     property: str | None = None,
@@ -48,7 +48,9 @@ def convert(
     A file is replaced only if all went well. With a folder, every input is tried before the first error is raised.
     Rewriting a dump in place needs `force` if lines would be lost. `property` is Wikidata's, for QuickStatements.
     """
-    wanted = WriteOptions(only=only, labels=labels, lang=lang, dump_iri=dump_iri, license=license, property=property)
+    wanted = WriteOptions(
+        only=only, labels=labels, lang=lang, dump_iri=dump_iri, license=license, annotate=annotate, property=property
+    )
     writing = Writing(choose_syntax(to, destination, "ttl"), wanted, force)
     sources: list[Source | Dump] = listed(source)
     with settings_for(sources, options) as reading:
@@ -127,5 +129,5 @@ def _reopened(dumps: list[SavedDump], reading: ReadSettings, writing: Writing) -
     shares_a_graph = writing.syntax.is_rdf and not writing.syntax.has_graphs
     if shares_a_graph and not reading.keep_duplicates:
         # One batch comes out for each that goes in, so they can still be counted off by dump.
-        batches = without_duplicates(batches, ("", ""), Findings())
+        batches = with_repeats_marked(batches, ("", ""))
     return [dump_of(saved.metadata, islice(batches, saved.batches), saved.findings) for saved in dumps]

@@ -16,6 +16,7 @@ from ..model.dump import Dump, DumpMetadata, SavedDump, dump_of, metadata_of, re
 from ..model.findings import Findings
 from ..model.links import Batch
 from ..model.options import Location, ReadOptions, ReadSettings
+from ..uris.bad_identifiers import without_bad_identifiers
 from ..uris.link_checks import with_link_checks
 from .support.sources import findings_of
 
@@ -87,7 +88,9 @@ def _read_file(
 def with_new_identifiers(
     batches: Iterator[Batch], metadata: DumpMetadata, reading: ReadSettings, findings: Findings, stack: ExitStack
 ) -> Iterator[Batch]:
-    """Apply --redirects, and then --via."""
+    """Apply --skip-bad-identifiers, --redirects, and then --via."""
+    if reading.skip_bad_identifiers:
+        batches = without_bad_identifiers(batches, metadata)
     if reading.redirects:
         batches = with_redirects(batches, reading.redirects, findings)
     if reading.via is None:
@@ -137,4 +140,4 @@ def distinct(
     batches: Iterator[Batch], metadata: DumpMetadata, reading: ReadSettings, findings: Findings
 ) -> Iterator[Batch]:
     frame = metadata.targets.texts[0], metadata.targets.texts[-1]
-    return batches if reading.keep_duplicates else without_duplicates(batches, frame, findings)
+    return batches if reading.keep_duplicates else without_duplicates(batches, frame, findings, metadata.mixed_targets)

@@ -17,7 +17,7 @@ from ..model.syntaxes import Syntax, SyntaxName
 from ..writers import writer_of
 from .reading import open_dump, read
 from .support.destinations import choose_syntax, files_for
-from .support.results import InputResult, OnResult, Summary, summarize
+from .support.results import InputResult, OnResult, Summary, note_triples, summarize
 from .support.sources import files_of
 
 _LOSES_TEXT = ("stray-text", "column-doubt", "repeated-field", "text-changed")
@@ -33,6 +33,7 @@ def write(
     lang: str | None = None,
     dump_iri: str | None = None,
     license: str | None = None,
+    annotate: Literal["targets", "links"] | None = None,
     property: str | None = None,
     force: bool = False,
     _on_result: OnResult = None,
@@ -45,7 +46,13 @@ def write(
         raise OptionError("write takes a Dump; make one with read, extract or Dump(meta, links)")
     with dump:
         options = WriteOptions(
-            only=only, labels=labels, lang=lang, dump_iri=dump_iri, license=license, property=property
+            only=only,
+            labels=labels,
+            lang=lang,
+            dump_iri=dump_iri,
+            license=license,
+            annotate=annotate,
+            property=property,
         )
         writing = Writing(choose_syntax(to, destination, "beacon"), options, force, refuses_shrinking=True)
         result = InputResult(dump.findings)
@@ -69,6 +76,8 @@ class Writing:
     def __post_init__(self) -> None:
         if self.options.only == "metadata" and not self.syntax.is_rdf:
             raise OptionError("--only metadata needs an RDF syntax; choose one with --to")
+        if self.options.annotate == "links" and not self.syntax.is_rdf:
+            raise OptionError("--annotate needs an RDF syntax; the others keep each text with its link anyway")
         if self.syntax.is_for_wikidata != (self.options.property is not None):
             raise OptionError("--to quickstatements and --property go together, as in --property P1234")
 
@@ -93,7 +102,7 @@ class Writing:
             str(path_of(destination) or ""),
         )
         if self.syntax.is_rdf and self.options.only != "metadata":
-            result.triples = metadata.triples(self.options.labels)
+            note_triples(result, metadata, self.options)
 
     def _require_most_links(self, new: int, destination: Destination) -> None:
         path = path_of(destination)

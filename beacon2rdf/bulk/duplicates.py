@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 from ..model.columns import Column
 from ..model.findings import Findings
 from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Batch, Uris
+from ..model.mixed_targets import MixedTargets
 from ..model.vocabulary import DESCRIPTION
 from .column_table import Columns
 from .partitions import grouped_by_key
@@ -37,35 +38,43 @@ Repeats = dict[int, int]
 """The triples of each row that repeat earlier ones, as SAYS bits."""
 
 
-def without_duplicates(batches: Iterable[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
+def without_duplicates(
+    batches: Iterable[Batch], frame: Frame, findings: Findings, mixed: MixedTargets | None = None
+) -> Iterator[Batch]:
     """Yield each batch without its duplicates, and with its repeated triples marked. A wrong frame only costs time."""
+    return (_drop_duplicates(batch, findings) for batch in with_repeats_marked(batches, frame, mixed))
+
+
+def with_repeats_marked(batches: Iterable[Batch], frame: Frame, mixed: MixedTargets | None = None) -> Iterator[Batch]:
+    mixed = mixed or MixedTargets()
     stream = iter(batches)
     first = next(stream, None)
     if first is None:
         return
     if not any(frame):
         frame = first.targets.before, first.targets.after
-    search = _InMemorySearch(frame)
+    search = _InMemorySearch(frame, mixed)
     for batch in chain([first], stream):
         if search.is_full():
             passed = search.batches
             del search  # Frees its tables for the long way.
-            yield from _check_on_disk(passed, chain([batch], stream), frame, findings)
+            yield from _check_on_disk(passed, chain([batch], stream), frame, mixed)
             return
-        yield _drop_duplicates(batch, search.check(batch), findings)
+        batch.repeats = search.check(batch)
+        yield batch
 
 
 class _InMemorySearch:
     """The first links of a dump, checked as they pass."""
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: Frame, mixed: MixedTargets) -> None:
         self.batches: list[Batch] = []
         self._frame = frame
         self._starts = [0]
         self._characters = 0
         self._first_with_target: dict[str, int] = {}
         self._compared: set[int] = set()
-        self._said = _SeenStatements()
+        self._said = _SeenStatements(mixed)
 
     def is_full(self) -> bool:
         return self._starts[-1] >= IN_MEMORY_LINKS or self._characters >= IN_MEMORY_CHARACTERS
@@ -91,7 +100,8 @@ class _InMemorySearch:
 class _SeenStatements:
     """The triples and the whole links seen so far."""
 
-    def __init__(self) -> None:
+    def __init__(self, mixed: MixedTargets) -> None:
+        self._mixed = mixed
         self._keys: set[str] = set()
 
     def add(self, batch: Batch, rows: Sequence[int]) -> Repeats:
@@ -102,11 +112,12 @@ class _SeenStatements:
                 repeats[row] = repeats.get(row, 0) | bit
             else:
                 self._keys.add(key)
+        self._mixed.add(batch, rows, repeats)
         return repeats
 
 
-def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, findings: Findings) -> Iterator[Batch]:
-    """Yield the rest without duplicates. The batches that have `passed` are compared with it, but not yielded again."""
+def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, mixed: MixedTargets) -> Iterator[Batch]:
+    """Yield the rest with their marks. The batches that have `passed` are compared with it, but not yielded again."""
     from .hashes import HashCounter, quick_hashes_of
     from .numpy_import import numpy
 
@@ -130,9 +141,10 @@ def _check_on_disk(passed: list[Batch], rest: Iterator[Batch], frame: Frame, fin
 
         most_suspects = always_suspect + 2 * repeated.repeats
         are_few = most_suspects <= IN_MEMORY_LINKS and most_suspects * typical_size <= IN_MEMORY_CHARACTERS
-        compared = _compare_in_memory(suspects()) if are_few else _compare_on_disk(suspects)
+        compared = _compare_in_memory(suspects(), mixed) if are_few else _compare_on_disk(suspects, mixed)
         for batch, repeats in islice(compared, passed_batches, None):
-            yield _drop_duplicates(batch, repeats, findings)
+            batch.repeats = repeats
+            yield batch
 
 
 def _emptying(batches: list[Batch]) -> Iterator[Batch]:
@@ -141,12 +153,12 @@ def _emptying(batches: list[Batch]) -> Iterator[Batch]:
         yield batches.pop(0)
 
 
-def _compare_in_memory(suspects: Suspects) -> Iterator[tuple[Batch, Repeats]]:
-    said = _SeenStatements()
+def _compare_in_memory(suspects: Suspects, mixed: MixedTargets) -> Iterator[tuple[Batch, Repeats]]:
+    said = _SeenStatements(mixed)
     return ((batch, said.add(batch, rows)) for batch, rows in suspects)
 
 
-def _compare_on_disk(suspects: Callable[[], Suspects]) -> Iterator[tuple[Batch, Repeats]]:
+def _compare_on_disk(suspects: Callable[[], Suspects], mixed: MixedTargets) -> Iterator[tuple[Batch, Repeats]]:
     """Compare the suspects' statements partition by partition. The result takes one byte for each link."""
     from .hashes import HashCounter, hashes_of
 
@@ -178,10 +190,12 @@ def _compare_on_disk(suspects: Callable[[], Suspects]) -> Iterator[tuple[Batch, 
                 number, bit = divmod(int(mark), 1 << _BITS)
                 repeats[number] |= bit
     start = 0
-    for batch, _ in suspects():
+    for batch, rows in suspects():
         own = repeats[start : start + len(batch)]
         start += len(batch)
-        yield batch, {row: own[row] for row in compress(count(), own)}
+        marked = {row: own[row] for row in compress(count(), own)}
+        mixed.add(batch, rows, marked)
+        yield batch, marked
 
 
 def _find_repeats(first_numbers: dict[str, T], keys: Column, numbers: Sequence[T]) -> Iterable[tuple[T, T]]:
@@ -237,9 +251,8 @@ def _text_statements(batch: Batch, rows: Sequence[int]) -> Iterator[tuple[int, i
             yield row, SAYS_DESCRIPTION, f'{target} {DESCRIPTION} "{description}'
 
 
-def _drop_duplicates(batch: Batch, repeats: Repeats, findings: Findings) -> Batch:
-    batch.repeats = repeats
-    duplicates = sorted(row for row, repeated in repeats.items() if repeated & _SAYS_ALL)
+def _drop_duplicates(batch: Batch, findings: Findings) -> Batch:
+    duplicates = sorted(row for row, repeated in batch.repeats.items() if repeated & _SAYS_ALL)
     for row in duplicates:
         batch.report(findings, row, "duplicate", f"the link from {batch.sources.at(row)} is already there; kept once")
     return batch.without(duplicates) if duplicates else batch

@@ -17,6 +17,7 @@ from . import options
 @options.to("ttl")
 @options.only
 @options.wikidata_property
+@options.skip_bad_identifiers
 @options.redirects
 @options.via
 @options.lang

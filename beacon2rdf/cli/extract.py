@@ -71,7 +71,7 @@ def command(source: tuple[str, ...], output: str, quiet: bool, **given: Any) -> 
     from .reporting import reporting
 
     to = given.pop("to")
-    wanted = {name: given.pop(name) for name in ("only", "property", "dump_iri", "license")}
+    wanted = {name: given.pop(name) for name in ("only", "property", "dump_iri", "license", "annotate")}
     wanted |= {name: given[name] for name in ("labels", "lang")}
     # A wrong option must not wait for the end of a long extraction.
     Writing(choose_syntax(to, output, "beacon"), WriteOptions(**wanted))

@@ -1,26 +1,27 @@
 import sys
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from . import options
 
-if TYPE_CHECKING:
-    from ..aggregator.harvest.harvester import HarvestResult
-    from ..aggregator.harvest.source_list import ListedSource
 
-
-@click.command("harvest", cls=options.GroupedCommand, short_help="Fetch a list of dumps into a link index.")
-@click.argument("sources", metavar="LIST")
-@click.option(
-    "--index", required=True, metavar="FILE", help="The link index, an SQLite file. It is created if missing."
+@click.command(
+    "harvest", cls=options.GroupedCommand, short_help="Keep a triple store or a link index in step with dumps."
 )
-@click.option("--force", is_flag=True, help="Fetch all sources afresh, and accept the loss of over half the links.")
+@click.argument("sources", metavar="LIST")
+@click.option("--index", metavar="FILE", help="The link index, an SQLite file. It is created if missing.")
+@options.stores
+@click.option("--base", metavar="IRI", help="With a source's short name, the name of its graph. A store needs it.")
+@options.annotate
+@click.option(
+    "--force", is_flag=True, help="Fetch all afresh, accept losing half the links, and replace others' graphs."
+)
+@options.skip_bad_identifiers
 @options.redirects
 @options.reading
-def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) -> None:
-    """Fetch the listed dumps into a link index, for lookup and serve.
+def command(sources: str, quiet: bool, **given: Any) -> None:
+    """Fetch the listed dumps into a triple store, a link index for lookup and serve, or both.
 
     A source that fails, or shrinks by more than half, keeps its old links. The LIST has a URL or a path on each line.
     To give sources names and options, write it in TOML:
@@ -33,44 +34,14 @@ def command(sources: str, index: str, force: bool, quiet: bool, **given: Any) ->
 
     \b
       beacon2rdf harvest sources.txt --index links.db
+      beacon2rdf harvest sources.toml --store links.store --base https://example.org/graph/
     """
-    from ..aggregator.harvest.harvester import listed_sources
-    from ..model.text import plural
-    from .progress_bar import bar
-    from .reporting import say, write_report
-    from .result_formats import table
+    from ..aggregator.harvest.harvester import harvest
+    from .nightly_report import show_table, showing_trouble
 
-    with bar.shown(not quiet):
-        listed = listed_sources(Path(sources), given)
-    results = run_harvest(listed, Path(index), force, quiet)
+    with showing_trouble(quiet) as on_result:
+        results = harvest(sources, _on_result=on_result, **given)
     if not quiet:
-        header = ["source", "links", "change", "findings", "status"]
-        write_report(table(header, (_row(result) for result in results if result.name), numbers=(1, 2, 3)))
-        for result in results:
-            if result.status == "updated" and (result.added or result.removed):
-                say(f"{result.name}: {plural(result.added, 'link')} added, {result.removed:,} removed")
+        show_table("source", results)
     if any(result.error for result in results):
         sys.exit(1)
-
-
-def _row(result: "HarvestResult") -> list[str]:
-    change = f"{result.change:+,}" if result.change else "0"
-    if result.added and not result.change:
-        change = f"+{result.added:,}/-{result.removed:,}"
-    return [result.name, f"{result.links:,}", change, f"{result.findings:,}", result.status]
-
-
-def run_harvest(sources: "list[ListedSource]", index: Path, force: bool, quiet: bool) -> "list[HarvestResult]":
-    from ..aggregator.harvest.harvester import harvest_each, in_listed_order
-    from .progress_bar import bar
-    from .reporting import say
-
-    results = []
-    with bar.shown(not quiet):
-        for result in harvest_each(sources, index, force):
-            if result.error:
-                say(result.error)
-            for doubt in () if quiet else result.doubts:
-                say(doubt)
-            results.append(result)
-    return in_listed_order(results, sources)

@@ -7,16 +7,12 @@ from . import options
 
 @click.command("load", cls=options.GroupedCommand, short_help="Load dumps into a triple store, one graph each.")
 @options.inputs
-@click.option(
-    "--store", metavar="FOLDER", help="Load into the embedded store in this folder. It is created if missing."
-)
-@click.option("--graph-store", metavar="URL", help="Load into this SPARQL 1.1 Graph Store.")
-@click.option("--update-endpoint", metavar="URL", help="Load through this SPARQL Update endpoint.")
-@click.option("--endpoint", metavar="URL", help="The same server's query endpoint, for the checks before and after.")
+@options.stores
 @click.option("--graph", metavar="IRI", help="The named graph to replace, for a single input.")
 @click.option("--force", is_flag=True, help="Replace a graph even if it holds other data, or over twice the links.")
 @options.lang
 @options.describing
+@options.skip_bad_identifiers
 @options.redirects
 @options.via
 @options.reading

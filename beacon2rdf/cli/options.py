@@ -69,8 +69,24 @@ only = click.option(
     "--only", type=click.Choice(["links", "metadata"]), help="Write only the links, or only their description."
 )
 lang = click.option("--lang", metavar="TAG", help="Tag the labels and descriptions with this language, such as de.")
+stores = option_group(
+    click.option(
+        "--store", metavar="FOLDER", help="Load into the embedded store in this folder. It is created if missing."
+    ),
+    click.option("--graph-store", metavar="URL", help="Load into this SPARQL 1.1 Graph Store."),
+    click.option("--update-endpoint", metavar="URL", help="Load through this SPARQL Update endpoint."),
+    click.option(
+        "--endpoint", metavar="URL", help="The same server's query endpoint, for the checks before and after."
+    ),
+)
+annotate = click.option(
+    "--annotate",
+    type=click.Choice(["targets", "links"]),
+    help="Say labels, hits and descriptions of each link's target, or of the link itself.  [default: targets]",
+)
 describing = option_group(
     labels,
+    annotate,
     click.option("--dump-iri", metavar="IRI", help="The IRI that names the dump itself in the RDF."),
     click.option("--license", metavar="IRI", help="The IRI of the dump's licence."),
 )
@@ -84,6 +100,9 @@ def to(default: str) -> Callable[[Command], Command]:
 quiet = _shared("-q", "--quiet", is_flag=True, help="Report only failures: no findings, progress or summary.")
 redirects = _shared(
     "--redirects", multiple=True, metavar="FILE", help="Follow the merged identifiers that this file lists. Repeatable."
+)
+skip_bad_identifiers = _shared(
+    "--skip-bad-identifiers", is_flag=True, help="Leave out the links that get the warning bad-identifier."
 )
 via = _shared("--via", metavar="DUMP", help="Translate the sources to another authority by this concordance.")
 any_input = option_group(

@@ -41,11 +41,13 @@ def command(
     """
     from tempfile import TemporaryDirectory
 
-    from ..aggregator.harvest.source_list import named_after_files
+    from ..aggregator.harvest.harvester import harvest_into
+    from ..aggregator.harvest.index_destination import IndexDestination
+    from ..aggregator.harvest.source_list import SourceList, named_after_files
     from ..model.errors import AccessError, OptionError, missing_extra
     from ..model.options import ReadSettings
     from ..model.text import plural
-    from .harvest import run_harvest
+    from .nightly_report import showing_trouble
     from .reporting import say
 
     if bool(inputs) == bool(index):
@@ -62,8 +64,10 @@ def command(
         path = Path(index) if index else Path(folder, "links.db")
         with closing(Site.on(path, title, base_url, footer_link)) as site:
             sources = named_after_files(inputs, ReadSettings.of(given))
-            if sources and all(row.error for row in run_harvest(sources, path, False, quiet)):
-                raise AccessError("there is nothing to serve, since no dump could be read")
+            if sources:
+                with showing_trouble(quiet) as show, IndexDestination.opened(path, SourceList(sources), False) as new:
+                    if all(result.error for result in harvest_into([new], sources, False, show)):
+                        raise AccessError("there is nothing to serve, since no dump could be read")
             size = plural(sum(provider.links for provider in site.index.providers()), "link")
             app = create_app(site, Path(folder), say)
             app = with_access_log(app, say) if access_log else app

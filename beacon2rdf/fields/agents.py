@@ -56,6 +56,10 @@ class Agent(NamedTuple):
             return cls(contact.name, next(iter(contact.urls), None), contact.mailboxes[0])
         return cls(text, None)
 
+    @property
+    def address(self) -> str:
+        return self.url or unquote(self.mailbox or "").removeprefix("mailto:")
+
     def __str__(self) -> str:
         return str(Contact(self.name, [self.mailbox] if self.mailbox else [], [self.url] if self.url else []))
 

@@ -31,7 +31,8 @@ FREQUENCIES = {
     "never": term("freq:NEVER"),
 }
 GENERATED_TITLE = re.compile(r"Links from \S+ to \S+")
-GENERATED_DESCRIPTION = re.compile(rf"{GENERATED_TITLE.pattern}, published as a BEACON dump\.")
+"""What stands for a missing NAME in RDF and in stores that release 0.3 or an earlier one has written."""
+GENERATED_DESCRIPTION = re.compile(r"Links(?: from \S+)?(?: to \S+)?, published as a BEACON dump\.")
 
 
 def sibling(dump_iri: str, name: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..model.meta import UPDATE_PERIODS
+from ..model.meta import UPDATE_PERIODS, is_template
 from ..model.vocabulary import LABEL
 from ..uris.encoding import as_url, is_valid
 from ..uris.relations import expand_name
@@ -31,3 +31,8 @@ def typed_value(meta: Mapping[str, str], name: str) -> str | None:
 
 def label_predicate(meta: Mapping[str, str]) -> str:
     return typed_value(meta, "ANNOTATION") or LABEL
+
+
+def constant_message(meta: Mapping[str, str]) -> str:
+    """Return the label that MESSAGE gives every link without one, unless it is a template."""
+    return "" if is_template(meta.get("MESSAGE", "")) else meta.get("MESSAGE", "")

@@ -19,10 +19,15 @@ class WriteOptions:
     license: str | None = None
     property: str | None = None
     """Wikidata's property."""
+    annotate: str | None = None
+    title: str | None = None
+    """The dump's title in a catalogue, where it has to differ from the others."""
 
     def __post_init__(self) -> None:
         if self.only not in (None, "links", "metadata"):
             raise OptionError("--only takes links or metadata")
+        if self.annotate not in (None, "targets", "links"):
+            raise OptionError("--annotate takes targets or links")
         require_iri("--dump-iri", self.dump_iri)
         require_iri("--license", self.license)
         require_language(self.lang)

@@ -13,6 +13,7 @@ from .findings import Findings
 from .given_links import given_links
 from .links import Batch, Link
 from .meta import Meta
+from .mixed_targets import MixedTargets
 from .text import plural
 
 SAMPLE_SIZE = 1000
@@ -63,6 +64,11 @@ class DumpMetadata:
     links: int = 0
     link_triples: int = 0
     text_triples: int = 0
+    annotation_triples: int = 0
+    """What the texts come to under --annotate links."""
+    mixed_targets: MixedTargets = field(default_factory=MixedTargets)
+    hosts: tuple[str, str] | None = None
+    """Those of most sources and targets, where the sample is no longer there to tell."""
     relations: set[str] = field(default_factory=set)
     notes: Callable[[], list[str]] = list
     """Returns the summary of an extraction: what served for each role, and what was left out."""
@@ -70,12 +76,14 @@ class DumpMetadata:
     def without_counts(self) -> Self:
         """Return a copy for links that have yet to pass."""
         sources, targets = UriSpace(self.sources.texts), UriSpace(self.targets.texts)
-        return replace(
-            self, sources=sources, targets=targets, sample=[], links=0, link_triples=0, text_triples=0, relations=set()
+        fresh = replace(
+            self, sources=sources, targets=targets, sample=[], relations=set(), mixed_targets=MixedTargets()
         )
+        return replace(fresh, links=0, link_triples=0, text_triples=0, annotation_triples=0)
 
-    def triples(self, labels: bool) -> int:
-        return self.link_triples + (self.text_triples if labels else 0)
+    def triples(self, labels: bool, annotate: str | None) -> int:
+        texts = self.annotation_triples if annotate == "links" else self.text_triples
+        return self.link_triples + (texts if labels else 0)
 
 
 class Dump:

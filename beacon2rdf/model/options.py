@@ -39,6 +39,7 @@ class InputOptions(TypedDict, total=False):
     max_size: int
     strict: bool
     keep_duplicates: bool
+    skip_bad_identifiers: bool
     redirects: Location | Sequence[Location] | None
 
 
@@ -74,6 +75,9 @@ class ReadSettings:
     max_size: int = DEFAULT_MAX_SIZE
     strict: bool = False
     keep_duplicates: bool = False
+    skip_bad_identifiers: bool = False
+    canonical_sources: bool = False
+    """Whether the sources get their authority's own form even without `canonical`, as in a harvest."""
     redirects: Redirects | None = None
     via: Location | Dump | SavedDump | None = None
     files_read: FilesRead = field(default_factory=Counter, compare=False)

@@ -34,6 +34,8 @@ SEE_ALSO = term("rdfs:seeAlso")
 LABEL = term("rdfs:label")
 HITS = term("rdf:value")
 DESCRIPTION = term("dcterms:description")
+STATEMENT = term("rdf:Statement")
+REIFYING = SUBJECT, PREDICATE, OBJECT = term("rdf:subject"), term("rdf:predicate"), term("rdf:object")
 
 
 def both_schemes(iri: str) -> list[str]:

@@ -6,8 +6,9 @@ from itertools import groupby
 
 from ..bulk.interleaving import Pieces, interleave, only_where
 from ..io.write_options import WriteOptions
-from ..model.links import Batch
-from .link_triples import link_statements, target_texts
+from ..model.links import Batch, Uris
+from ..model.vocabulary import OBJECT, PREDICATE, STATEMENT, SUBJECT
+from .link_triples import target_texts, where_link_is_new
 from .meta_to_void import VoidDescription
 from .terms import INTEGER, Literal, Triple, escape_all
 
@@ -27,16 +28,32 @@ class JsonLd:
         return _nodes(tail)
 
     def links(self, batch: Batch) -> str:
-        sources, targets = batch.sources, batch.targets
-        source: Pieces = ['{"@id":"', sources.before, sources.values, sources.after, '"']
-        target: Pieces = ['{"@id":"', targets.before, targets.values, targets.after, '"']
-        pieces = link_statements(batch, [",", *source, ',"', batch.relations, '":[', *target, "}]}"])
+        source, target = _opened(batch.sources), _opened(batch.targets)
+        pieces = where_link_is_new(batch, [",", *source, ',"', batch.relations, '":[', *target, "}]}"])
+        return interleave(pieces + self._texts(target, batch), len(batch))
+
+    def statements(self, names: Uris, lines: Batch) -> str:
+        pieces = [
+            *[",", *_opened(names), f',"@type":["{STATEMENT}"]'],
+            *[f',"{SUBJECT}":[', *_opened(lines.sources), "}]"],
+            *[f',"{PREDICATE}":[{{"@id":"', lines.relations, '"}]'],
+            *[f',"{OBJECT}":[', *_opened(lines.targets), "}]}"],
+        ]
+        return interleave(pieces + self._texts(_opened(names), lines), len(lines))
+
+    def _texts(self, subject: Pieces, batch: Batch) -> Pieces:
+        pieces: Pieces = []
         for predicate, values, is_number in target_texts(batch) if self._options.labels else []:
             language = self._options.tag(predicate).removeprefix("@")
             kind = f'"@type":"{INTEGER}",' if is_number else f'"@language":"{language}",' if language else ""
             start = f',"{predicate}":[{{{kind}"@value":"'
-            pieces += only_where(values, [",", *target, start, escape_all(values), '"}]}'])
-        return interleave(pieces, len(batch))
+            pieces += only_where(values, [",", *subject, start, escape_all(values), '"}]}'])
+        return pieces
+
+
+def _opened(uris: Uris) -> Pieces:
+    """Return the start of each URI's node, without the closing brace."""
+    return ['{"@id":"', uris.before, uris.values, uris.after, '"']
 
 
 def as_array(nodes: Iterable[str]) -> Iterable[str]:

@@ -6,7 +6,7 @@ from ..model.links import SAYS_DESCRIPTION, SAYS_HITS, SAYS_LABEL, SAYS_LINK, Ba
 from ..model.vocabulary import DESCRIPTION, HITS
 
 
-def link_statements(batch: Batch, pieces: Pieces) -> Pieces:
+def where_link_is_new(batch: Batch, pieces: Pieces) -> Pieces:
     """Return the pieces of the link triple, left out where an earlier link has said it."""
     return only_where(_unsaid(batch, ["new"] * len(batch), SAYS_LINK), pieces) if batch.repeats else pieces
 

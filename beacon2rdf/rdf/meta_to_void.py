@@ -1,20 +1,20 @@
 """A dump's meta fields as VoID and DCAT. `docs/mapping.md` has the table."""
 
 import uuid
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ..fields.agents import Agent, Contact
 from ..fields.properties import FREQUENCIES, PROPERTIES, sibling
+from ..fields.titles import hosts_of, title_of
 from ..fields.uri_regex import space_to_regex
 from ..fields.values import label_predicate, typed_value
 from ..io.write_options import WriteOptions
 from ..model.dump import DumpMetadata
 from ..model.meta import is_template, relation_of, shapes_links
-from ..model.syntaxes import SYNTAXES
+from ..model.syntaxes import SYNTAXES, Syntax
 from ..model.vocabulary import TYPE, term
-from ..uris.encoding import host, origin
 from ..uris.pattern import has_expression
+from .annotations import Annotator
 from .terms import Literal, Triple, integer
 
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
@@ -41,6 +41,32 @@ def is_a(subject: str, *classes: str) -> list[Triple]:
     return [(subject, TYPE, term(name)) for name in classes]
 
 
+def field_triples(subject: str, node: str, name: str, value: str) -> list[Triple]:
+    """Say something for which there is no property."""
+    said = [says(node, "schema:name", Literal(name)), says(node, "schema:value", Literal(value))]
+    return [says(subject, "schema:additionalProperty", node), *is_a(node, "schema:PropertyValue"), *said]
+
+
+def agent_triples(node: str, agent: Agent) -> Iterator[Triple]:
+    yield from is_a(node, "foaf:Agent")
+    # DCAT-AP demands a name of every agent. One without is called by its address.
+    yield says(node, "foaf:name", Literal(agent.name or agent.address))
+    if agent.mailbox:
+        yield says(node, "foaf:mbox", agent.mailbox)
+
+
+def licence_triples(subject: str, licence: str | None) -> list[Triple]:
+    return [says(subject, "dcterms:license", licence), *is_a(licence, "dcterms:LicenseDocument")] if licence else []
+
+
+def distribution_triples(dataset: str, node: str, url: str, syntax: Syntax, licence: str | None) -> Iterator[Triple]:
+    media_type = _MEDIA_TYPES + syntax.media_type
+    yield from (says(dataset, "dcat:distribution", node), *is_a(node, "dcat:Distribution"))
+    yield from (says(node, "dcat:accessURL", url), says(node, "dcat:downloadURL", url))
+    yield from (says(node, "dcat:mediaType", media_type), *is_a(media_type, "dcterms:MediaType"))
+    yield from licence_triples(node, licence)
+
+
 class VoidDescription:
     """The triples that describe one dump."""
 
@@ -50,10 +76,9 @@ class VoidDescription:
         self.label_predicate = label_predicate(metadata.meta)
         self._meta = metadata.meta
         self._options = options
-        sources = _usual_host((link.source for link in metadata.sample), metadata.sources.texts[0])
-        targets = _usual_host((link.target for link in metadata.sample), metadata.targets.texts[0])
-        self._plain_title = f"Links from {sources} to {targets}"
-        self.title = self._meta.get("NAME", self._plain_title)
+        self.title = options.title or title_of(metadata)
+        self.annotator = Annotator(self.iri, metadata.meta) if options.annotate == "links" and options.labels else None
+        self.licence = options.license or typed_value(self._meta, "LICENSE")
         self._sourceset = typed_value(self._meta, "SOURCESET") or self._node("sourceset")
         self._targetset = typed_value(self._meta, "TARGETSET") or self._node("targetset")
 
@@ -70,13 +95,17 @@ class VoidDescription:
             *(says(self.iri, "void:linkPredicate", relation) for relation in other_relations),
             says(self.iri, "void:entities", links),
             says(self.iri, "hydra:totalItems", links),
-            says(self.iri, "void:triples", integer(metadata.triples(self._options.labels))),
+            says(self.iri, "void:triples", integer(self.triples())),
             *(
                 says(node, "void:uriRegexPattern", Literal(space_to_regex(space)))
                 for node, space in ((self._sourceset, metadata.sources), (self._targetset, metadata.targets))
                 if any(space.texts[1:])
             ),
         ]
+
+    def triples(self) -> int:
+        """Count the triples of the links that have passed."""
+        return self.metadata.triples(self._options.labels, self._options.annotate)
 
     def _field(self, name: str, value: str | Literal) -> Triple:
         return says(self.iri, PROPERTIES[name][0], value)
@@ -89,11 +118,16 @@ class VoidDescription:
         description = "" if is_template(meta.get("DESCRIPTION", "")) else meta.get("DESCRIPTION", "")
         yield from is_a(self.iri, "void:Linkset", "hydra:Collection", "dcat:Dataset")
         yield self._field("NAME", Literal(self.title))
-        yield self._field("DESCRIPTION", Literal(description or f"{self._plain_title}, published as a BEACON dump."))
+        yield self._field("DESCRIPTION", Literal(description or self._plain_description()))
         yield self._field("SOURCESET", self._sourceset)
         yield self._field("TARGETSET", self._targetset)
         if not has_expression(relation_of(meta)):
             yield says(self.iri, "void:linkPredicate", relation_of(meta))
+
+    def _plain_description(self) -> str:
+        sources, targets = hosts_of(self.metadata)
+        ends = (f" from {sources}" if sources else "") + (f" to {targets}" if targets else "")
+        return f"Links{ends}, published as a BEACON dump."
 
     def _sets(self) -> Iterator[Triple]:
         for node, space in ((self._sourceset, self.metadata.sources), (self._targetset, self.metadata.targets)):
@@ -113,12 +147,7 @@ class VoidDescription:
         agent = Agent.parse(self._meta[field])
         node = agent.url or self._node(role)
         yield from (says(subject, PROPERTIES[field][0], node) for subject in subjects)
-        # DCAT-AP demands a name of every foaf:Agent, so one without stays untyped.
-        if agent.name:
-            yield from is_a(node, "foaf:Agent")
-            yield says(node, "foaf:name", Literal(agent.name))
-        if agent.mailbox:
-            yield says(node, "foaf:mbox", agent.mailbox)
+        yield from agent_triples(node, agent)
 
     def _contact(self) -> Iterator[Triple]:
         if "CONTACT" not in self._meta:
@@ -136,32 +165,22 @@ class VoidDescription:
             yield from (self._field("HOMEPAGE", page), says(dump, "dcat:landingPage", page))
             yield from is_a(page, "foaf:Document")
         if feed := typed_value(meta, "FEED"):
-            node, media_type = (
-                self._node("distribution"),
-                SYNTAXES["beacon-xml" if self.metadata.is_xml else "beacon"].media_type,
-            )
-            yield from (self._field("FEED", feed), says(dump, "dcat:distribution", node))
-            yield from is_a(node, "dcat:Distribution")
-            yield from (says(node, "dcat:accessURL", feed), says(node, "dcat:downloadURL", feed))
-            yield says(node, "dcat:mediaType", _MEDIA_TYPES + media_type)
+            syntax = SYNTAXES["beacon-xml" if self.metadata.is_xml else "beacon"]
+            yield self._field("FEED", feed)
+            yield from distribution_triples(dump, self._node("distribution"), feed, syntax, self.licence)
         if time := typed_value(meta, "TIMESTAMP"):
             yield self._field("TIMESTAMP", Literal(time, term("xsd:dateTime" if "T" in time else "xsd:date")))
         if period := typed_value(meta, "UPDATE"):
-            yield self._field("UPDATE", FREQUENCIES[period])
+            yield from (self._field("UPDATE", FREQUENCIES[period]), *is_a(FREQUENCIES[period], "dcterms:Frequency"))
             if period not in ("always", "never"):
                 yield says(dump, "rssynd:updatePeriod", Literal(period))
-        if licence := self._options.license or typed_value(meta, "LICENSE"):
-            yield self._field("LICENSE", licence)
+        yield from licence_triples(dump, self.licence)
 
     def _other_fields(self) -> Iterator[Triple]:
         """Yield the fields that no other triple gives back, as name and value."""
         for name, value in self._meta.items():
             if not self._is_mapped(name, value):
-                node = self._node(f"field-{name}")
-                yield says(self.iri, "schema:additionalProperty", node)
-                yield from is_a(node, "schema:PropertyValue")
-                yield says(node, "schema:name", Literal(name))
-                yield says(node, "schema:value", Literal(value))
+                yield from field_triples(self.iri, self._node(f"field-{name}"), name, value)
 
     def _is_mapped(self, name: str, value: str) -> bool:
         if name in ("CREATOR", "INSTITUTION"):
@@ -172,14 +191,3 @@ class VoidDescription:
         if name in _MAPPED_IF_UNDERSTOOD:
             return bool(typed_value(self._meta, name))
         return name in _MAPPED or shapes_links(name, value)
-
-
-def _usual_host(uris: Iterable[str], pattern_start: str) -> str:
-    """Return the host that most of the URIs have, for a title."""
-    distinct = sorted(set(uris) or {pattern_start})
-    # Sorted URIs all start as the first and the last do.
-    start = origin(distinct[-1]) + "/"
-    if host(start) and distinct[0].startswith(start) and distinct[-1].startswith(start):
-        return host(start)
-    counts = Counter(host(uri) or uri.partition(":")[0] for uri in distinct)
-    return min(counts, key=lambda name: (-counts[name], name)) or "elsewhere"

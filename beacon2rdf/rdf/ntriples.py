@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from ..bulk.interleaving import Pieces, interleave, only_where
 from ..io.write_options import WriteOptions
-from ..model.links import Batch
-from .link_triples import link_statements, target_texts
+from ..model.links import Batch, Uris
+from ..model.vocabulary import OBJECT, PREDICATE, STATEMENT, SUBJECT, TYPE
+from .link_triples import target_texts, where_link_is_new
 from .meta_to_void import VoidDescription
 from .terms import INTEGER, Literal, Triple, escape, escape_all
 
@@ -30,16 +31,31 @@ class NTriples:
         return "".join(f"<{subject}> <{predicate}> {_term(value)}{self._end}" for subject, predicate, value in triples)
 
     def links(self, batch: Batch) -> str:
-        sources, targets, end = batch.sources, batch.targets, self._end
-        source: Pieces = ["<", sources.before, sources.values, sources.after, ">"]
-        target: Pieces = ["<", targets.before, targets.values, targets.after, ">"]
-        pieces = link_statements(batch, [*source, " <", batch.relations, "> ", *target, end])
-        texts = target_texts(batch) if self._options.labels else []
-        for predicate, values, is_number in texts:
+        source, target = _nodes(batch.sources), _nodes(batch.targets)
+        pieces = where_link_is_new(batch, [*source, " <", batch.relations, "> ", *target, self._end])
+        return interleave(pieces + self._texts(target, batch), len(batch))
+
+    def statements(self, names: Uris, lines: Batch) -> str:
+        name, end = _nodes(names), self._end
+        pieces = [
+            *[*name, f" <{TYPE}> <{STATEMENT}>{end}"],
+            *[*name, f" <{SUBJECT}> ", *_nodes(lines.sources), end],
+            *[*name, f" <{PREDICATE}> <", lines.relations, f">{end}"],
+            *[*name, f" <{OBJECT}> ", *_nodes(lines.targets), end],
+        ]
+        return interleave(pieces + self._texts(name, lines), len(lines))
+
+    def _texts(self, subject: Pieces, batch: Batch) -> Pieces:
+        pieces: Pieces = []
+        for predicate, values, is_number in target_texts(batch) if self._options.labels else []:
             literals = values if is_number else escape_all(values)
             suffix = f"^^<{INTEGER}>" if is_number else self._options.tag(predicate)
-            pieces += only_where(values, [*target, f' <{predicate}> "', literals, f'"{suffix}{end}'])
-        return interleave(pieces, len(batch))
+            pieces += only_where(values, [*subject, f' <{predicate}> "', literals, f'"{suffix}{self._end}'])
+        return pieces
+
+
+def _nodes(uris: Uris) -> Pieces:
+    return ["<", uris.before, uris.values, uris.after, ">"]
 
 
 def _term(value: str | Literal) -> str:

@@ -4,10 +4,11 @@ from ..bulk.interleaving import Pieces, interleave, only_where
 from ..io.write_options import WriteOptions
 from ..model.columns import Column
 from ..model.links import Batch, Uris
-from ..model.vocabulary import TYPE
-from .link_triples import link_statements, target_texts
+from ..model.vocabulary import OBJECT, PREDICATE, STATEMENT, SUBJECT, TYPE
+from .link_triples import target_texts, where_link_is_new
 from .meta_to_void import VoidDescription
 from .prefixed_names import PrefixedNames
+from .spelling import spell_links
 from .terms import INTEGER, Literal, Triple, escape, escape_all
 
 _NEXT_PREDICATE = " ;\n    "
@@ -42,7 +43,7 @@ class Turtle:
         self._names = PrefixedNames.offering_all(metadata.sources.texts[0])
         self._triples(head)
         if metadata.sample and self._options.only != "metadata":
-            self.links(Batch.of(metadata.sample, description.label_predicate))
+            spell_links(Batch.of(metadata.sample, description.label_predicate), self, description)
         self._names = self._names.narrowed()
         new = {prefix: iri for iri, prefix in self._names.prefixes.items() if self._declared.get(prefix) != iri}
         self._declared.update(new)
@@ -53,13 +54,26 @@ class Turtle:
         return text + "\n}\n" if self.in_graphs else text
 
     def links(self, batch: Batch) -> str:
-        names, relations = self._names, batch.relations
+        names, relation = self._names, self._relations(batch)
         target = names.column(batch.targets)
-        relation: Pieces = [names.one(relations)] if isinstance(relations, str) else names.column(Uris(relations))
-        pieces = link_statements(batch, [*names.column(batch.sources), " ", *relation, " ", *target, " .\n"])
+        pieces = where_link_is_new(batch, [*names.column(batch.sources), " ", *relation, " ", *target, " .\n"])
         if self._options.labels and (texts := target_texts(batch)):
             pieces += self._about_targets(target, texts)
         return interleave(pieces, len(batch))
+
+    def statements(self, names: Uris, lines: Batch) -> str:
+        one, column = self._names.one, self._names.column
+        start = [
+            *[*column(names), f" a {one(STATEMENT)}"],
+            *[f"{_NEXT_PREDICATE}{one(SUBJECT)} ", *column(lines.sources)],
+            *[f"{_NEXT_PREDICATE}{one(PREDICATE)} ", *self._relations(lines)],
+            *[f"{_NEXT_PREDICATE}{one(OBJECT)} ", *column(lines.targets), _NEXT_PREDICATE.removesuffix(" ")],
+        ]
+        return interleave(self._about_targets(start, target_texts(lines)), len(lines))
+
+    def _relations(self, batch: Batch) -> Pieces:
+        relations = batch.relations
+        return [self._names.one(relations)] if isinstance(relations, str) else self._names.column(Uris(relations))
 
     def _about_targets(self, target: Pieces, texts: list[tuple[str, Column, bool]]) -> Pieces:
         """Return one statement for each target, with those of the predicates that it has a value for."""

@@ -104,6 +104,20 @@ class Embedded:
                 return self._apply_difference(graph, staged)
             return self._load_in_bulk(NamedNode(graph), staged)
 
+    def add(self, graph: str, lines: list[bytes]) -> None:
+        self._update(data_block("INSERT", graph, lines))
+
+    def rewrite(self, graph: str, old: list[bytes], new: list[bytes], last_to_go: list[bytes]) -> None:
+        self._update(f"CLEAR SILENT GRAPH <{graph}> ;\n{data_block('INSERT', graph, new)}")
+
+    def drop(self, graph: str) -> None:
+        self._update(f"DROP SILENT GRAPH <{graph}>")
+
+    def _update(self, text: str) -> None:
+        self._is_changed = True
+        with _explained(self.name):
+            self._store.update(text)
+
     def _load_in_bulk(self, graph: NamedNode, staged: StagedDump) -> str:
         """Replace the graph quickly, without a transaction. The closing is written only after the last link."""
         self._store.remove_graph(graph)

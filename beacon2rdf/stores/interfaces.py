@@ -122,6 +122,14 @@ class Loadable(Protocol):
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
         """Make the graph hold the dump and nothing else. Returns a remark for the summary."""
 
+    def add(self, graph: str, lines: list[bytes]) -> None:
+        """Add a few N-Triples to a graph, in one step."""
+
+    def rewrite(self, graph: str, old: list[bytes], new: list[bytes], last_to_go: list[bytes]) -> None:
+        """Change a small graph. Where that takes several steps, what stays is there throughout, as are `last_to_go`."""
+
+    def drop(self, graph: str) -> None: ...
+
 
 def lines_of(file: IO[bytes]) -> Iterator[list[bytes]]:
     file.seek(0)

@@ -12,6 +12,7 @@ from itertools import chain
 from ..bulk.spool import Spool
 from ..fields.values import label_predicate
 from ..model.errors import DumpError
+from ..model.vocabulary import PREDICATE, REIFYING
 from ..origins.contents import Contents
 from ..origins.graphs.labels import text_predicates
 from ..origins.graphs.link_predicates import absent_relation, choose_relations
@@ -96,6 +97,7 @@ class _LinkQueries:
                 label_predicate(request.given),
             }
             wanted = {iri for name in annotations for iris in text_predicates(name).values() for iri in iris}
+            self._fetch_statements(triples, relations)
             self._fetch_texts(triples, relations, sorted(wanted - set(relations)))
 
     def _statements(self, pattern: str) -> Iterator[Statement]:
@@ -113,26 +115,37 @@ class _LinkQueries:
         parts = self._scope.around(f"{is_dataset} . ?dataset {_PARTS} ?s . ?s ?p ?o")
         return f"{{ {own} }} UNION {{ {parts} }}"
 
+    def _fetch_statements(self, triples: TriplesByPredicate, relations: list[str]) -> None:
+        """Fetch the statements that stand for links. A blank node would have another name in the next answer."""
+        for relation in relations:
+            pattern = f"?statement rdf:predicate <{relation}> ; rdf:subject ?s ; rdf:object ?o FILTER isIRI(?statement)"
+            for block in self._scope.select("?statement ?s ?o", self._scope.around(pattern)).blocks:
+                statements, sources, targets = (block.column(name).texts for name in ("statement", "s", "o"))
+                parts = zip(REIFYING, (sources, [relation] * block.size, targets), strict=True)
+                triples.add_groups({(predicate, None): (statements, objects) for predicate, objects in parts})
+
     def _fetch_texts(self, triples: TriplesByPredicate, relations: list[str], predicates: list[str]) -> None:
         """Fetch all literals of each predicate. Only where most would be of no use does the server pick them."""
-        most = _TEXTS_PER_LINK * sum(triples.counts[relation] for relation in relations) + _TEXTS_ANYWAY
+        most = _TEXTS_PER_LINK * sum(triples.counts[relation] for relation in [*relations, PREDICATE]) + _TEXTS_ANYWAY
         patterns = [self._scope.around(f"?s <{predicate}> ?o") for predicate in predicates]
         for predicate, pattern, count in zip(predicates, patterns, self._scope.counts(patterns, most), strict=True):
             if count == most:
                 answer = self._scope.select(
-                    "DISTINCT ?s ?o", f"{self._targets(relations)} {pattern} FILTER isLiteral(?o)"
+                    "DISTINCT ?s ?o",
+                    f"{self._targets(relations, PREDICATE in triples.counts)} {pattern} FILTER isLiteral(?o)",
                 )
                 triples.add_pairs(predicate, answer)
             elif count:
                 triples.add_pairs(predicate, self._scope.select("?s ?o", f"{pattern} FILTER isLiteral(?o)"))
 
-    def _targets(self, relations: list[str]) -> str:
-        """Return a pattern in which ?s is a link's target."""
+    def _targets(self, relations: list[str], has_statements: bool) -> str:
+        """Return a pattern in which ?s is a link's target, or a statement that stands for the link."""
         as_subject, as_object = "?s <{}> ?other", "?other <{}> ?s"
         if self._request.sources:
             shapes = [as_subject, as_object]  # Under a PREFIX, either end may turn out to be the target.
         else:
             shapes = [as_subject] if self._request.invert else [as_object]
+        shapes += ["?s rdf:predicate <{}>"] if has_statements else []
         patterns = (self._scope.around(shape.format(relation)) for relation in relations for shape in shapes)
         return "{ " + " UNION ".join(f"{{ {pattern} }}" for pattern in patterns) + " }"
 

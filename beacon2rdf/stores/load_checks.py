@@ -1,6 +1,7 @@
 """Looking at a graph before it is replaced, and counting it afterwards."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..model.dump import has_lost_half
@@ -9,9 +10,11 @@ from ..model.text import quoted
 from ..origins.solutions import Solutions
 from ..origins.terms import term_text
 from ..uris.authorities import authority_around
+from ..uris.encoding import is_valid
 from .interfaces import Queryable, Scope, StagedDump
 
 _LINKS_COMPARED = 200
+_TWINS_TRIED = 5
 
 
 class DumpIdentity(NamedTuple):
@@ -26,9 +29,47 @@ class DumpIdentity(NamedTuple):
     targets: str
 
 
+class Twins:
+    """Finds the graph of a dump whose IRI has changed, as it does when a provider edits NAME or FEED."""
+
+    def __init__(self, store: Queryable) -> None:
+        self._store = store
+        pattern = """
+            GRAPH ?g {
+                ?dump a hydra:Collection ; hydra:totalItems ?links ;
+                    void:subjectsTarget ?from ; void:objectsTarget ?to .
+                OPTIONAL { ?from void:uriSpace ?sources } OPTIONAL { ?to void:uriSpace ?targets }
+                OPTIONAL { ?catalogue dcat:dataset ?dump }
+            } FILTER (!BOUND(?catalogue))
+        """
+        rows = Scope(store, None).select("?g ?dump ?links ?sources ?targets", pattern).rows
+        self._dumps = {
+            graph: DumpIdentity(iri, int(links), "", "", sources, targets)
+            for graph, iri, links, sources, targets in (map(term_text, row) for row in rows)
+            if links.isdecimal() and is_valid(graph) and is_valid(iri)
+        }
+
+    def of(self, graph: str, new: DumpIdentity, staged: StagedDump) -> str | None:
+        if graph in self._dumps:
+            return None
+        alike = [(other, old) for other, old in self._dumps.items() if _are_alike(old, new)]
+        self._dumps[graph] = new
+        alike.sort(key=lambda pair: abs((pair[1].links or 0) - (new.links or 0)))
+        for other, old in alike[:_TWINS_TRIED]:
+            if not is_empty(self._store, other) and _share_of_links(self._store, other, old, staged) > 1 / 2:
+                return other
+        return None
+
+
+def _are_alike(old: DumpIdentity, new: DumpIdentity) -> bool:
+    smaller, larger = sorted([old.links or 0, new.links or 0])
+    spaces = [(_plain_space(dump.sources), _plain_space(dump.targets)) for dump in (old, new)]
+    return spaces[0] == spaces[1] and smaller > 0 and not has_lost_half(larger, smaller)
+
+
 def check_replaceable(store: Queryable, graph: str, new: DumpIdentity, staged: StagedDump, force: bool) -> bool:
     """Refuse to replace what should probably stay. Returns whether the graph holds anything worth keeping."""
-    if not list(_select(store, graph, "?s", "?s ?p ?o", "LIMIT 1").rows):
+    if is_empty(store, graph):
         return False
     held = _dumps_in(store, graph)
     if len(held) == 1 and held[0].links is None:
@@ -36,6 +77,10 @@ def check_replaceable(store: Queryable, graph: str, new: DumpIdentity, staged: S
     if not force and (objection := _objection(store, graph, held, new, staged)):
         raise AccessError(f"the graph {graph} {objection}; choose another with --graph, or replace it with --force")
     return True
+
+
+def is_empty(store: Queryable, graph: str) -> bool:
+    return not list(_select(store, graph, "?s", "?s ?p ?o", "LIMIT 1").rows)
 
 
 def check_count(store: Queryable, graph: str, expected: int) -> None:
@@ -46,6 +91,13 @@ def check_count(store: Queryable, graph: str, expected: int) -> None:
             f"the graph {graph} holds {count} triples after loading, not {expected}; check the URLs and load again"
         )
         raise AccessError(message)
+
+
+def triples_in_each(store: Queryable, graphs: Sequence[str]) -> dict[str, str]:
+    """Count the triples of many graphs in one query. An empty graph is left out."""
+    pattern = f"VALUES ?g {{ {' '.join(f'<{graph}>' for graph in graphs)} }} GRAPH ?g {{ ?s ?p ?o }}"
+    rows = Scope(store, None).select("?g (COUNT(*) AS ?n)", pattern, "GROUP BY ?g").rows if graphs else ()
+    return {term_text(graph): term_text(count) for graph, count in rows}
 
 
 def check_iris_kept(store: Queryable, graph: str, staged: StagedDump) -> None:
@@ -67,7 +119,7 @@ def _objection(
     # Names and messages get edited, so a change in them counts only if the links have changed too.
     is_renamed = (old.iri, old.title, old.message) != (new.iri, new.title, new.message)
     has_moved = _has_moved(old.sources, new.sources) or _has_moved(old.targets, new.targets)
-    if has_moved or (is_renamed and not _shares_links(store, graph, old, staged)):
+    if has_moved or (is_renamed and _share_of_links(store, graph, old, staged) < 1 / 4):
         return f"holds a different dump, {quoted(old.title)} (providers copy FEED lines between files)"
     if has_lost_half(old.links or 0, new.links or 0):
         return f"holds {old.links:,} links, more than twice the {new.links:,} of this dump"
@@ -101,13 +153,13 @@ def _dumps_in(store: Queryable, graph: str) -> list[DumpIdentity]:
     return list(dumps.values())
 
 
-def _shares_links(store: Queryable, graph: str, old: DumpIdentity, staged: StagedDump) -> bool:
-    """Whether at least a quarter of a sample of the old links are in the new dump."""
+def _share_of_links(store: Queryable, graph: str, old: DumpIdentity, staged: StagedDump) -> float:
+    """Return how much of a sample of the old links is in the new dump. Nothing is lost of a graph without links."""
     pattern = f"<{old.iri}> void:linkPredicate ?p . ?s ?p ?o"
     rows = _select(store, graph, "?s ?p ?o", pattern, f"LIMIT {_LINKS_COMPARED}").rows
     sample = {"<{}> <{}> <{}> .\n".format(*map(term_text, row)).encode() for row in rows}
     shared = sum(len(sample.intersection(lines)) for lines in staged.link_lines())
-    return 4 * shared >= len(sample)
+    return shared / len(sample) if sample else 1
 
 
 def _select(store: Queryable, graph: str, columns: str, pattern: str, modifiers: str = "") -> Solutions:

@@ -4,14 +4,14 @@ import re
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
-from itertools import chain
+from itertools import chain, filterfalse
 from urllib.parse import unquote
 
 from pyoxigraph import RdfFormat
 
 from ..io.compression import decompress, peek
 from ..io.decoding import HEAD_SIZE
-from ..io.http import STORE_TIMEOUT, Client, Response
+from ..io.http import STORE_TIMEOUT, Body, Client, Response
 from ..io.inputs import Input
 from ..io.secrets import public_url
 from ..io.server_messages import server_message
@@ -86,18 +86,36 @@ class GraphStore(_Server):
         self._honours_graph = False
 
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
+        self._write("PUT", graph, staged, staged.size)
+        return ""
+
+    def add(self, graph: str, lines: list[bytes]) -> None:
+        self._write("POST", graph, b"".join(lines), sum(map(len, lines)))
+
+    def rewrite(self, graph: str, old: list[bytes], new: list[bytes], last_to_go: list[bytes]) -> None:
+        self._write("PUT", graph, b"".join(new), sum(map(len, new)))
+
+    def drop(self, graph: str) -> None:
+        try:
+            self._write("DELETE", graph, None, 0)
+        except HttpError as error:
+            if error.status not in (404, 410):
+                raise
+
+    def _write(self, method: str, graph: str, body: Body, size: int) -> None:
         if not self._honours_graph and self._gives_triples_of_no_graph():
             raise self._client.error(f"{_IGNORES_GRAPH}, so writing would replace all that it holds; {_OTHER_URL}")
         # Without Content-Length the body goes in chunks. Virtuoso reads that as empty, wipes the graph, and says 204.
-        headers = {"Content-Type": "application/n-triples", "Content-Length": str(staged.size), "Accept": _PLAIN}
-        self._confirm(self._client.request("PUT", [("graph", graph)], headers, staged, is_write=True))
+        content = {"Content-Type": "application/n-triples", "Content-Length": str(size)} if body else {}
+        self._confirm(
+            self._client.request(method, [("graph", graph)], {**content, "Accept": _PLAIN}, body, is_write=True)
+        )
         # An empty repository passes the first test whatever its URL does.
         if not self._honours_graph and self._gives_triples_of_no_graph():
             raise self._client.error(
                 f"{_IGNORES_GRAPH}, so the dump is now in the store, outside its graph; {_OTHER_URL}"
             )
         self._honours_graph = True
-        return ""
 
     def _gives_triples_of_no_graph(self) -> bool:
         try:
@@ -164,6 +182,20 @@ class UpdateEndpoint(_Server):
             cure = "load it again; if the server refuses one of the dump's IRIs, --graph-store takes such a dump"
             raise self._client.error(f"{error.message}; the graph {graph} is now incomplete: {cure}") from None
         return "some servers resolve the /../ in its IRIs; --graph-store keeps them" if staged.dotted_iri() else ""
+
+    def add(self, graph: str, lines: list[bytes]) -> None:
+        self._update(data_block("INSERT", graph, lines))
+
+    def rewrite(self, graph: str, old: list[bytes], new: list[bytes], last_to_go: list[bytes]) -> None:
+        # Deleting comes first, because a value that the store spells its own way is both among the old and the new.
+        gone, added = sorted(set(old).difference(new, last_to_go)), filterfalse(set(old).__contains__, new)
+        for verb, lines in (("DELETE", gone), ("INSERT", added), ("DELETE", last_to_go)):
+            for batch in _batches(lines):
+                self._update(data_block(verb, graph, batch))
+
+    def drop(self, graph: str) -> None:
+        # Virtuoso drops only a graph that was made by CREATE.
+        self._update(f"CLEAR SILENT GRAPH <{graph}> ;\nDROP SILENT GRAPH <{graph}>")
 
     def _update(self, text: str) -> None:
         self._confirm(self._updates.send(text, (), _PLAIN))

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from ..io.outputs import Output
 from ..io.write_options import WriteOptions
-from ..model.dump import Dump, metadata_of, take_batches
+from ..model.dump import Dump, count_links, metadata_of, take_batches
 from ..rdf.jsonld import JsonLd, as_array
 from ..rdf.meta_to_void import VoidDescription
 from ..rdf.ntriples import NTriples
 from ..rdf.rdfxml import NTriplesForXml, ntriples_to_rdfxml
+from ..rdf.spelling import Spelling, spelt_links
 from ..rdf.terms import Triple
 from ..rdf.turtle import Turtle
 
@@ -37,7 +38,7 @@ def write_rdfxml(dumps: Sequence[Dump], output: Output, options: WriteOptions) -
     ntriples_to_rdfxml(_render(dumps, NTriplesForXml(options), options), output)
 
 
-def _render(dumps: Sequence[Dump], spelling: NTriples | Turtle | JsonLd, options: WriteOptions) -> Iterator[str]:
+def _render(dumps: Sequence[Dump], spelling: Spelling, options: WriteOptions) -> Iterator[str]:
     """Yield the text of each dump's description and links. A graph gets each triple of a description once."""
     said: set[Triple] = set()
 
@@ -51,7 +52,9 @@ def _render(dumps: Sequence[Dump], spelling: NTriples | Turtle | JsonLd, options
             said.clear()
         description = VoidDescription(metadata_of(dump), options)
         yield spelling.begin(description, new(description.head()))
-        for batch in take_batches(dump):
-            if options.only != "metadata":
-                yield spelling.links(batch)
+        if options.only == "metadata" and not description.annotator:
+            count_links(dump)
+        else:
+            texts = spelt_links(take_batches(dump), spelling, description)
+            yield from (text for text in texts if options.only != "metadata")
         yield spelling.end(new(description.tail()))

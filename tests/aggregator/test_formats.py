@@ -32,8 +32,8 @@ def found_by_name(site, text):
 
 def test_the_index_carries_its_format_version(site, tmp_path):
     with closing(sqlite3.connect(site.index)) as db, closing(sqlite3.connect(tmp_path / "other.db")) as other:
-        assert db.execute("PRAGMA user_version").fetchone() == (3,)
-        db.execute("PRAGMA user_version = 4")
+        assert db.execute("PRAGMA user_version").fetchone() == (4,)
+        db.execute("PRAGMA user_version = 5")
         other.execute("CREATE TABLE theirs (a)")
     for index, cause in (
         (site.index, "newer than"),
@@ -52,7 +52,7 @@ def test_an_index_of_each_format_opens_whole_and_takes_a_harvest(tmp_path, versi
     assert (len(stored), stored[0]) == (5, ("catalogue", "https://catalogue.example.org/search?person=goethe"))
     assert found_by_name(site, "wolfgang") == [GND + "118540238"]
     assert run("harvest", EXAMPLES / "sources.toml", "--index", site.index).returncode == 0
-    assert (sorted(site.targets("118540238")), version_of(site)) == (stored, 3)
+    assert (sorted(site.targets("118540238")), version_of(site)) == (stored, 4)
 
 
 def test_the_joins_of_format_2_are_followed(tmp_path):
@@ -83,7 +83,7 @@ def test_a_migration_that_is_killed_leaves_format_1_whole(tmp_path):
         process.kill()
     assert (len(site.targets("118540238")), version_of(site)) == (5, 1)
     site.harvest()
-    assert (len(site.targets("118540238")), version_of(site)) == (5, 3)
+    assert (len(site.targets("118540238")), version_of(site)) == (5, 4)
     assert found_by_name(site, "name599999") == [GND + "200599999"]
 
 
@@ -92,4 +92,4 @@ def test_a_server_searches_format_2_as_it_is_and_after_its_migration(tmp_path):
     assert (found_by_name(site, "goethe, j"), version_of(site)) == ([GND + "118540238"], 2)
     site.sources.write_text("".join(f'[{name}]\npath = "gone"\n' for name, *_ in site.statuses()))
     site.harvest()
-    assert (found_by_name(site, "goethe, j"), version_of(site)) == ([GND + "118540238"], 3)
+    assert (found_by_name(site, "goethe, j"), version_of(site)) == ([GND + "118540238"], 4)

@@ -9,6 +9,8 @@ import pytest
 from servers import wait_until
 from support import COMMAND, GND, HEADER, S, T, numbered_dump, run
 
+import beacon2rdf
+
 WIKI = "https://www.wikidata.org/wiki/"
 
 
@@ -28,6 +30,7 @@ def test_an_etag_is_sent_back(site, scripted):
         )
     )
     site.list(extra=f'[c]\nurl = "{scripted.url}"\n')
+    site.index.unlink()
     assert [site.harvest()[1][0][-1] for _ in range(2)] == ["new", "unchanged"]
     assert scripted.requests[1].headers["If-None-Match"] == '"1"'
 
@@ -76,7 +79,7 @@ def test_http_and_https_gnd_dumps_join(site):
     for name, data in dumps.items():
         site.publish(name, data)
     site.list(*dumps)
-    site.harvest()
+    site.harvest("--force")
     for identifier in ("11850553x", GND + "11850553X", "http://d-nb.info/gnd/11850553X"):
         assert site.targets(identifier) == [(name, T + "11850553X") for name in dumps]
 
@@ -159,3 +162,38 @@ def test_a_full_uri_is_found_where_it_is_not_stored_under_the_pattern(site, pref
     site.list("a", "b", "c")
     site.harvest()
     assert site.targets(uri) == [("c", T + "page")]
+
+
+@pytest.mark.parametrize(
+    ("ends", "status", "links"),
+    [([-2, None, None], "new", 9), ([-1, -1], "new", 9), ([-2, -5, -8], "failed", 0)],
+    ids=["cut once", "no last line end", "cut each time"],
+)
+def test_a_download_that_may_be_cut_is_taken_only_if_two_agree(site, scripted, ends, status, links):
+    data = numbered_dump(9).encode()
+    scripted.answers += [(200, {"Content-Length": None}, data[:end]) for end in ends]
+    site.list("a", "b", extra=f'[c]\nurl = "{scripted.url}"\n')
+    row = site.harvest()[1][2]
+    assert (row[1], row[-1], len(scripted.requests), site.targets("n")) == (str(links), status, len(ends), [])
+
+
+def test_old_numbers_do_not_count_towards_the_limit_of_a_cluster(site):
+    (site.sources.parent / "old.csv").write_text(
+        "old,new\n" + "".join(f"{100000000 + n},118540238\n" for n in range(60))
+    )
+    site.publish("same", f"#PREFIX: {GND}\n#TARGET: {S}\n118540238||n1\n")
+    site.list("a", "b", "same", extra='same-as = true\nredirects = "old.csv"\n')
+    site.harvest()
+    assert site.targets("118540238") == site.targets("100000007") == [("a", T + "n1"), ("b", T + "n1")]
+
+
+@pytest.mark.parametrize("interruption", [KeyboardInterrupt, SystemExit])
+def test_an_interruption_inside_a_query_stays_an_interruption(site, monkeypatch, interruption):
+    def interrupted(indexer):
+        unfinished = indexer._db.execute("SELECT * FROM links")
+        indexer._is_log_empty = False
+        raise interruption(unfinished)
+
+    monkeypatch.setattr("beacon2rdf.aggregator.harvest.indexer.Indexer.same_as_versions", interrupted)
+    with pytest.raises(interruption):
+        beacon2rdf.harvest(site.sources, index=site.index)

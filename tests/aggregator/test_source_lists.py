@@ -63,3 +63,21 @@ def test_python_gets_a_failure_as_a_result(site):
         ("a", "failed", 10, True),
         ("b", "unchanged", 4, False),
     ]
+
+
+def test_a_table_is_a_source_whatever_its_name(plain):
+    assert names_of(plain, ['base = "urn:x:"', "[title]", 'path = "our-site.txt"']) == ["title"]
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        ('licence = "x"', "no key 'licence'; the nearest is 'license'"),
+        ('[a]\npath = "x"\nkeyword = "y"', "[a]: there is no key 'keyword'; the nearest is 'keywords'"),
+        ('[a]\npath = "x"\nannotate = "both"', "[a]: --annotate takes targets or links"),
+        ('base = "https://example.org/graph"', "base must end in a slash"),
+    ],
+)
+def test_a_mistake_names_its_table_and_the_way_out(plain, text, told):
+    plain.sources.write_text(text)
+    assert told in run("harvest", plain.sources, "--index", plain.index).err

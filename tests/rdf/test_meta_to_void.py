@@ -73,7 +73,7 @@ def test_agents_and_contacts_are_taken_apart():
         == graph.value(node("targetset"), DCTERMS.publisher)
         == URIRef("https://example.org/")
     )
-    assert (URIRef("https://example.org/"), RDF.type, None) not in graph
+    assert str(graph.value(URIRef("https://example.org/"), FOAF.name)) == "https://example.org/"
     assert (graph.value(node("creator"), FOAF.name), graph.value(node("contact"), VCARD.fn)) == (
         Literal("Desk"),
         Literal("Help"),

@@ -3,14 +3,15 @@
 import json
 import sqlite3
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...bulk.spool import Spool
-from ...model.dump import Dump, DumpMetadata, has_lost_half, metadata_of, take_batches
+from ...model.dump import Dump, DumpMetadata, metadata_of, take_batches
 from ...model.errors import AccessError
+from ...model.harvest_result import refuse_shrinking
 from ...model.meta import Meta, relation_of
 from ...model.redirects import Redirects
 from ...uris.authorities import authority_around, identify
@@ -19,11 +20,12 @@ from ..index.clusters import oversized_clusters
 from ..index.database import connect, empty_log, forget_writes, note_write, state_of
 from ..index.merges import store_redirects, stored_digest
 from ..index.name_index import LinkTexts, index_names, stored_texts
-from ..index.providers import read_providers
+from ..index.providers import read_catalogue_settings, read_providers
 from ..index.schema import (
     FORMAT_1,
     FORMAT_1_TO_2,
     FORMAT_2_TO_3,
+    FORMAT_3_TO_4,
     FORMAT_VERSION,
     TABLES_BY_SOURCE,
     explained,
@@ -32,35 +34,13 @@ from ..index.schema import (
     run_script,
 )
 from . import staging
+from .destination import HeldSource
+from .downloading import SourceVersion
 from .link_changes import added_and_removed, hashed_links
+from .source_list import SourceList
 
 _SECONDS_FOR_LOOK_UPS = 0.1
 _SECONDS_FOR_READERS = 5
-
-
-class SourceVersion(NamedTuple):
-    """What tells whether a source has changed."""
-
-    settings: str | None = None
-    digest: str | None = None
-    etag: str | None = None
-    last_modified: str | None = None
-
-
-class IndexedSource(NamedTuple):
-    """What the index holds of a source."""
-
-    links: int = 0
-    findings: int = 0
-    same_as: bool = False
-    version: SourceVersion = SourceVersion()
-    added: int = 0
-    removed: int = 0
-    """With `added`, what the harvest has just changed."""
-
-
-class Shrunk(AccessError):
-    """The new dump has under half the links of the old."""
 
 
 class Indexer:
@@ -71,7 +51,8 @@ class Indexer:
         self._db = connect(path, writable=True)
         self._file = state_of(path)
         self._is_log_empty = False
-        self._places: dict[str, int] = {}
+        self._entries: dict[str, tuple[int, str]] = {}
+        """Each listed source's place in the list, and what the list says about it as JSON."""
         try:
             self._prepare()
         except BaseException:
@@ -107,28 +88,38 @@ class Indexer:
             if not db.execute("SELECT 1 FROM sqlite_master").fetchone():
                 run_script(db, FORMAT_1)
             version = format_of(db, self._path)
-            for script in [FORMAT_1_TO_2, FORMAT_2_TO_3][version - 1 :]:
+            for script in [FORMAT_1_TO_2, FORMAT_2_TO_3, FORMAT_3_TO_4][version - 1 :]:
                 run_script(db, script)
             if version == 1:
                 for source, provider in read_providers(db).items():
                     self._index_names(source, provider.meta, stored_texts(db, source))
             note_write(db)
 
-    def known(self) -> dict[str, IndexedSource]:
+    def known(self) -> dict[str, HeldSource]:
         with explained(self._path):
-            columns = "name, links, findings, same_as, settings, digest, etag, last_modified"
+            columns = "name, links, findings, settings, digest, etag, last_modified"
             rows = self._db.execute(f"SELECT {columns} FROM sources")
-            return {row[0]: IndexedSource(row[1], row[2], bool(row[3]), SourceVersion(*row[4:])) for row in rows}
+            return {row[0]: HeldSource(row[1], row[2], SourceVersion(*row[3:])) for row in rows}
 
-    def put_in_order(self, names: Sequence[str]) -> None:
-        """Give each source, known or still to come, its place in the list."""
-        self._places = {name: place for place, name in enumerate(names)}
+    def same_as_versions(self) -> dict[str, str]:
         with explained(self._path):
-            stored = self._db.execute("SELECT name, place FROM sources").fetchall()
-        moved = [(new, name) for name, old in stored if (new := self._places.get(name, len(names))) != old]
-        if moved:
+            return dict(self._db.execute("SELECT name, settings || digest FROM sources WHERE same_as"))
+
+    def follow_list(self, listed: SourceList) -> None:
+        """Note what the list says about itself, and about each source that is known or still to come."""
+        self._entries = {
+            source.name: (place, json.dumps(source.listing._asdict())) for place, source in enumerate(listed.sources)
+        }
+        with explained(self._path):
+            stored = {
+                name: tuple(entry) for name, *entry in self._db.execute("SELECT name, place, listing FROM sources")
+            }
+            is_same_catalogue = read_catalogue_settings(self._db) == listed.catalogue
+        changed = [(*entry, name) for name, entry in self._entries.items() if stored.get(name, entry) != entry]
+        if changed or not is_same_catalogue:
             with self._transaction() as db:
-                db.executemany("UPDATE sources SET place = ? WHERE name = ?", moved)
+                db.executemany("UPDATE sources SET place = ?, listing = ? WHERE name = ?", changed)
+                db.execute("UPDATE catalogue SET settings = ?", [json.dumps(listed.catalogue._asdict())])
 
     def replace_redirects(self, redirects: Redirects | None) -> None:
         with explained(self._path):
@@ -137,21 +128,26 @@ class Indexer:
             with self._transaction() as db:
                 store_redirects(db, redirects)
 
-    def replace(self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool) -> IndexedSource:
-        """Read the dump to its end, and only then swap the source's links, in one transaction."""
+    def replace(
+        self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool
+    ) -> tuple[HeldSource, tuple[int, int]]:
+        """Read the dump to its end, and only then swap the source's links, in one transaction.
+
+        Returns what the index then holds, and how many links were added and removed.
+        """
         with Spool[LinkTexts]() as texts:
             self._stage(dump, same_as, texts)
             return self._swap(name, dump, version, same_as, force, texts)
 
     def _swap(
         self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool, texts: Iterable[LinkTexts]
-    ) -> IndexedSource:
+    ) -> tuple[HeldSource, tuple[int, int]]:
         metadata = metadata_of(dump)
         with self._transaction() as db, Spool[Any]() as spool:
             source = self._record(name, "ok", "", version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
-            if has_lost_half(old, metadata.links) and not force:
-                raise Shrunk(f"{metadata.links:,} links, under half of the {old:,} before; --force accepts that")
+            if not force:
+                refuse_shrinking(old, metadata.links)
             before = hashed_links(db, source, spool)
             self._clear(source)
             for statement in staging.COPY_JOINS if same_as else staging.COPY_LINKS:
@@ -159,13 +155,19 @@ class Indexer:
             changes = added_and_removed(before, hashed_links(db, source, spool)) if old else (metadata.links, 0)
             self._index_names(source, dump.meta, texts)
             findings = dump.findings.without_advice().counts.total()
-            new = IndexedSource(metadata.links, findings, same_as, version, *changes)
             db.execute(
                 """UPDATE sources SET changed = checked, links = ?, findings = ?, same_as = ?, patterns = ?, profile = ?
                 WHERE id = ?""",
-                [*new[:3], json.dumps(_patterns(metadata, same_as)), metadata_to_json(metadata), source],
+                [
+                    metadata.links,
+                    findings,
+                    same_as,
+                    json.dumps(_patterns(metadata, same_as)),
+                    metadata_to_json(metadata),
+                    source,
+                ],
             )
-        return new
+        return HeldSource(metadata.links, findings, version), changes
 
     def _stage(self, dump: Dump, same_as: bool, texts: Spool[LinkTexts]) -> None:
         with explained(self._path), self._db as db:
@@ -203,7 +205,9 @@ class Indexer:
 
     def _record(self, name: str, status: str, problem: str, version: SourceVersion | None) -> int:
         db = self._db
-        db.execute("INSERT OR IGNORE INTO sources (name, place) VALUES (?, ?)", [name, self._places.get(name, 0)])
+        db.execute(
+            "INSERT OR IGNORE INTO sources (name, place, listing) VALUES (?, ?, ?)", [name, *self._entries[name]]
+        )
         source: int = db.execute("SELECT id FROM sources WHERE name = ?", [name]).fetchone()[0]
         db.execute(
             "UPDATE sources SET status = ?, problem = ?, checked = ? WHERE id = ?",

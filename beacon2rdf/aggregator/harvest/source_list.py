@@ -1,7 +1,6 @@
 """The operator's list of dumps: TOML with a table for each, or a URL or path on each line."""
 
 import hashlib
-import os
 import re
 import tomllib
 from collections.abc import Sequence
@@ -11,13 +10,34 @@ from typing import Any
 
 from ...io.file_kinds import has_dump_fields, looks_like
 from ...io.inputs import is_url, name_of, stem_of
-from ...model.errors import AccessError, BeaconError, DumpError, OptionError
+from ...io.settings_files import (
+    CATALOGUE_KEYS,
+    FIELDS,
+    SHORT_NAME,
+    SWITCH,
+    TEXT,
+    TEXTS,
+    catalogue_settings,
+    check_keys,
+    in_table,
+    location_in,
+    settings_in,
+    texts_of,
+)
+from ...io.write_options import WriteOptions
+from ...model.catalogue import CatalogueSettings, Listing
+from ...model.errors import DumpError, OptionError
 from ...model.options import ReadSettings
-from ...model.text import quoted
+from ...model.text import normalize
 from ...uris.encoding import host
 
-_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
-_KEYS = {"url": str, "path": str, "set": dict, "columns": str, "encoding": str, "same-as": bool}
+_DEFAULTS = {"annotate": TEXT, "skip-bad-identifiers": SWITCH, "redirects": TEXTS}
+_LIST_KEYS = {**CATALOGUE_KEYS, **_DEFAULTS}
+_SOURCE_KEYS = {
+    **dict.fromkeys(["url", "path", "columns", "encoding", "license", "lang"], TEXT),
+    **{"set": FIELDS, "same-as": SWITCH, "keywords": TEXTS},
+    **_DEFAULTS,
+}
 _EXAMPLE = 'write each source as a table: [name], and below it url = "https://…" or path = "dump.txt"'
 _STARTS_AS_TOML = re.compile(r"""(?:\s*#.*\n)*+\s*(?:\[|[\w."'-]+\s*=)""")
 _COMMENT = re.compile(r"(?:^|\s)#.*")
@@ -31,6 +51,8 @@ class ListedSource:
     location: str
     reading: ReadSettings
     same_as: bool = False
+    listing: Listing = field(default_factory=Listing)
+    annotate: str | None = None
 
 
 @dataclass
@@ -39,22 +61,14 @@ class SourceList:
 
     sources: list[ListedSource]
     redirect_files: list[str] = field(default_factory=list)
+    catalogue: CatalogueSettings = field(default_factory=CatalogueSettings)
 
 
-def read_source_list(path: Path, reading: ReadSettings) -> SourceList:
-    """Read a list in either form. `reading` has the options that hold for all sources."""
-    try:
-        text = path.read_text(encoding="utf-8-sig")
+def read_source_list(path: Path, reading: ReadSettings, annotate: str | None = None) -> SourceList:
+    """Read a list in either form. The options hold for all sources that have none of their own."""
+    with settings_in(path, _EXAMPLE) as text:
         is_toml = path.suffix == ".toml" or _STARTS_AS_TOML.match(text)
-        return _from_toml(text, path.parent, reading) if is_toml else _from_lines(text, path.parent, reading)
-    except OSError as error:
-        raise AccessError(f"cannot read: {error.strerror}", "unreadable", str(path)) from None
-    except UnicodeError:
-        raise DumpError("this is not TOML or a plain list in UTF-8; save it as that", file=str(path)) from None
-    except (ValueError, RecursionError) as error:
-        raise DumpError(f"this is not TOML in UTF-8: {error}; {_EXAMPLE}", file=str(path)) from None
-    except BeaconError as error:
-        raise DumpError(error.message, file=str(path), line=error.line) from None
+        return (_from_toml if is_toml else _from_lines)(text, path.parent, reading, annotate)
 
 
 def named_after_files(inputs: Sequence[str], reading: ReadSettings) -> list[ListedSource]:
@@ -69,7 +83,7 @@ def named_after_files(inputs: Sequence[str], reading: ReadSettings) -> list[List
     return list(sources.values())
 
 
-def _from_lines(text: str, folder: Path, reading: ReadSettings) -> SourceList:
+def _from_lines(text: str, folder: Path, reading: ReadSettings, annotate: str | None) -> SourceList:
     if looks := "a dump" if has_dump_fields(text.encode()) else looks_like(text.encode()):
         raise DumpError(f"this looks like {looks}, not like a list of dumps; write a URL or a path on each line")
     sources: dict[str, ListedSource] = {}
@@ -78,7 +92,7 @@ def _from_lines(text: str, folder: Path, reading: ReadSettings) -> SourceList:
             continue
         if ("://" in line and not is_url(line)) or "\0" in line:
             raise DumpError("this is neither an http(s) URL nor a path; correct it, or put # before it", line=number)
-        source = ListedSource(_derived_name(line), _location(line, folder), reading)
+        source = ListedSource(_derived_name(line), location_in(folder, line), reading, annotate=annotate)
         if sources.setdefault(source.name, source) != source:
             raise DumpError(f"an earlier line has the short name {source.name} too; {_EXAMPLE}", line=number)
     return SourceList(list(sources.values()))
@@ -87,7 +101,7 @@ def _from_lines(text: str, folder: Path, reading: ReadSettings) -> SourceList:
 def _derived_name(line: str) -> str:
     """Return a short name that depends on this line alone, so that no other line can change it."""
     stem = line.removesuffix(".txt")
-    if stem != line and _NAME.fullmatch(stem):
+    if stem != line and SHORT_NAME.fullmatch(stem):
         return stem
     public = name_of(line)
     site = host(public).removeprefix("www.") if is_url(line) else ""
@@ -100,29 +114,32 @@ def _slug(text: str, most: int) -> str:
     return re.sub(r"[^A-Za-z0-9._-]+", "-", text).strip("._-")[:most] or "dump"
 
 
-def _location(written: str, folder: Path) -> str:
-    return written if is_url(written) else str((folder / os.path.expanduser(written)).absolute())  # noqa: PTH111
-
-
-def _from_toml(text: str, folder: Path, reading: ReadSettings) -> SourceList:
-    tables = tomllib.loads(text)
+def _from_toml(text: str, folder: Path, reading: ReadSettings, annotate: str | None) -> SourceList:
+    document = tomllib.loads(text)
+    tables = {name: value for name, value in document.items() if isinstance(value, dict)}
+    keys = {name: value for name, value in document.items() if name not in tables}
+    if stray := {"url", "path"} & set(keys):
+        raise OptionError(f"{min(stray)} stands outside a table; {_EXAMPLE}")
+    check_keys(keys, _LIST_KEYS, "the list")
+    defaults = {
+        "annotate": annotate or WriteOptions(annotate=keys.get("annotate")).annotate,
+        "skip-bad-identifiers": reading.skip_bad_identifiers or keys.get("skip-bad-identifiers", False),
+    }
+    sources = []
+    for name, table in tables.items():
+        with in_table(name):
+            check_keys(table, _SOURCE_KEYS, "a source")
+            sources.append(_source(name, {**defaults, **table}, folder, reading))
     # A merge is a fact about the authority, so redirects hold for all sources wherever the key stands.
-    files = [file for table in (tables, *tables.values()) if isinstance(table, dict) for file in _take_redirects(table)]
-    sources = [_source(name, table, folder, reading) for name, table in tables.items()]
-    return SourceList(sources, [_location(file, folder) for file in dict.fromkeys(files)])
+    files = dict.fromkeys(file for table in (keys, *tables.values()) for file in texts_of(table.get("redirects", [])))
+    return SourceList(sources, [location_in(folder, file) for file in files], catalogue_settings(keys))
 
 
-def _take_redirects(table: dict[str, Any]) -> list[str]:
-    is_a_source = isinstance(table.get("redirects"), dict)
-    value = [] if is_a_source else table.pop("redirects", [])
-    files = value if isinstance(value, list) else [value]
-    if not all(isinstance(file, str) for file in files):
-        raise OptionError('redirects must be a path or URL in quotes, or a list such as ["a.tsv", "b.tsv"]')
-    return files
-
-
-def _source(name: str, table: Any, folder: Path, reading: ReadSettings) -> ListedSource:
-    _check_table(name, table)
+def _source(name: str, table: dict[str, Any], folder: Path, reading: ReadSettings) -> ListedSource:
+    if ("url" in table) == ("path" in table):
+        raise OptionError(f"a source needs either a url or a path; {_EXAMPLE}")
+    if "url" in table and not is_url(table["url"]):
+        raise OptionError("the url is not http or https; give a file as path")
     own = ReadSettings.of(
         {"meta": table.get("set"), "columns": table.get("columns"), "encoding": table.get("encoding")}
     )
@@ -131,23 +148,10 @@ def _source(name: str, table: Any, folder: Path, reading: ReadSettings) -> Liste
         meta={**reading.meta, **own.meta},
         columns=own.columns or reading.columns,
         encoding=own.encoding or reading.encoding,
+        skip_bad_identifiers=table["skip-bad-identifiers"],
     )
-    location = _location(table.get("url") or table["path"], folder)
-    return ListedSource(name, location, reading, table.get("same-as", False))
-
-
-def _check_table(name: str, table: Any) -> None:
-    if not _NAME.fullmatch(name):
-        raise OptionError(f"{quoted(name)} cannot stand in a URL; name the source with letters, digits and hyphens")
-    if not isinstance(table, dict) or ("url" in table) == ("path" in table):
-        raise OptionError(f"{name} needs either a url or a path; {_EXAMPLE}")
-    for key, value in table.items():
-        if key not in _KEYS:
-            raise OptionError(f"{name} has the key {quoted(key)}; a source may have {', '.join(_KEYS)}, redirects")
-        if _KEYS[key] is bool and not isinstance(value, bool):
-            raise OptionError(f"{key} of {name} must be true or false, without quotes")
-        texts = value.values() if isinstance(value, dict) else ()
-        if not isinstance(value, _KEYS[key]) or not all(isinstance(text, str) for text in texts):
-            raise OptionError(f'{key} of {name} must be in quotes, and set like set = {{ NAME = "…" }}')
-    if "url" in table and not is_url(table["url"]):
-        raise OptionError(f"the url of {name} is not http or https; give a file as path")
+    checked = WriteOptions(license=table.get("license"), lang=table.get("lang"), annotate=table["annotate"])
+    keywords = (normalize(keyword, nfkc=False) for keyword in texts_of(table.get("keywords", [])))
+    listing = Listing(checked.license, tuple(filter(None, keywords)), checked.lang)
+    location = location_in(folder, table.get("url") or table["path"])
+    return ListedSource(name, location, reading, table.get("same-as", False), listing, checked.annotate)

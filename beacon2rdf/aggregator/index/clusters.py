@@ -14,7 +14,10 @@ _EACH_JOIN_ONCE = "SELECT uri, other FROM joins WHERE uri < other"
 
 
 def cluster_of(db: sqlite3.Connection, sources: Sequence[int], uris: Sequence[str]) -> list[str] | None:
-    """Return these URIs and then all that they are joined to, or None if that is more than the cap."""
+    """Return these URIs and then all that they are joined to, or None if that is more than the cap.
+
+    The URIs count as one identifier: they are its spellings and its old numbers.
+    """
     members = list(uris)
     if not sources:
         return members
@@ -23,7 +26,7 @@ def cluster_of(db: sqlite3.Connection, sources: Sequence[int], uris: Sequence[st
         for (other,) in db.execute(query, [member]):
             if other not in members:
                 members.append(other)
-            if len(members) > MOST_JOINED:
+            if len(members) - len(uris) >= MOST_JOINED:
                 return None
     return members
 

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...fields.agents import Agent
+from ...model.catalogue import CatalogueSettings, Listing
 from ...model.dump import DumpMetadata
 from ...model.links import COUNT, Link
 from ...model.meta import Meta, is_template, relation_of
@@ -34,6 +35,7 @@ class Provider:
     """Labels that are no names, since many identifiers have them."""
     metadata: DumpMetadata | None
     """What is known of the dump, or None until a harvest has succeeded."""
+    listing: Listing
     qualifier: str = ""
     """What tells it from the other providers of the same name."""
 
@@ -126,6 +128,13 @@ def read_providers(db: sqlite3.Connection) -> dict[int, Provider]:
     }
 
 
+def read_catalogue_settings(db: sqlite3.Connection) -> CatalogueSettings:
+    has_table = db.execute("SELECT 1 FROM sqlite_master WHERE name = 'catalogue'").fetchone()
+    return CatalogueSettings(
+        **json.loads(db.execute("SELECT settings FROM catalogue").fetchone()[0]) if has_table else {}
+    )
+
+
 def _qualifier(provider: Provider, namesakes: list[Provider]) -> str:
     """Return the provider's institution, else its host, else its short name: the first that no namesake shares."""
     others = [other for other in namesakes if other is not provider]
@@ -148,4 +157,5 @@ def _provider(row: dict[str, Any]) -> Provider:
         patterns=json.loads(row["patterns"]),
         generic_labels=json.loads(row.get("stock_labels", "[]")),
         metadata=json_to_metadata(row["profile"]) if row["profile"] else None,
+        listing=Listing(**json.loads(row.get("listing", "{}"))),
     )

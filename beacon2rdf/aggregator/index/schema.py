@@ -10,12 +10,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ...fields.titles import hosts_of
 from ...model.dump import DumpMetadata, UriSpace
 from ...model.errors import AccessError
 from ...model.links import Link
 from ...model.meta import Meta
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 APPLICATION_ID = int.from_bytes(b"BCON")
 
 FORMAT_1 = f"""
@@ -91,6 +92,12 @@ CREATE INDEX redirects_by_new ON redirects (authority, new);
 CREATE TABLE redirect_files (digest TEXT NOT NULL);
 PRAGMA user_version = 3
 """
+FORMAT_3_TO_4 = """
+ALTER TABLE sources ADD COLUMN listing TEXT NOT NULL DEFAULT '{}';
+CREATE TABLE catalogue (settings TEXT NOT NULL);
+INSERT INTO catalogue VALUES ('{}');
+PRAGMA user_version = 4
+"""
 TABLES_BY_SOURCE = ("links", "joins", "name_pages", "name_words")
 
 
@@ -129,6 +136,8 @@ def metadata_to_json(metadata: DumpMetadata) -> str:
             "example": [link[:3] for link in metadata.sample[:1]],
             "link_triples": metadata.link_triples,
             "text_triples": metadata.text_triples,
+            "annotation_triples": metadata.annotation_triples,
+            "hosts": hosts_of(metadata),
             "relations": sorted(metadata.relations),
         }
     )
@@ -145,5 +154,7 @@ def json_to_metadata(text: str) -> DumpMetadata:
         sample=[Link(*link) for link in stored["example"]],
         link_triples=stored["link_triples"],
         text_triples=stored["text_triples"],
+        annotation_triples=stored.get("annotation_triples", 0),
+        hosts=tuple(stored.get("hosts", ())) or None,
         relations=set(stored["relations"]),
     )

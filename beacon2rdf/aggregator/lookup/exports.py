@@ -5,24 +5,22 @@ from collections.abc import Iterable, Iterator
 from itertools import repeat
 from urllib.parse import quote
 
-import pyoxigraph
 from pyoxigraph import RdfFormat
 
 from ...beacon.writing.links_to_tokens import SEPARATOR
 from ...beacon.writing.patterns import Abbreviation
 from ...beacon.writing.text_and_xml import as_text
 from ...fields.timestamps import format_time
+from ...fields.titles import distinct_titles
 from ...fields.values import label_predicate
 from ...io.write_options import WriteOptions
 from ...model.chunks import chunked
 from ...model.links import Batch, Uris
-from ...model.vocabulary import NAMESPACES
-from ...rdf.meta_to_void import VoidDescription, is_a, says
+from ...rdf.catalogue import CatalogueEntry, as_turtle, catalogue_triples, reserialized
+from ...rdf.meta_to_void import VoidDescription, says
 from ...rdf.ntriples import NTriples
-from ...rdf.terms import Literal
-from ...uris.authorities import GND
 from ...uris.encoding import is_http
-from ..index.providers import Provider
+from ..index.providers import Provider, read_catalogue_settings
 from .answer_types import SeeAlso, SeeAlsoLink
 from .link_finder import Found
 from .link_index import LinkIndex
@@ -42,35 +40,24 @@ def links_as_rdf(found: Found, syntax: RdfFormat) -> bytes:
     texts = [writer.links(Batch.of(links, label_predicate(provider.meta))) for provider, links in found.links.items()]
     if found.merged_from:
         texts.append(writer.triples([says(found.merged_from, "owl:sameAs", found.uris[0])]))
-    return _serialize("".join(texts), syntax)
+    return reserialized("".join(texts), syntax)
 
 
-def catalogue(providers: Iterable[Provider], base: str, title: str) -> bytes:
-    node, publisher = f"{base}catalog.ttl", f"{base}#publisher"
-    triples = [
-        *is_a(node, "dcat:Catalog"),
-        says(node, "dcterms:title", Literal(title)),
-        says(node, "dcterms:description", Literal("The BEACON dumps that this see-also service aggregates.")),
-        says(node, "foaf:homepage", base),
-        says(node, "dcterms:publisher", publisher),
-        *is_a(publisher, "foaf:Agent"),
-        says(publisher, "foaf:name", Literal(title)),
-    ]
+def catalogue(index: LinkIndex, address: str, title: str) -> bytes:
+    with index.snapshot() as (db, finder):
+        settings, providers = read_catalogue_settings(db), finder.providers.values()
+    node = f"{address}catalog.ttl"
+    titles = distinct_titles({provider.name: provider.metadata for provider in providers if provider.metadata})
+    entries = []
     for provider in providers:
         if provider.metadata:
             # Our own IRIs, because dumps that share a FEED would otherwise be one dataset.
-            description = VoidDescription(provider.metadata, WriteOptions(dump_iri=f"{node}#{provider.name}"))
-            triples += [says(node, "dcat:dataset", description.iri), *description.head(), *description.tail()]
-    return _serialize(NTriples(WriteOptions()).triples(triples), RdfFormat.TURTLE)
-
-
-def _serialize(ntriples: str, syntax: RdfFormat) -> bytes:
-    by_subject: dict[object, dict[pyoxigraph.Quad, None]] = {}
-    for quad in pyoxigraph.parse(ntriples, RdfFormat.N_TRIPLES):
-        by_subject.setdefault(quad.subject, {})[quad] = None
-    quads = (quad for group in by_subject.values() for quad in group)
-    used = {prefix: iri for prefix, iri in {**NAMESPACES, GND.prefix: GND.before}.items() if iri in ntriples}
-    return pyoxigraph.serialize(quads, format=syntax, prefixes=used if syntax == RdfFormat.TURTLE else None) or b""
+            iri = (settings.base or f"{node}#") + provider.name
+            options = WriteOptions(dump_iri=iri, title=titles[provider.name], license=provider.listing.license)
+            entries.append(CatalogueEntry(provider.name, VoidDescription(provider.metadata, options), provider.listing))
+    description = settings.description or "The BEACON dumps that this see-also service aggregates."
+    settings = settings._replace(title=settings.title or title, description=description)
+    return as_turtle(catalogue_triples(node, settings, entries, homepage=address))
 
 
 def links_as_json(identifier: str, found: Found, others: Iterable[Found]) -> SeeAlso:

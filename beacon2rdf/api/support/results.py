@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from ...io.write_options import WriteOptions
+from ...model.dump import DumpMetadata
 from ...model.errors import BeaconError, OptionError
 from ...model.findings import Finding, Findings
 
@@ -79,3 +81,10 @@ def reporting_failure(findings: Findings, on_result: OnResult) -> Iterator[None]
         yield
     if result.error:
         summarize([result], on_result)
+
+
+def note_triples(result: InputResult, metadata: DumpMetadata, options: WriteOptions) -> None:
+    """Put into the result what its dump has come to in RDF."""
+    result.triples = metadata.triples(options.labels, options.annotate)
+    if options.labels and options.annotate != "links" and "ANNOTATION" not in metadata.meta:
+        result.notes = [*result.notes, *metadata.mixed_targets.notes()]

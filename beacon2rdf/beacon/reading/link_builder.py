@@ -79,7 +79,7 @@ class LinkBuilder:
         self.nfkc = reading.nfkc
         self.meta = fields.meta
         self._uri_forms = reading.canonical, reading.iri
-        self.source = UriBuilder(fields.prefix, "PREFIX", *self._uri_forms)
+        self.source = UriBuilder(fields.prefix, "PREFIX", reading.canonical or reading.canonical_sources, reading.iri)
         self.target = UriBuilder(fields.target, "TARGET", *self._uri_forms)
         self.own_target = (
             UriBuilder(fields.target_prefix, "TARGETPREFIX", *self._uri_forms) if fields.target_prefix else self.target

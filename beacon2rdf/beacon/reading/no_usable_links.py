@@ -1,5 +1,6 @@
 """Refusing, before any output, a dump whose first lines give no link, and saying what is missing."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
@@ -10,6 +11,11 @@ from ...model.text import quoted
 from ...uris.uri_builder import LACKS_SCHEME
 from ..grammar import Line, is_prose
 from .link_builder import LinkBuilder
+
+HARVEST_HINT = "'beacon2rdf harvest' takes a list of dumps, and keeps a store or an index in step with it"
+
+_KEY_OF_SOURCE = re.compile(r"""\s*(?:url|path)\s*=\s*["']""")
+_NAMES_A_DUMP = re.compile(r"[^|]+\.(?:txt|beacon|gz)\s*")
 
 
 def require_usable_links(
@@ -35,6 +41,10 @@ def _check(batches: Sequence[Batch], sample: Sequence[Line], builder: LinkBuilde
         raise findings.refusal("not-beacon", message, number)
     if not batches:
         message = f"no line gives a link: {_cause(builder, number)}"
+        if all(_NAMES_A_DUMP.fullmatch(line) for _, line in sample) or any(
+            _KEY_OF_SOURCE.match(line) for _, line in sample
+        ):
+            message = f"this looks like a list of dumps, and not like a dump; {HARVEST_HINT}"
         findings.forget_lines(number)
         raise findings.refusal("no-usable-links", message, number)
 

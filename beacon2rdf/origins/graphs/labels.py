@@ -10,8 +10,9 @@ from functools import cache
 from itertools import compress, repeat, zip_longest
 from typing import NamedTuple
 
-from ...bulk.column_table import Columns, ColumnTable
+from ...bulk.column_table import Columns, ColumnTable, Packed
 from ...bulk.joining import parts_to_join
+from ...bulk.spool import Spool
 from ...model.columns import Column, column_if_filled
 from ...model.text import quoted
 from ...model.vocabulary import DESCRIPTION, HITS, LABEL, both_schemes, short_name, term
@@ -105,16 +106,17 @@ def _by_preference(tables: Mapping[TextKind, ColumnTable], wanted: str) -> list[
 def labelled_rows(
     links: Mapping[str, ColumnTable],
     tables: Mapping[TextKind, ColumnTable],
-    triples: TriplesByPredicate,
+    link_texts: ColumnTable,
+    spool: Spool[list[Packed]],
     datasets: DescribedDatasets,
     request: Request,
 ) -> Iterator[Rows]:
     """Yield the links with their own texts and those of their targets, joined one part of the graph at a time."""
-    for *part, link_texts in parts_to_join(list(links.values()), [*tables.values(), triples.link_texts], triples.spool):
+    for *part, own_texts in parts_to_join(list(links.values()), [*tables.values(), link_texts], spool):
         own_links = dict(zip(links, part[: len(links)], strict=True))
         own_tables = dict(zip(tables, part[len(links) :], strict=True))
         rows = _joined(own_links, _texts_by_role(own_links, own_tables, datasets, request), request)
-        yield from with_link_texts(rows, link_texts) if triples.link_texts.rows else rows
+        yield from with_link_texts(rows, own_texts) if link_texts.rows else rows
 
 
 def _texts_by_role(

@@ -6,7 +6,7 @@ from itertools import compress
 
 from ...model.errors import DumpError
 from ...model.text import listing, plural
-from ...model.vocabulary import TYPE
+from ...model.vocabulary import REIFYING, TYPE
 from ..identifiers import ABSOLUTE, Fit, IdentifierSelector, has_name_in
 from ..relations import meanings
 from ..request import Request
@@ -44,7 +44,7 @@ def _only_candidate(triples: TriplesByPredicate, datasets: DescribedDatasets, re
     selector, favourite = request.sources, request.given.get("RELATION")
     counts: dict[str, int] = {}
     for predicate in triples.counts:
-        if predicate == TYPE and predicate != favourite:
+        if predicate in (TYPE, *REIFYING) and predicate != favourite:
             continue
         count = _count_joins(triples, predicate, datasets.subjects_describing(predicate), selector)
         if selector:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...bulk.column_table import Columns, ColumnTable, Packed
 from ...bulk.spool import Spool
 from ...model.chunks import chunked_by_size
+from ...model.columns import Column
 from ..solutions import Solutions, language_of
 from ..terms import Statement
 
@@ -60,7 +61,13 @@ class TriplesByPredicate:
     def add_link_texts(self, links: Iterable[LinkTexts]) -> None:
         rows = [(target, f"{source} {relation}", *texts) for source, relation, target, *texts in links if any(texts)]
         if rows:
-            self.link_texts.append(*zip(*rows, strict=True), stretch=self._characters // _CHARACTERS_PER_STRETCH)
+            self.append_to(self.link_texts, *zip(*rows, strict=True))
+
+    def append_to(self, table: ColumnTable, *columns: Column) -> None:
+        """Add rows to a table that will be joined with this graph's."""
+        size_before = table.characters
+        table.append(*columns, stretch=self._characters // _CHARACTERS_PER_STRETCH)
+        self._characters += table.characters - size_before
 
     def add(self, statements: Iterable[Statement]) -> None:
         for chunk in chunked_by_size(statements, _STATEMENTS_PER_CHUNK, lambda statement: len(statement[2])):

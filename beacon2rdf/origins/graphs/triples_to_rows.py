@@ -1,21 +1,25 @@
 """A graph to rows: its links, their texts, and the meta fields that it describes."""
 
+from collections.abc import Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from itertools import chain
 
 from ...bulk.spool import Spool
-from ...fields.values import label_predicate
+from ...fields.values import constant_message, label_predicate
 from ...model.errors import OptionError
 from ...model.findings import Findings
 from ...model.meta import without_templates
 from ...model.text import listing, plural
+from ...model.vocabulary import REIFYING
 from ...uris.relations import inverse
 from ..relations import may_mean
 from ..request import Request
-from ..rows import LinkRows
+from ..rows import LinkRows, Rows
 from .labels import labelled_rows, text_predicates, text_tables
 from .link_predicates import choose_relations
 from .linkset import Linkset
+from .statements import add_statement_texts
 from .triples import TriplesByPredicate
 from .void_to_meta import DESCRIBING_PREDICATES, DescribedDatasets
 
@@ -32,6 +36,8 @@ def empty_graph(request: Request, stack: ExitStack) -> TriplesByPredicate:
     def is_needed(predicate: str, is_literal: bool) -> bool:
         if not request.relations or predicate in DESCRIBING_PREDICATES or may_mean(request.relations, predicate):
             return True
+        if predicate in REIFYING:
+            return request.wants_texts
         return is_literal and (needs_all_literals or predicate in texts)
 
     return TriplesByPredicate(stack.enter_context(Spool()), is_needed)
@@ -53,8 +59,20 @@ def triples_to_rows(triples: TriplesByPredicate, request: Request) -> LinkRows:
     texts = text_tables(triples, annotation, relations, request.lang) if request.wants_texts else {}
     is_meant_empty = not links.triples and datasets.linksets and not stated
     holds = "" if is_meant_empty else f"{plural(triples.counts.total(), 'triple')} with {listing(triples.counts, 8)}"
-    rows = labelled_rows(links.tables, texts, triples, datasets, request)
+    if request.wants_texts:
+        add_statement_texts(triples, relations, datasets, request)
+    rows = labelled_rows(links.tables, texts, triples.link_texts, triples.spool, datasets, request)
+    if request.wants_texts and "MESSAGE" not in {*request.given, *request.removed}:
+        rows = _with_message(rows, constant_message(fields))
     return LinkRows(rows, fields, spaces[::-1] if links.is_inverted else spaces, reports_duplicates=False, holds=holds)
+
+
+def _with_message(all_rows: Iterator[Rows], message: str) -> Iterator[Rows]:
+    """Give the links without a label the MESSAGE, which --annotate links says only in the description."""
+    for rows in all_rows:
+        if message and not (rows.labels and all(rows.labels)):
+            rows = replace(rows, labels=[label or message for label in rows.labels or [""] * len(rows.sources)])
+        yield rows
 
 
 def _stated_links(datasets: DescribedDatasets, dataset: str | None, relations: list[str]) -> int | None:

@@ -2,11 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 
 from ...fields.agents import Agent, Contact
 from ...fields.properties import FREQUENCIES, GENERATED_DESCRIPTION, GENERATED_TITLE, PROPERTIES, is_sibling
+from ...fields.titles import titles_in
 from ...fields.uri_regex import regex_to_texts
 from ...model.meta import FIELD_NAME, LINK_FIELDS, UPDATE_PERIODS
 from ...model.vocabulary import TYPE, term
@@ -20,13 +21,17 @@ DATASETS = (term("void:Dataset"), term("dcat:Dataset"))
 _SETS = (*PROPERTIES["SOURCESET"], *PROPERTIES["TARGETSET"])
 _PARTS = ("dcat:distribution", "dcat:contactPoint", "schema:additionalProperty")
 _MENTIONED = ("dcterms:publisher", "dcterms:creator", "foaf:homepage", "dcat:landingPage", "void:target", *_SETS)
+_CLASSIFIED = ("dcterms:license", "dcterms:accrualPeriodicity", "dcat:mediaType")
+"""The properties whose objects DCAT-AP wants a type of."""
 _SAID_OF_MENTIONED = [TYPE, term("foaf:mbox"), term("foaf:name"), term("dcterms:title")]
 _OTHERS_READ = """
     void:linkPredicate void:uriSpace void:uriRegexPattern void:entities void:triples hydra:totalItems
     dcat:downloadURL dcat:accessURL rssynd:updatePeriod schema:name schema:value foaf:name foaf:mbox skos:prefLabel
     vcard:hasEmail vcard:hasURL vcard:fn vcard:organization-name rdf:type
 """
-DESCRIBING_PREDICATES = frozenset(map(term, chain(*PROPERTIES.values(), _PARTS, _MENTIONED, _OTHERS_READ.split())))
+DESCRIBING_PREDICATES = frozenset(
+    map(term, chain(*PROPERTIES.values(), _PARTS, _MENTIONED, _CLASSIFIED, _OTHERS_READ.split()))
+)
 _PERIODS = {
     **{iri: period for period, iri in FREQUENCIES.items()},
     **{f"http://purl.org/cld/freq/{name}": name for name in ("daily", "weekly", "monthly")},
@@ -51,6 +56,7 @@ class DescribedDatasets:
         self._own = {*owners, *(node for owner in owners for name in _PARTS for node in self._linked(owner, name))}
         self._mentioned = {node for owner in owners for name in _MENTIONED for node in self._linked(owner, name)}
         self._read(triples, self._own | self._mentioned, DESCRIBING_PREDICATES)
+        self._mentioned |= {node for own in self._own for name in _CLASSIFIED for node in self._linked(own, name)}
 
     def _read(self, triples: TriplesByPredicate, subjects: set[str], predicates: Iterable[str]) -> None:
         for subject, predicate, value, language in triples.about(subjects, predicates):
@@ -91,14 +97,15 @@ class DescribedDatasets:
         return spaces
 
     def fields(self, dataset: str) -> dict[str, str]:
-        return {name: value for name, value in self._read_fields(dataset) if value}
+        fields = {name: value for name, value in self._read_fields(dataset) if value}
+        name = self._name(dataset, fields)
+        return {"NAME": name, **fields} if name else fields
 
     def _read_fields(self, dataset: str) -> Iterator[tuple[str, str]]:
         def value_of(field: str) -> str:
             return self._first(dataset, *PROPERTIES[field])
 
         distribution, description = self._first(dataset, "dcat:distribution"), value_of("DESCRIPTION")
-        yield "NAME", self._own_title(dataset)
         yield "DESCRIPTION", "" if GENERATED_DESCRIPTION.fullmatch(description) else description
         yield "INSTITUTION", self._agent(dataset, PROPERTIES["INSTITUTION"][0])
         yield "CREATOR", self._agent(dataset, PROPERTIES["CREATOR"][0])
@@ -116,11 +123,20 @@ class DescribedDatasets:
             if re.fullmatch(FIELD_NAME, name) and name not in ("FORMAT", *LINK_FIELDS):
                 yield name, self._first(node, "schema:value")
 
-    def _own_title(self, dataset: str) -> str:
+    def _name(self, dataset: str, fields: Mapping[str, str]) -> str:
         """Return the title, unless we made it up. A real NAME stands on the set of targets too."""
         title = self._first(dataset, *PROPERTIES["NAME"])
-        is_real = title == self._first(self._first(dataset, "void:objectsTarget"), "dcterms:title")
-        return title if is_real or not GENERATED_TITLE.fullmatch(title) else ""
+        is_ours = term("hydra:Collection") in self._linked(dataset, "rdf:type")
+
+        def is_title(name: str) -> bool:
+            # In a catalogue, namesakes have an addition.
+            return title == name or (is_ours and title.startswith(name + " ("))
+
+        if names := list(filter(is_title, self._values(self._first(dataset, "void:objectsTarget"), "dcterms:title"))):
+            return max(names, key=len)
+        has_no_description = GENERATED_DESCRIPTION.fullmatch(self._first(dataset, "dcterms:description"))
+        is_made_up = is_ours and (has_no_description or any(map(is_title, titles_in(fields))))
+        return "" if is_made_up or GENERATED_TITLE.fullmatch(title) else title
 
     def _agent(self, dataset: str, role: str) -> str:
         nodes = self._linked(dataset, role)
@@ -130,7 +146,9 @@ class DescribedDatasets:
         # Stores of format 1 may give the creator the contact's address too.
         of_contact = self._values(self._first(dataset, *PROPERTIES["CONTACT"]), "vcard:hasEmail")
         mailbox = next((mailbox for mailbox in self._linked(nodes[0], "foaf:mbox") if mailbox not in of_contact), None)
-        return str(Agent(name, as_url(nodes[0]) if _is_public(nodes[0], dataset) else None, mailbox))
+        agent = Agent(name, as_url(nodes[0]) if _is_public(nodes[0], dataset) else None, mailbox)
+        is_called_by_address = name == agent.address or f"mailto:{name}" in of_contact
+        return str(agent._replace(name="") if is_called_by_address else agent)
 
     def _contact(self, dataset: str) -> str:
         if node := self._first(dataset, *PROPERTIES["CONTACT"]):

@@ -126,7 +126,7 @@ class LinkRoutes:
         return StreamingResponse(iter(()) if request.method == "HEAD" else body, 200, headers, "text/plain")
 
     async def catalogue(self, request: Request) -> Response:
-        turtle = catalogue(self._index.providers(), self._site.base(request), self._site.title)
+        turtle = catalogue(self._index, self._site.base(request), self._site.title)
         return cacheable(request, Response(turtle, media_type="text/turtle"))
 
     def _find(self, request: Request, identifier: str) -> tuple[Found, list[Found]]:
