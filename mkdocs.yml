@@ -20,6 +20,7 @@ nav:
       - guides/register.md
       - guides/catalogue.md
       - guides/from-rdf.md
+      - guides/publish.md
       - guides/check.md
       - guides/old-numbers.md
       - guides/wikidata.md
@@ -37,6 +38,7 @@ nav:
       - extract.md
       - catalogues.md
       - writing.md
+      - publishing.md
       - identifiers.md
       - stores.md
       - harvested-stores.md

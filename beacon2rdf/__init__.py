@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .model.harvest_result import HarvestResult
     from .model.links import Link
     from .model.meta import Meta
+    from .publishing.publisher import publish
 
 __all__ = [
     "AccessError",
@@ -52,6 +53,7 @@ __all__ = [
     "harvest",
     "load",
     "lookup",
+    "publish",
     "query",
     "read",
     "validate",
@@ -72,6 +74,7 @@ _MODULES = {
     "extract": "api.extracting",
     "load": "api.loading",
     "Summary": "api.support.results",
+    "publish": "publishing.publisher",
     "read": "api.reading",
     "write": "api.writing",
     "Dump": "model.dump",

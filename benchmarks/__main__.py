@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .catalogues import catalogues, catalogues_at_scale
 from .converting import contenders, published, scale, start_up, variants
-from .endpoints import endpoints
+from .endpoints import classes, endpoints
 from .extracting import extracting, extracting_at_scale
 from .identifiers import comparing, lopsided, redirects
 from .serving import serving
@@ -18,7 +18,18 @@ _CONVERTING = start_up, contenders, published, variants, scale
 _EXTRACTING = extracting, extracting_at_scale, catalogues, catalogues_at_scale
 PARTS = {
     part.__name__: part
-    for part in (*_CONVERTING, *_EXTRACTING, redirects, comparing, lopsided, endpoints, loading, nights, serving)
+    for part in (
+        *_CONVERTING,
+        *_EXTRACTING,
+        redirects,
+        comparing,
+        lopsided,
+        endpoints,
+        classes,
+        loading,
+        nights,
+        serving,
+    )
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -3,9 +3,10 @@
 import os
 import shutil
 import sys
+from functools import partial
 from pathlib import Path
 
-from .dumps import FULL, IDS, PREFIX, Kind
+from .dumps import FULL, IDS, PREFIX, TARGET, Kind
 from .measuring import BEACON2RDF, Command, alternate, measure, print_table, rate
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
@@ -13,6 +14,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 _SELECT = """PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
 SELECT ?source ?target ?label { GRAPH ?g { ?source rdfs:seeAlso ?target OPTIONAL { ?target rdfs:label ?label } } }"""
 _BY_RELATION = {"--relation": ["--relation", "rdfs:seeAlso"]}
+_TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
 _OXIGRAPH = Path(sys.executable).with_name("oxigraph")
 
 
@@ -34,6 +36,38 @@ def endpoints(folder: Path) -> None:
         rows += _against_curl("Jena, 27,040 links in 80 graphs", server.query, _BY_RELATION, links, output)
     print_table("Labelled links from an endpoint", ["Server", "Run", "Seconds", "Time against curl"], rows)
     _capped(folder, output)
+
+
+def classes(folder: Path) -> None:
+    """Select by --type on each engine. Nine links in ten are a person's, and the classes have a graph of their own."""
+    from servers import jena_server, oxigraph_server, virtuoso_server
+
+    dumps, _ = _dumps(folder / "dumps", FULL, 80, 338)
+    targets = (TARGET + row[2] for seed in range(80) for row in FULL.rows(338, seed))
+    types = "".join(
+        f"<{target}> <{_TYPE}> <https://schema.org/{'Person' if index % 10 else 'Place'}> .\n"
+        for index, target in enumerate(targets)
+    )
+    output, quads, rows = folder / "output", folder / "all.nq", []
+    measure([*BEACON2RDF, "convert", *dumps, "-o", quads, "--quiet"], output)
+    quads.write_text(quads.read_text() + types.replace(" .\n", " <urn:x:types> .\n"))
+    for name, start in (
+        ("Oxigraph", partial(oxigraph_server, _OXIGRAPH, _new(folder / "store"))),
+        ("Virtuoso", partial(virtuoso_server, "virtuoso-t", _new(folder / "database"))),
+        ("Jena", partial(jena_server, quads)),
+    ):
+        with start() as server:
+            os.environ.update(server.environment)
+            if server.graph_store:
+                measure([*BEACON2RDF, "load", *dumps, "--graph-store", server.graph_store, "--quiet"], output)
+                server.put("urn:x:types", types.encode())
+            every = _extract(server.query, *_BY_RELATION["--relation"])
+            commands = {kind: [*every, f"--type=schema:{kind}"] for kind in ("Person", "Place")}
+            whole, *typed = alternate({"all": every, **commands}, output, rounds=5).values()
+        rows.append([name, f"{whole.seconds:.1f}", *(f"{result.seconds / whole.seconds:.2f}×" for result in typed)])
+    print_table(
+        "--type among 27,040 links in 80 graphs", ["Server", "Seconds without", "Nine in ten", "One in ten"], rows
+    )
 
 
 def _against_curl(name: str, url: str, ways: dict[str, list[str]], links: set[str], output: Path) -> list[list[str]]:

@@ -99,7 +99,7 @@ def round_trip_faults(dump):
         if old_texts[key] != new_texts[key] and not is_ambiguous and "text-changed" not in counts:
             faults.append(f"text {key}: {old_texts[key]} became {new_texts[key]}")
     # The writer adds a TIMESTAMP and a MESSAGE, and infers its own patterns; it writes text where there was XML.
-    may_change = "uriSpace|uriRegexPattern|mediaType" + "|void#triples" * bool(
+    may_change = "uriSpace|uriRegexPattern|[mM]ediaType" + "|void#triples" * bool(
         {"ambiguous-label", "text-changed"} & set(counts)
     )
     may_appear = may_change + "|terms/modified|field-MESSAGE"

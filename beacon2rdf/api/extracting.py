@@ -25,7 +25,7 @@ from ..origins.rows_to_links import rows_to_links
 from ..uris.link_checks import with_link_checks
 from ..uris.pattern import has_expression
 from .reading import distinct, finish_dump, read_settings, with_new_identifiers
-from .support.origins import Data, Origin, open_files, read_contents
+from .support.origins import Data, Origin, checked_query, open_files, read_contents
 from .support.results import OnResult, reporting_failure
 
 
@@ -37,6 +37,7 @@ def extract(
     query: str | os.PathLike[str] | None = None,
     graph: str | None = None,
     relation: str | Sequence[str] | None = None,
+    type: str | Sequence[str] | None = None,
     invert: bool = False,
     count: bool = False,
     labels: bool = True,
@@ -49,6 +50,7 @@ def extract(
     records: str | None = None,
     where: Where | None = None,
     _on_result: OnResult = None,
+    _only_checks: bool = False,
     **options: Unpack[ExtractOptions],
 ) -> Dump:
     """Make a dump of tables, catalogues, JSON, TEI, other XML, RDF, data frames, rdflib graphs, an endpoint or a store.
@@ -62,7 +64,8 @@ def extract(
         request = Request(
             replace(reading, meta=_given_fields(header, reading, findings)),
             findings,
-            relations=_checked_relations(relation),
+            relations=_checked_names("--relation", relation),
+            types=_checked_names("--type", type),
             columns=checked_columns(columns),
             records=records or None,
             where=checked_where(where),
@@ -76,8 +79,11 @@ def extract(
             force=force,
             removed=frozenset(name for name, value in reading.meta.items() if not value),
         )
+        checked = checked_query(origin, request)
+        if _only_checks:
+            return Dump()
         files = open_files(origin, request)
-        contents = read_contents(origin, files, request, stack)
+        contents = read_contents(origin, files, checked, request, stack)
         rows = assign_roles(contents, request)
         rows = select_authority(rows, request)
         rows = apply_options(rows, request)
@@ -98,13 +104,13 @@ def _as_dump(rows: LinkRows, origin: Origin, request: Request, stack: ExitStack)
     return defer_distinct(dump, partial(distinct, metadata=metadata, reading=reading, findings=Findings()))
 
 
-def _checked_relations(relation: str | Sequence[str] | None) -> list[str]:
-    relations = list(filter(None, [relation] if isinstance(relation, str) else relation or ()))
-    for written in relations:
+def _checked_names(option: str, given: str | Sequence[str] | None) -> list[str]:
+    names = list(filter(None, [given] if isinstance(given, str) else given or ()))
+    for written in names:
         # A prefix may still be declared by the data. Anything else can be refused before that is read.
         if prefix_of(written) is None:
-            meanings(written, {})
-    return relations
+            meanings(written, {}, option)
+    return names
 
 
 def _context(path: str | os.PathLike[str] | None, reading: ReadSettings) -> object:

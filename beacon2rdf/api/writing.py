@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from ..io.inputs import identity_of
-from ..io.outputs import Destination, is_replaced, open_output, path_of
+from ..io.outputs import Destination, open_output, path_of
 from ..io.write_options import WriteOptions
 from ..model.dump import Dump, DumpMetadata, count_links, has_lost_half, metadata_of, require_strictness
 from ..model.errors import AccessError, DumpError, OptionError
@@ -19,6 +20,7 @@ from .reading import open_dump, read
 from .support.destinations import choose_syntax, files_for
 from .support.results import InputResult, OnResult, Summary, note_triples, summarize
 from .support.sources import files_of
+from .support.unchanged_files import differ_beyond
 
 _LOSES_TEXT = ("stray-text", "column-doubt", "repeated-field", "text-changed")
 
@@ -54,7 +56,7 @@ def write(
             annotate=annotate,
             property=property,
         )
-        writing = Writing(choose_syntax(to, destination, "beacon"), options, force, refuses_shrinking=True)
+        writing = Writing(choose_syntax(to, destination, "beacon"), options, force, is_nightly=True)
         result = InputResult(dump.findings)
         with result.catching():
             (file,) = files_for([dump], destination, writing.syntax)
@@ -71,7 +73,8 @@ class Writing:
     syntax: Syntax
     options: WriteOptions
     force: bool = False
-    refuses_shrinking: bool = False
+    is_nightly: bool = False
+    """Whether an old file is an earlier version, which stays if nothing has changed or if most links would be lost."""
 
     def __post_init__(self) -> None:
         if self.options.only == "metadata" and not self.syntax.is_rdf:
@@ -86,13 +89,12 @@ class Writing:
         metadata, findings = metadata_of(dumps[0]), dumps[0].findings
         files_read = metadata.files_read if len(dumps) == 1 else files_of(dumps)
         repaired = metadata.own_file if self.syntax.is_dump else None
-        with open_output(destination, files_read, repaired) as output:
+        is_wanted = partial(self._is_newer, metadata) if self.is_nightly else None
+        with open_output(destination, files_read, repaired, is_wanted) as output:
             writer_of(self.syntax)(dumps, output, self.options)
             require_strictness(metadata.is_strict, findings)
             if repaired and repaired == identity_of(path_of(destination)) and not self.force:
                 _require_no_loss(findings)
-            if self.refuses_shrinking and not self.force:
-                self._require_most_links(metadata.links, destination)
 
     def note(self, result: InputResult, metadata: DumpMetadata, destination: Destination) -> None:
         """Put into the result what has been written of its dump."""
@@ -104,12 +106,15 @@ class Writing:
         if self.syntax.is_rdf and self.options.only != "metadata":
             note_triples(result, metadata, self.options)
 
-    def _require_most_links(self, new: int, destination: Destination) -> None:
-        path = path_of(destination)
-        old = self._links_in(path) if path and is_replaced(path) and path.exists() else 0
-        if has_lost_half(old, new):
-            message = f"it has {old:,} links and the new dump only {new:,}; --force replaces it anyway"
-            raise AccessError(message, file=str(destination))
+    def _is_newer(self, metadata: DumpMetadata, new: Path, old: Path) -> bool:
+        if not differ_beyond(metadata.generated_at, new, old):
+            metadata.notes = [*metadata.notes(), "unchanged, so the file stays as it was"].copy
+            return False
+        old_links = 0 if self.force else self._links_in(old)
+        if has_lost_half(old_links, metadata.links):
+            message = f"it has {old_links:,} links and the new dump only {metadata.links:,}; --force replaces it anyway"
+            raise AccessError(message, file=str(old))
+        return True
 
     def _links_in(self, path: Path) -> int:
         """Return the number of links in a file that we may have written; 0 if it gives none."""

@@ -16,7 +16,7 @@ import click
 from ..model.errors import BeaconError, OptionError
 from ..model.text import printable
 from ..version import __version__
-from . import convert, diff, extract, harvest, load, lookup, query, serve, streams, validate
+from . import convert, diff, extract, harvest, load, lookup, publish, query, serve, streams, validate
 
 
 class _Commands(click.Group):
@@ -64,7 +64,7 @@ def commands() -> None:
     """
 
 
-for module in (convert, validate, diff, extract, load, query, harvest, lookup, serve):
+for module in (convert, validate, diff, extract, publish, load, query, harvest, lookup, serve):
     commands.add_command(module.command)
 
 

@@ -37,6 +37,9 @@ from . import options
 @click.option("--sheet", metavar="NAME|NUMBER", help="The sheet of a workbook.")
 @click.option("--context", metavar="FILE", help="The JSON-LD context, in place of a remote one.")
 @click.option("--relation", multiple=True, metavar="IRI", help="In RDF, the predicate of the links. Repeatable.")
+@click.option(
+    "--type", multiple=True, metavar="CLASS", help="In RDF, keep links with an end of this class. Repeatable."
+)
 @click.option("--endpoint", metavar="URL", help="Read from this SPARQL endpoint.")
 @click.option("--store", metavar="FOLDER", help="Read from this embedded store.")
 @click.option("--graph", metavar="IRI", help="Read only this named graph.")

@@ -3,8 +3,10 @@
 import os
 import re
 import time
+from collections.abc import Mapping
 from datetime import UTC, datetime
 
+from ..model.dump import DumpMetadata
 from ..model.errors import OptionError
 
 _TIME = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?P<fraction>[.,]\d+)?)?"
@@ -46,8 +48,7 @@ def format_time(seconds: float) -> str:
     return datetime.fromtimestamp(seconds, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
-def now() -> str:
-    """Return the TIMESTAMP for a dump that is generated now."""
+def _now() -> str:
     epoch = os.environ.get("SOURCE_DATE_EPOCH")
     if epoch and not (epoch.isdecimal() and len(epoch) <= 11):
         raise OptionError("SOURCE_DATE_EPOCH must be a number of seconds")
@@ -73,3 +74,11 @@ def _read_zone(zone: str) -> str:
     if int(minutes) > 59 or int(hours + minutes) > 1400:
         raise ValueError(zone)
     return f"{zone[0]}{hours}:{minutes}"
+
+
+def with_timestamp(fields: Mapping[str, str], metadata: DumpMetadata) -> dict[str, str]:
+    """Return the fields, with the present time if the dump is generated and has no TIMESTAMP of its own."""
+    if "TIMESTAMP" in fields or not metadata.is_generated:
+        return dict(fields)
+    metadata.generated_at = _now()
+    return {**fields, "TIMESTAMP": metadata.generated_at}

@@ -1,12 +1,13 @@
 """Writing a file so that a failure leaves the old one whole."""
 
 import errno
+import glob
 import io
 import os
 import re
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
@@ -19,6 +20,9 @@ from .inputs import identity_of
 from .nonblocking_files import flush_all, write_all
 
 Destination = str | os.PathLike[str] | IO[bytes]
+
+Verdict = Callable[[Path, Path], bool]
+"""Takes the new file and the old one."""
 
 _ACCESS_LIST = "system.posix_acl_access"
 _DESCRIPTOR = re.compile(r"/dev/std(?:out|err)|/(?:dev|proc/\w+)/fd/\d+")
@@ -88,8 +92,12 @@ def protect_inputs(destination: Destination, files_read: FilesRead, repaired: Fi
 
 @contextmanager
 def open_output(
-    destination: Destination, files_read: FilesRead, repaired: FileIdentity | None = None
+    destination: Destination,
+    files_read: FilesRead,
+    repaired: FileIdentity | None = None,
+    is_wanted: Verdict | None = None,
 ) -> Iterator[Output]:
+    """Open a destination. `is_wanted` has the last word before an old file is replaced."""
     protect_inputs(destination, files_read, repaired)
     path = path_of(destination)
     if sys.stdout is None and str(destination) in ("-", "/dev/stdout"):
@@ -103,7 +111,7 @@ def open_output(
         output.finish()
         return
     compressor = COMPRESSORS.get(path.suffix.lower())
-    opening = _replacing(path) if is_replaced(path) else _opened(path, "ab", str(path))
+    opening = _replacing(path, is_wanted) if is_replaced(path) else _opened(path, "ab", str(path))
     with opening as file:
         output = Output(file, str(path), compressor() if compressor else None)
         yield output
@@ -126,7 +134,7 @@ def _opened(path: Path, mode: str, name: str) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def _replacing(path: Path) -> Iterator[IO[bytes]]:
+def _replacing(path: Path, is_wanted: Verdict | None) -> Iterator[IO[bytes]]:
     """Open a temporary file beside the path, and rename it to the path if all goes well."""
     final = Path(os.path.realpath(path))
     temporary = final.with_name(f".{final.name[:50]}.{os.urandom(6).hex()}.tmp")
@@ -136,11 +144,19 @@ def _replacing(path: Path) -> Iterator[IO[bytes]]:
             yield file
             with _explained(str(path)):
                 _sync(file.fileno())
-        with _explained(str(path)):
-            temporary.replace(final)
+        if not (is_wanted and final.exists()) or is_wanted(temporary, path):
+            with _explained(str(path)):
+                temporary.replace(final)
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def remove_leftovers(path: Path) -> None:
+    """Remove the temporary files that a killed run has left beside a path."""
+    for leftover in path.parent.glob(f".{glob.escape(path.name[:50])}.{'[0-9a-f]' * 12}.tmp"):
+        with suppress(OSError):
+            leftover.unlink()
 
 
 def _copy_access_rights(old: Path, new: Path) -> None:

@@ -48,6 +48,8 @@ class DumpMetadata:
     is_xml: bool = False
     is_generated: bool = True
     """Whether to write today's date if TIMESTAMP is missing. Not for a dump that was read, which would look fresh."""
+    generated_at: str = ""
+    """The TIMESTAMP, once the dump has been given the present time as one."""
     is_checked: bool = True
     """Whether the URIs are valid and the texts normalised. Those that a program passes in may hold anything."""
     is_strict: bool = False

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from ..model.errors import OptionError
 from .graphs.triples import TriplesByPredicate
 from .graphs.triples_to_rows import triples_to_rows
 from .records.record_set import RecordSet
@@ -30,6 +31,8 @@ class Contents:
 
 def assign_roles(contents: Contents, request: Request) -> LinkRows:
     """Settle which predicates and fields are sources, targets and texts, and return their values as rows."""
+    if request.types and (contents.catalogue or contents.record_sets):
+        raise OptionError("--type selects among RDF; for records, select with --where")
     if contents.catalogue:
         from .catalogues.catalogue_to_rows import catalogue_to_rows
 

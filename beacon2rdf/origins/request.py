@@ -21,6 +21,8 @@ class Request:
     findings: Findings
     relations: Sequence[str] = ()
     """The values of --relation as written, since a prefix may be the data's own."""
+    types: Sequence[str] = ()
+    """Those of --type, likewise."""
     columns: Mapping[str, str | int] = field(default_factory=dict)
     """The column for each role, if the user told us. An int is a place in the form by position."""
     records: str | None = None

@@ -6,5 +6,5 @@ Loading: `remote_writers` write to servers, and `load_checks` look at a graph be
 
 Querying: an `endpoint` sends queries by the `protocol`, and tells `refusals` from breakdowns. It makes sure of whole
 answers by `paging` and `construct_queries`, for which `query_text` knows enough SPARQL. `link_queries` reads a store
-for `extract`, unless it has `unfinished_graphs`.
+for `extract`, perhaps only its `typed_links`, unless it has `unfinished_graphs`.
 """

@@ -1,7 +1,7 @@
 """What the rest of the package asks of a store."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import count
@@ -60,6 +60,15 @@ class Scope:
         if not self.store.hides_named_graphs():
             return f"{{ {pattern} }}"
         return f"{{ {{ {pattern} }} UNION {{ GRAPH ?graph{next(_NUMBERS)} {{ {pattern} }} }} }}"
+
+    def apart(self, variables: str, pattern: str) -> str:
+        """Return a pattern that is matched once and then joined, where the graphs are searched one by one.
+
+        Jena would otherwise look into every graph for each row of what stands before it.
+        """
+        if self._graph or not self.store.hides_named_graphs():
+            return pattern
+        return f"{{ SELECT {variables} {{ {pattern} }} GROUP BY {variables} }}"
 
     def select(self, columns: str, pattern: str, modifiers: str = "") -> Solutions:
         query = Query(f"SELECT {columns} WHERE {{ {pattern} }} {modifiers}").declaring(PREFIXES)
@@ -129,6 +138,10 @@ class Loadable(Protocol):
         """Change a small graph. Where that takes several steps, what stays is there throughout, as are `last_to_go`."""
 
     def drop(self, graph: str) -> None: ...
+
+
+def union(patterns: Iterable[str]) -> str:
+    return "{ " + " UNION ".join(f"{{ {pattern} }}" for pattern in patterns) + " }"
 
 
 def lines_of(file: IO[bytes]) -> Iterator[list[bytes]]:

@@ -14,6 +14,7 @@ from ..fields.values import label_predicate
 from ..model.errors import DumpError
 from ..model.vocabulary import PREDICATE, REIFYING
 from ..origins.contents import Contents
+from ..origins.graphs.classes import asked_classes
 from ..origins.graphs.labels import text_predicates
 from ..origins.graphs.link_predicates import absent_relation, choose_relations
 from ..origins.graphs.triples import TriplesByPredicate
@@ -26,8 +27,9 @@ from ..origins.relations import meanings, prefix_of
 from ..origins.request import Request
 from ..origins.solutions import Solutions
 from ..origins.terms import Statement, term_text
-from .interfaces import Queryable, ResultForm, Scope
+from .interfaces import Queryable, ResultForm, Scope, union
 from .query_text import Query
+from .typed_links import LinkPatterns
 from .unfinished_graphs import check_loads_finished
 
 _PARTS = (
@@ -35,12 +37,12 @@ _PARTS = (
     "dcat:contactPoint|schema:additionalProperty"
 )
 _TRIPLES_SAMPLED, _FITTING_SAMPLED = 100_000, 2000
-_TEXTS_PER_LINK, _TEXTS_ANYWAY = 3, 10_000
+_TEXTS_FETCHED_PER_LINK, _TEXTS_SCANNED_PER_LINK, _TEXTS_ANYWAY = 3, 100, 10_000
 
 
 def read_store(store: Queryable, query: Query | None, request: Request, stack: ExitStack) -> Contents:
     """Fetch what the user's query selects, else the triples of the relations, the PREFIX or the graph."""
-    prefixes = filter(None, map(prefix_of, request.relations))
+    prefixes = filter(None, map(prefix_of, [*request.relations, *request.types]))
     declared = {prefix: namespace for prefix in prefixes if (namespace := store.namespace(prefix))}
     triples = empty_graph(request, stack)
     triples.declare(declared)
@@ -85,8 +87,11 @@ class _LinkQueries:
         triples.add(self._statements(self._description(relations)))
         datasets = DescribedDatasets(triples)
         dataset = datasets.dataset_of(relations)
+        links = LinkPatterns(self._scope, asked_classes(request, triples.prefixes), relations, request)
         for relation in relations:
-            triples.add_pairs(relation, self._scope.select("?s ?o", self._scope.around(f"?s <{relation}> ?o")))
+            triples.add_pairs(relation, self._scope.select("?s ?o", links.of(relation)))
+        if request.types:
+            self._note_selection(triples, relations, links)
         described = datasets.predicates(dataset) if dataset else []
         for written, iris in asked.items():
             if not any(iri in triples.counts or iri in described for iri in iris):
@@ -98,7 +103,16 @@ class _LinkQueries:
             }
             wanted = {iri for name in annotations for iris in text_predicates(name).values() for iri in iris}
             self._fetch_statements(triples, relations)
-            self._fetch_texts(triples, relations, sorted(wanted - set(relations)))
+            self._fetch_texts(triples, links, relations, sorted(wanted - set(relations)))
+
+    def _note_selection(self, triples: TriplesByPredicate, relations: list[str], links: LinkPatterns) -> None:
+        """Tell a relation that the store lacks from one of which --type has left nothing."""
+        triples.has_only_typed_links = True
+        empty = [relation for relation in relations if relation not in triples.counts]
+        counts = self._scope.counts([self._scope.around(f"?s <{relation}> ?o") for relation in empty], 1)
+        triples.counts.update({relation: 0 for relation, count in zip(empty, counts, strict=True) if count})
+        if any(counts) and len(empty) == len(relations):
+            raise links.refusal([])
 
     def _statements(self, pattern: str) -> Iterator[Statement]:
         return self._scope.select("?s ?p ?o", pattern).statements()
@@ -124,30 +138,32 @@ class _LinkQueries:
                 parts = zip(REIFYING, (sources, [relation] * block.size, targets), strict=True)
                 triples.add_groups({(predicate, None): (statements, objects) for predicate, objects in parts})
 
-    def _fetch_texts(self, triples: TriplesByPredicate, relations: list[str], predicates: list[str]) -> None:
+    def _fetch_texts(
+        self, triples: TriplesByPredicate, links: LinkPatterns, relations: list[str], predicates: list[str]
+    ) -> None:
         """Fetch all literals of each predicate. Only where most would be of no use does the server pick them."""
-        most = _TEXTS_PER_LINK * sum(triples.counts[relation] for relation in [*relations, PREDICATE]) + _TEXTS_ANYWAY
-        patterns = [self._scope.around(f"?s <{predicate}> ?o") for predicate in predicates]
-        for predicate, pattern, count in zip(predicates, patterns, self._scope.counts(patterns, most), strict=True):
-            if count == most:
-                answer = self._scope.select(
-                    "DISTINCT ?s ?o",
-                    f"{self._targets(relations, PREDICATE in triples.counts)} {pattern} FILTER isLiteral(?o)",
-                )
-                triples.add_pairs(predicate, answer)
+        scope, size = self._scope, sum(triples.counts[relation] for relation in [*relations, PREDICATE])
+        most_scanned = _TEXTS_SCANNED_PER_LINK * size + _TEXTS_ANYWAY
+        patterns = [scope.around(f"?s <{predicate}> ?o") for predicate in predicates]
+        for predicate, pattern, count in zip(predicates, patterns, scope.counts(patterns, most_scanned), strict=True):
+            if count > _TEXTS_FETCHED_PER_LINK * size + _TEXTS_ANYWAY or count == most_scanned:
+                targets = self._targets(links, relations, PREDICATE in triples.counts)
+                joined = f"{targets} {scope.apart('?s ?o', pattern) if count < most_scanned else pattern}"
+                triples.add_pairs(predicate, scope.select("DISTINCT ?s ?o", f"{joined} FILTER isLiteral(?o)"))
             elif count:
-                triples.add_pairs(predicate, self._scope.select("?s ?o", f"{pattern} FILTER isLiteral(?o)"))
+                triples.add_pairs(predicate, scope.select("?s ?o", f"{pattern} FILTER isLiteral(?o)"))
 
-    def _targets(self, relations: list[str], has_statements: bool) -> str:
+    def _targets(self, links: LinkPatterns, relations: list[str], has_statements: bool) -> str:
         """Return a pattern in which ?s is a link's target, or a statement that stands for the link."""
-        as_subject, as_object = "?s <{}> ?other", "?other <{}> ?s"
+        as_subject, as_object = ("?s", "?other"), ("?other", "?s")
         if self._request.sources:
             shapes = [as_subject, as_object]  # Under a PREFIX, either end may turn out to be the target.
         else:
             shapes = [as_subject] if self._request.invert else [as_object]
-        shapes += ["?s rdf:predicate <{}>"] if has_statements else []
-        patterns = (self._scope.around(shape.format(relation)) for relation in relations for shape in shapes)
-        return "{ " + " UNION ".join(f"{{ {pattern} }}" for pattern in patterns) + " }"
+        patterns = [links.of(relation, *shape) for relation in relations for shape in shapes]
+        if has_statements:
+            patterns += (self._scope.around(f"?s rdf:predicate <{relation}>") for relation in relations)
+        return union(patterns)
 
     def _relations_under(self, selector: IdentifierSelector | None) -> list[str]:
         """Choose the links' predicates by the rules for files, among the triples that may fit PREFIX."""

@@ -32,6 +32,10 @@ class Authority:
     def prefix(self) -> str:
         return self.names[0]
 
+    @property
+    def title(self) -> str:
+        return self.noun.rpartition(" ")[0] or self.noun
+
     @cached_property
     def before(self) -> str:
         return self.pattern.partition("{ID}")[0]

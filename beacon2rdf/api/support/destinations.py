@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from ...io.inputs import Source
 from ...io.outputs import Destination, extension_of, path_of, uncompressed_name
@@ -64,8 +65,12 @@ def files_for(sources: Sequence[Source | Dump], destination: Destination, syntax
                 f"{owners[key]} and {name} would both be written here; rename one of them", file=str(path)
             )
         owners[key] = name
+    make_folder(folder)
+    return paths
+
+
+def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise AccessError(f"cannot create the folder: {error.strerror}", file=str(folder)) from None
-    return paths

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from urllib.parse import unquote
 
 from ...beacon.tokens_to_labels import TokensToLabels
-from ...fields.timestamps import now
+from ...fields.timestamps import with_timestamp
 from ...fields.values import label_predicate
 from ...model.columns import Column, column_if_filled
 from ...model.dump import Dump, DumpMetadata, UriSpace, metadata_of, take_batches
@@ -35,7 +35,7 @@ def read_given(dump: Dump, reading: ReadSettings) -> tuple[DumpMetadata, Iterato
         batches = map(_cleaner(dump, reading, "bad-identifier").cleaned, batches)
     if given.is_generated:
         first = list(islice(filter(len, batches), 1))
-        metadata.meta = Meta({"TIMESTAMP": now(), **metadata.meta, "RELATION": _relation(metadata.meta, first)})
+        metadata.meta = Meta({**with_timestamp(metadata.meta, metadata), "RELATION": _relation(metadata.meta, first)})
         batches = chain(first, batches)
     return metadata, _with_texts_of_fields(batches, metadata) if given.is_generated or reading.meta else batches
 

@@ -61,6 +61,10 @@ class Origin:
         if sum(place is not None for place in (self.source, self.endpoint, self.store)) != 1:
             raise OptionError("give one origin: files, --endpoint or --store")
         require_iri("--graph", self.graph)
+        if self.page_size is not None and self.page_size < 1:
+            raise OptionError("--page-size must be at least 1")
+        if self.endpoint is not None and not is_url(self.endpoint):
+            raise OptionError("--endpoint must be an http or https URL")
 
     @property
     def sources(self) -> list[Any]:
@@ -104,9 +108,10 @@ def _file_or_members(source: Source, folder: Path | None, request: Request) -> I
                 )
 
 
-def read_contents(origin: Origin, files: Iterator[InputFile], request: Request, stack: ExitStack) -> Contents:
+def read_contents(
+    origin: Origin, files: Iterator[InputFile], query: Query | None, request: Request, stack: ExitStack
+) -> Contents:
     """Read the files and rdflib graphs to their end, or ask the store."""
-    query = _checked_query(origin, request)
     if not origin.sources:
         max_size = request.reading.max_size
         store = open_queryable(origin.store, origin.endpoint, request.findings, origin.page_size, max_size)
@@ -127,7 +132,7 @@ def read_contents(origin: Origin, files: Iterator[InputFile], request: Request, 
     return readers.contents()
 
 
-def _checked_query(origin: Origin, request: Request) -> Query | None:
+def checked_query(origin: Origin, request: Request) -> Query | None:
     """Return the user's query, if there is one, and refuse options that do not go with this origin."""
     query = Query.given(origin.query) if origin.query else None
     request.reading.files_read[identity_of(origin.query)] += 1
@@ -135,6 +140,8 @@ def _checked_query(origin: Origin, request: Request) -> Query | None:
         raise OptionError(f"links come from a SELECT or a CONSTRUCT query, not from {query.form}")
     if request.records and (query or not origin.sources):
         raise OptionError("--records is for JSON and XML files; leave it out")
+    if request.types and query and query.form == "SELECT":
+        raise OptionError("--type selects among triples; with a SELECT query, ask for the class in the query")
     says_what_to_fetch = query or request.relations or request.sources or origin.graph
     if origin.endpoint and not says_what_to_fetch:
         raise OptionError("say what to fetch from the endpoint: --relation, --graph, --query or --set PREFIX=…")

@@ -10,7 +10,7 @@ from typing import Any
 from ...bulk.column_table import Packed
 from ...bulk.sorting import SortedLines
 from ...bulk.spool import Spool
-from ...fields.timestamps import now
+from ...fields.timestamps import with_timestamp
 from ...io.write_options import WriteOptions
 from ...model.columns import Column
 from ...model.dump import SAMPLE_SIZE, Dump, DumpMetadata, metadata_of, take_batches
@@ -52,8 +52,7 @@ class AbbreviatedDump:
                 wanted = batch if options.labels else replace(batch, labels=[], hits=[], descriptions=[])
                 self._put_aside(self._cleaner.links(wanted, self._fields), batches)
             self._lines = self._make_lines(batches, self._choose_patterns(metadata_of(dump), batches))
-        if metadata_of(dump).is_generated:
-            self._fields.setdefault("TIMESTAMP", now())
+        self._fields = with_timestamp(self._fields, metadata_of(dump))
 
     def text(self) -> Iterator[str]:
         return (as_xml if self._as_xml else as_text)(self._fields, self._counted())

@@ -55,6 +55,8 @@ class TriplesByPredicate:
         """The predicates that an input says are links, other than by a VoID description."""
         self.fields: dict[str, str] = {}
         """The meta fields that an input gives, other than by a VoID description."""
+        self.has_only_typed_links = False
+        """Whether a store has applied --type already."""
         self.link_texts = ColumnTable(spool)
         """Targets, each with a source and relation, and with that link's label, hits and description."""
 
@@ -98,6 +100,9 @@ class TriplesByPredicate:
 
     def tables(self, predicate: str) -> Mapping[str | None, ColumnTable]:
         return self._tables.get(predicate, {})
+
+    def replace_table(self, predicate: str, language: str | None, table: ColumnTable) -> None:
+        self._tables[predicate][language] = table
 
     def nodes(self, predicate: str) -> Iterable[Columns]:
         return self.tables(predicate).get(None, ())

@@ -16,6 +16,7 @@ from ...uris.relations import inverse
 from ..relations import may_mean
 from ..request import Request
 from ..rows import LinkRows, Rows
+from .classes import keep_typed_links
 from .labels import labelled_rows, text_predicates, text_tables
 from .link_predicates import choose_relations
 from .linkset import Linkset
@@ -48,9 +49,11 @@ def triples_to_rows(triples: TriplesByPredicate, request: Request) -> LinkRows:
         raise OptionError("--where selects among records; for RDF, select with --query")
     datasets = DescribedDatasets(triples)
     relations = choose_relations(triples, datasets, request)
+    if request.types and not triples.has_only_typed_links:
+        keep_typed_links(triples, relations, request)
     links = Linkset(triples, relations, datasets, request)
     dataset = datasets.dataset_of(relations)
-    stated = _stated_links(datasets, dataset, relations)
+    stated = None if request.types else _stated_links(datasets, dataset, relations)
     _check_completeness(datasets, stated, links, request.findings)
 
     fields = _fields({**triples.fields, **(datasets.fields(dataset) if dataset else {})}, links, relations, request)
