@@ -103,6 +103,9 @@ def round_trip_faults(dump):
         {"ambiguous-label", "text-changed"} & set(counts)
     )
     may_appear = may_change + "|terms/modified|field-MESSAGE"
+    # Where nothing else names the dump, that MESSAGE is its title.
+    if any("field-MESSAGE" in triple for triple in new_meta - old_meta):
+        may_change, may_appear = (names + "|terms/title|terms/description" for names in (may_change, may_appear))
     faults += [f"lost {triple}" for triple in old_meta - new_meta if not re.search(may_change, triple)]
     faults += [f"gained {triple}" for triple in new_meta - old_meta if not re.search(may_appear, triple)]
     return regenerated.encode(), sorted(faults)[:5]

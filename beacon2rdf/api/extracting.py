@@ -49,6 +49,7 @@ def extract(
     force: bool = False,
     records: str | None = None,
     where: Where | None = None,
+    mark: str | Sequence[str] | None = None,
     _on_result: OnResult = None,
     _only_checks: bool = False,
     **options: Unpack[ExtractOptions],
@@ -69,6 +70,7 @@ def extract(
             columns=checked_columns(columns),
             records=records or None,
             where=checked_where(where),
+            marks=tuple(filter(None, map(str.strip, [mark] if isinstance(mark, str) else mark or ()))),
             graph=graph,
             invert=invert,
             count=count,
@@ -96,7 +98,7 @@ def _as_dump(rows: LinkRows, origin: Origin, request: Request, stack: ExitStack)
     reading, findings = request.reading, request.findings
     metadata, batches = rows_to_links(rows, request)
     metadata.stem, metadata.files_read = origin.stem, reading.files_read
-    batches = with_link_checks(batches, metadata, findings)
+    batches = with_link_checks(batches, metadata, findings, is_extracted=True)
     batches = with_new_identifiers(batches, metadata, reading, findings, stack)
     if rows.reports_duplicates and metadata.reports_duplicates:
         return finish_dump(metadata, distinct(batches, metadata, reading, findings), reading, findings, stack)

@@ -19,7 +19,7 @@ from ..model.links import Batch, Link
 from ..model.meta import Meta
 from ..model.options import ReadOptions, ReadSettings
 from ..origins.graphs.parsing import parse_quads, rdf_format
-from ..uris import gnd
+from ..uris.link_checks import authorities_in, check_digit_message, is_left_to_validate, wrong_check_digits
 from .reading import open_dump, read_settings
 from .support.sources import findings_of
 
@@ -129,12 +129,14 @@ def _check_dump(source: Input | Dump, reading: ReadSettings, report: ValidationR
 def _check_digits(findings: Findings, batch: Batch) -> Batch:
     if not len(batch):
         return batch
-    for numbers in (gnd.numbers_in(batch.sources), gnd.numbers_in(batch.targets)):
-        rows = gnd.wrong_check_digits(numbers)
-        worded = rows[:KEPT_PER_CODE] if findings.wants("check-digit") else []
-        for row in worded:
-            batch.report(findings, row, "check-digit", f"the GND number {numbers[row]} has a wrong check digit")
-        findings.count_more(["check-digit"], len(rows) - len(worded))
+    for uris in (batch.sources, batch.targets):
+        for authority in filter(is_left_to_validate, authorities_in(uris)):
+            code = "identifier-doubt" if authority.is_advisory else "check-digit"
+            wrong = wrong_check_digits(uris, authority)
+            worded = wrong[:KEPT_PER_CODE] if findings.wants(code) else []
+            for row, identifier in worded:
+                batch.report(findings, row, code, check_digit_message(authority, identifier))
+            findings.count_more([code], len(wrong) - len(worded))
     return batch
 
 

@@ -31,6 +31,12 @@ from . import options
     help="What a record is: a key in JSON, an element in XML, or for MARC and PICA authority or bibliographic.",
 )
 @click.option("--where", multiple=True, metavar="NAME=VALUE", help="Keep the records with this value. Repeatable.")
+@click.option(
+    "--mark",
+    multiple=True,
+    metavar="TEXT",
+    help="What stands before the authority's numbers, as in '(NO-TrBIB)'. Repeatable.",
+)
 @click.option("--invert", is_flag=True, help="Swap source and target.")
 @click.option("--count", is_flag=True, help="Write one line for each source, with the number of its links as hits.")
 @click.option("--lang", metavar="TAG", help="Of labels in several languages, take this one. In RDF, tag them with it.")

@@ -7,6 +7,9 @@ from typing import Any, TypeVar
 import click
 
 from ..model.syntaxes import SYNTAXES
+from ..uris.authorities import AUTHORITIES
+
+_AUTHORITY_TITLES = ", ".join(authority.title for authority in AUTHORITIES)
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -107,7 +110,7 @@ skip_bad_identifiers = _shared(
 via = _shared("--via", metavar="DUMP", help="Translate the sources to another authority by this concordance.")
 any_input = option_group(
     _shared("--encoding", metavar="NAME", help="The input's encoding, where it is not recognised."),
-    _shared("--canonical", is_flag=True, help="Give GND, VIAF, Wikidata, ORCID and GeoNames URIs their official form."),
+    _shared("--canonical", is_flag=True, help=f"Give URIs their official form: those of {_AUTHORITY_TITLES}."),
     _shared("--iri", is_flag=True, help="Decode URIs to IRIs: Köln, not K%C3%B6ln."),
     _shared("--no-nfkc", "nfkc", flag_value=False, default=True, help="Keep characters such as ² and ﬁ."),
     _shared("--max-size", default="8G", callback=_size, metavar="SIZE", help="Refuse a larger input.  [default: 8G]"),

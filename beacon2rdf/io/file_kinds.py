@@ -86,3 +86,11 @@ def root_element(head: bytes) -> str:
     """The local name of an XML document's root, if the first bytes reach it."""
     element = _ELEMENT.match(_DOCTYPE.sub(b"", _past_prologue(head)[1], count=1))
     return element[1].decode() if element else ""
+
+
+def uses_namespace(head: bytes, namespace: str) -> bool:
+    """Whether an element in the first bytes is in the namespace. That it is declared says nothing."""
+    address = re.escape(namespace.partition("//")[2].removeprefix("www.")).encode()
+    prefixes = re.findall(rb"""xmlns:([\w.-]+)\s*=\s*["'][^"']*""" + address, head)
+    as_default = rb"""<[\w.-]+\s[^<>]*?xmlns\s*=\s*["'][^"']*""" + address
+    return any(b"<%b:" % prefix in head for prefix in prefixes) or bool(re.search(as_default, head))

@@ -80,6 +80,8 @@ CODES = {
     # All is well, but could be better.
     "four-tokens": _advice("Unless the third token is a description, look for a bar in a label or a lost line break."),
     "pattern-ending": _advice("If the last character is no part of the URLs, remove it."),
+    "identifier-spelling": _advice("Write the identifier as it was read, which is the authority's own form."),
+    "identifier-doubt": _advice("Look the identifier up at its authority."),
     "missing-field": _advice("Add the field to the header."),
     # On the way back to BEACON.
     "ambiguous-label": _warning("Give the target one label, or extract rows with a SELECT query."),

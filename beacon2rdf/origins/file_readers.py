@@ -15,6 +15,7 @@ from ..io.file_kinds import has_beacon_header, looks_like
 from ..io.inputs import identity_of
 from ..model.errors import OptionError
 from .contents import Contents
+from .folders import why_unreadable
 from .graphs.sssom import add_sssom, is_sssom
 from .graphs.triples import TriplesByPredicate
 from .graphs.triples_to_rows import empty_graph
@@ -35,6 +36,7 @@ from .terms import BLANK
 
 if TYPE_CHECKING:
     from .catalogue_readers import CatalogueReaders
+    from .envelopes import Envelopes
     from .xml_readers import XmlReaders
 
 _CATALOGUES_BESIDE = "catalogue file", "beside other data"
@@ -60,10 +62,16 @@ class FileReaders:
         return self._graph
 
     @cached_property
+    def _pages(self) -> "Envelopes":
+        from .envelopes import Envelopes
+
+        return Envelopes(self._spool)
+
+    @cached_property
     def _catalogues(self) -> "CatalogueReaders":
         from .catalogue_readers import CatalogueReaders
 
-        return CatalogueReaders(self._spool, self._request)
+        return CatalogueReaders(self._spool, self._request, self._pages)
 
     def add(self, file: InputFile) -> None:
         """Read the file as the first kind that it is recognised as."""
@@ -78,6 +86,8 @@ class FileReaders:
         elif file.catalogue_syntax:
             self._has_catalogues = True
             self._catalogues.add(file)
+        elif file.is_in_folder and (cause := why_unreadable(file)):
+            raise file.findings.refusal("unreadable", f"{cause}; get it again, or take it out of the folder")
         elif file.is_tei or (file.is_xml and request.records):
             self._add_xml(file)
         elif file.rdf_syntax:
@@ -95,13 +105,18 @@ class FileReaders:
     def contents(self) -> Contents:
         edition = self._xml and self._xml.edition
         has_tables_or_trees = bool(self._graph or self._tables or self._json.files)
-        has_register = has_tables_or_trees or bool(self._xml and not edition)
+        has_register = has_tables_or_trees or bool(self._xml and not edition and self._xml.may_have_records())
         is_told = bool(self._request.records and not self._json.files and (edition or not self._xml))
         if (edition or self._has_catalogues) and (is_told or not has_register):
             catalogue = self._catalogues.read_all()
             if edition:
                 edition.read_into(catalogue)
+            self._pages.report()
+            if self._xml:
+                self._xml.count_stray_documents()
             return Contents(catalogue=catalogue)
+        if self._xml or self._has_catalogues:
+            self._pages.report()
         if self._has_catalogues:
             self._leave_out_catalogues()
         if self._request.records and not (self._json.files or self._xml):
@@ -116,7 +131,9 @@ class FileReaders:
         for name in self._catalogues.named:
             message = "this is a catalogue, and the other inputs are a register; make a dump of each"
             raise self._request.findings.of(name).refusal("no-usable-links", message)
-        self._request.notes.left_out[_CATALOGUES_BESIDE] += len(self._catalogues.waiting)
+        self._request.notes.left_out[_CATALOGUES_BESIDE] += len(self._catalogues.waiting) + len(
+            self._catalogues.pages_in_folder
+        )
 
     def _record_sets(self) -> list[RecordSet]:
         sets: list[RecordSet] = [*self._tables.values()]
@@ -137,7 +154,7 @@ class FileReaders:
     def _add_xml(self, file: InputFile) -> None:
         from .xml_readers import XmlReaders
 
-        self._xml = self._xml or XmlReaders(self._spool, self._request)
+        self._xml = self._xml or XmlReaders(self._spool, self._request, self._pages)
         self._xml.add(file)
 
     def _add_cells(self, cells: Iterator[Cells], file: InputFile) -> None:
@@ -160,7 +177,9 @@ class FileReaders:
 
     def _add_unknown(self, file: InputFile) -> None:
         """Count a file of no known kind in a folder. Refuse one that was named, and one that is empty."""
-        if file.is_in_folder and file.head.strip():
+        if file.is_xml and self._request.told_columns:
+            self._add_xml(file)
+        elif file.is_in_folder and file.head.strip():
             self._request.notes.left_out[UNKNOWN_FILES] += 1
             if has_beacon_header(file.head):
                 # Last night's dump may lie in the folder, and is there to be replaced.

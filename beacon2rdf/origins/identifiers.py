@@ -9,7 +9,8 @@ from typing import NamedTuple
 from ..model.columns import Column
 from ..model.links import Uris
 from ..model.text import all_match, normalize, unmatched_rows
-from ..uris.authorities import AUTHORITIES, GND, Authority, authority_spelt_in
+from ..uris.authorities import AUTHORITIES, GND, authority_spelt_in
+from ..uris.authority import Authority
 from ..uris.encoding import encode_reserved, host
 from ..uris.pattern import Pattern
 from ..uris.uri_builder import UNRESERVED_TOKEN
@@ -17,6 +18,8 @@ from .rows import SEVERAL
 from .terms import BLANK, FLAWED
 
 ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://|(?:urn|info|tag|mailto):", re.IGNORECASE)
+MARKED = re.compile(r"(\([A-Za-z][\w:/-]*\)) ?(\S*[0-9]\S*)")
+"""A number after the mark of the institution that gave it, as in MARC."""
 GROUPED_DIGITS = re.compile(r"[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\1[0-9]{3})*")
 
 _SPREADSHEET_ERRORS = ["#N/A", "#NV", "#REF!", "#BEZUG!", "#VALUE!", "#WERT!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"]
@@ -27,6 +30,7 @@ PLACEHOLDERS = frozenset(["", "-", "--", "–", "—", "?", "??", "???", *_BY_HA
 
 _LIST_SEPARATOR = re.compile(r"[;,|]")
 _BETWEEN_URIS = re.compile(r"[;,|\s]+(?=[A-Za-z]+://)")
+_LOOKAHEAD = re.compile(r"\(\?=[^)]*\)")
 _WORD = re.compile(r"[^\W_]+")
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _SAYS_NOTHING = {"http", "https", "www", "org", "com", "net", "gov", "info", "data", "example", "resource", "entity"}
@@ -63,8 +67,10 @@ def has_name_in(name: str, names: tuple[str, ...]) -> bool:
 
 
 def _authority_of(pattern: Pattern) -> Authority | None:
-    """Return the authority whose identifiers the pattern takes, on its own site or on a mirror."""
-    return next((row for row in AUTHORITIES if row.identifier_in(row.example.join(pattern.texts)) == row.example), None)
+    """Return the one authority whose identifiers the pattern takes, on its own site or on a mirror."""
+    uris = {row: row.token_under(pattern.texts[0], row.example).join(pattern.texts) for row in AUTHORITIES}
+    found = [row for row, uri in uris.items() if row.may_be_in(uri) and row.identifier_in(uri) == row.example]
+    return found[0] if len(found) == 1 else None
 
 
 def _telling_words(namespace: str) -> tuple[str, ...]:
@@ -74,19 +80,29 @@ def _telling_words(namespace: str) -> tuple[str, ...]:
 class IdentifierSelector:
     """The identifiers that belong under one pattern."""
 
-    def __init__(self, pattern: Pattern) -> None:
-        self.pattern = pattern
+    def __init__(self, pattern: Pattern, marks: tuple[str, ...] = ()) -> None:
+        self.pattern, self.marks = pattern, marks
         self.authority = authority = _authority_of(pattern)
         self.is_distinctive = bool(authority and authority.is_distinctive)
         self.noun = authority.noun if authority else "identifier under PREFIX"
-        self.one_identifier = f"an {self.noun}" if self.noun[0] in "Oi" else f"a {self.noun}"
+        self.one_identifier = f"an {self.noun}" if self.noun[0] in "AEIOi" else f"a {self.noun}"
         start = pattern.texts[0]
-        self.names = authority.names if authority else _telling_words(start)
+        self.names = (*authority.names, *authority.shared_names) if authority else _telling_words(start)
         """What a column of these identifiers may be called."""
-        self.places = authority.namespaces if authority else re.escape(host(start) or start)
-        """An expression that matches somewhere in each URI that may fit."""
+        self.places = _LOOKAHEAD.sub("", authority.namespaces) if authority else re.escape(host(start) or start)
+        """An expression that matches somewhere in each URI that may fit. It is valid in SPARQL too."""
         self._places = re.compile(self.places, re.IGNORECASE)
-        self._bare = authority.identifier if authority else UNRESERVED_TOKEN
+        self._bare = "(?!)" if marks else authority.identifier if authority else UNRESERVED_TOKEN
+
+    def tokens(self, identifiers: Column) -> Column:
+        """Return what goes into the pattern for each identifier."""
+        if not (self.authority and self.authority.optional_start):
+            return identifiers
+        return [self.authority.token_under(self.pattern.texts[0], identifier) for identifier in identifiers]
+
+    def without_mark(self, text: str) -> str:
+        """Return the text without a mark that the user has named."""
+        return next((text[len(mark) :].lstrip() for mark in self.marks if text.startswith(mark)), text)
 
     def all_bare(self, values: Column) -> Column | None:
         """Return the bare identifiers if one look at the column shows each value to be one, in one spelling."""
@@ -149,10 +165,13 @@ class IdentifierSelector:
         parts = _LIST_SEPARATOR.split(text)
         if len(parts) == 1:
             return parts
-        identifiers = [word for part in parts for word in part.split() if self._fits(word)]
+        identifiers = [word for part in parts for word in self._words_or_whole(part.strip()) if self._fits(word)]
         if len(identifiers) > 1 or (identifiers and not self._fits(text)):
             return parts
         return _BETWEEN_URIS.split(text) if " " in text and ABSOLUTE.match(text) else [text]
+
+    def _words_or_whole(self, text: str) -> list[str]:
+        return [text] if " " in text and self._fits(text) else text.split()
 
     def _fits(self, text: str) -> bool:
         return self._classify(text)[0] is Fit.FITS
@@ -167,8 +186,11 @@ class IdentifierSelector:
 
     def _classify(self, text: str) -> tuple[Fit, str]:
         """Return the fit, and the identifier or else the text. Nothing and a placeholder give ""."""
+        text = self.without_mark(text) if self.marks else text
         if text.strip() in PLACEHOLDERS:
             return Fit.OTHER, ""
+        if self.marks and MARKED.fullmatch(text) and not (self.authority and self.authority.read(text)):
+            return Fit.OTHER, text
         if text.startswith(FLAWED):
             return self._classify_flawed_iri(text)
         if self.authority:
@@ -195,6 +217,8 @@ class IdentifierSelector:
         return (Fit.OTHER if is_other_s and not may_hide_ours else Fit.MALFORMED), text
 
     def _classify_without_authority(self, text: str) -> tuple[Fit, str]:
+        if MARKED.fullmatch(text):
+            return (Fit.OTHER if authority_spelt_in(text) else Fit.MALFORMED), text
         if not ABSOLUTE.match(text.lstrip()):
             return Fit.FITS, text
         inner = self.pattern.find(text) or self.pattern.find(encode_reserved(text))

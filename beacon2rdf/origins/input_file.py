@@ -1,5 +1,6 @@
 """An input file, and what its first bytes say about its kind."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,12 +10,12 @@ from pyoxigraph import NamedNode, Quad, RdfFormat
 
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE, to_utf8
-from ..io.file_kinds import has_beacon_header, is_iso2709, root_element
+from ..io.file_kinds import has_beacon_header, is_iso2709, root_element, uses_namespace
 from ..io.inputs import Input, file_name
 from ..io.outputs import extension_of
 from ..model.errors import OptionError
 from ..model.findings import Findings
-from .catalogues.recognition import CatalogueSyntax, catalogue_syntax
+from .catalogues.recognition import ENVELOPE_ROOTS, OWN_ROOTS, CatalogueSyntax, catalogue_syntax
 from .graphs.jsonld_context import with_context
 from .graphs.ntriples import read_groups
 from .graphs.parsing import parse_quads, quads_to_groups, rdf_format
@@ -27,6 +28,7 @@ from .request import Request
 _TEI_ROOTS = {"TEI", "teiCorpus", "person", "personGrp", "org", "place", "event", "bibl"}
 _TEI_LISTS = {"listPerson", "listOrg", "listPlace", "listEvent", "listBibl"}
 _JSON_LINES = (".jsonl", ".ndjson")
+_MARC_NAME = re.compile(r"[0-9]{3}(?:\+.*)?|.*\$.*|leader|heading")
 _XML_HEAD_SIZE = 1 << 16
 
 
@@ -92,12 +94,21 @@ class InputFile:
     @cached_property
     def catalogue_syntax(self) -> CatalogueSyntax | None:
         """The syntax, if this is a catalogue. TEI is one only if it turns out to have no register."""
-        return None if self.is_tei else catalogue_syntax(self.head, self.request.records)
+        syntax = None if self.is_tei else catalogue_syntax(self.head, self.request.records)
+        # MARC in JSON is JSON too, and whoever names its keys wants it read so.
+        names_keys = syntax == "json" and not all(map(_MARC_NAME.fullmatch, self.request.told_names))
+        return None if names_keys else syntax
+
+    @property
+    def is_envelope(self) -> bool:
+        return root_element(self.head) in ENVELOPE_ROOTS
 
     @property
     def is_tei(self) -> bool:
         root = root_element(self.head)
-        return root in _TEI_ROOTS | _TEI_LISTS or (root not in ("", "html") and b"tei-c.org/ns/1.0" in self.head)
+        if root in _TEI_ROOTS | _TEI_LISTS:
+            return True
+        return root not in ("", "html", *OWN_ROOTS) and uses_namespace(self.head, "http://www.tei-c.org/ns/1.0")
 
     @property
     def is_json(self) -> bool:

@@ -10,6 +10,8 @@ BLANK_LINKS = "link", "with a blank node"
 OTHER_IDENTIFIERS = "identifier", "of other authorities"
 UNKNOWN_FILES = "file", "of no known kind"
 NOT_SELECTED = "record", "not selected by --where"
+DELETED = "record", "marked as deleted"
+INTERNAL = "element", 'with audience="internal"'
 
 _UNUSED_SHOWN = 12
 
@@ -28,6 +30,7 @@ class Notes:
     """The columns that have values and no role."""
     shared_identifiers: tuple[int, str] = 0, ""
     """How many identifiers stand on several records, and one of them."""
+    with_several_targets: int = 0
 
     def add_roles(self, **roles: str) -> None:
         for role, name in roles.items():
@@ -45,6 +48,8 @@ class Notes:
         shared, example = self.shared_identifiers
         if shared:
             lines.append(f"on several records: {plural(shared, 'identifier')}, such as {printable(example, 100)}")
+        if self.with_several_targets:
+            lines.append(f"with several targets: {plural(self.with_several_targets, 'record')}")
         return list(filter(None, lines))
 
     def left_out_as_text(self) -> str:

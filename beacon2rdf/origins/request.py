@@ -27,6 +27,8 @@ class Request:
     """The column for each role, if the user told us. An int is a place in the form by position."""
     records: str | None = None
     where: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    marks: tuple[str, ...] = ()
+    """What stands before the identifiers under PREFIX, by --mark."""
     graph: str | None = None
     invert: bool = False
     count: bool = False
@@ -42,6 +44,8 @@ class Request:
 
     def __post_init__(self) -> None:
         require_language(self.lang)
+        if self.marks and not self.sources:
+            raise OptionError("--mark needs the URIs of the authority: --set PREFIX=https://…/")
         if self.count and "TARGET" not in self.given:
             raise OptionError("--count needs the pattern of the pages that list the hits: --set TARGET=https://…/{ID}")
 
@@ -72,13 +76,13 @@ class Request:
     @cached_property
     def sources(self) -> IdentifierSelector | None:
         """The identifiers that a given PREFIX selects."""
-        return self._selector("PREFIX")
+        return self._selector("PREFIX", self.marks)
 
     @cached_property
     def targets(self) -> IdentifierSelector | None:
         """The identifiers that would fit a given TARGET."""
         return self._selector("TARGET")
 
-    def _selector(self, name: str) -> IdentifierSelector | None:
+    def _selector(self, name: str, marks: tuple[str, ...] = ()) -> IdentifierSelector | None:
         pattern = Pattern.parse(self.given.get(name, ""))
-        return None if pattern.is_whole_uri else IdentifierSelector(pattern)
+        return None if pattern.is_whole_uri else IdentifierSelector(pattern, marks)

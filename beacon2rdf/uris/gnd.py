@@ -1,15 +1,12 @@
-"""GND numbers: their shape, their check digit, and the ways they get mangled."""
+"""GND numbers: the ways they get mangled, and telling them by their looks."""
 
 import re
 from collections.abc import Sequence
-from itertools import compress, count, repeat
 from urllib.parse import unquote
 
-from ..model.columns import Column, with_values
 from ..model.findings import Report
-from ..model.links import Uris
-from ..model.text import quoted, unmatched_rows
-from .authorities import GND, authority_around
+from ..model.text import quoted
+from .authorities import GND
 from .encoding import encode_simple
 
 NUMBER = re.compile(GND.identifier)
@@ -24,28 +21,6 @@ _WRAPPING = re.compile(
 )
 _DIGITS = re.compile(r"[0-9][0-9-]*X?")
 _SMALL_X = re.compile(r"(?<=[0-9-])x$")
-
-_CHECK_DIGITS = "0123456789X"
-_WIDTH = 10
-_WEIGHTED = [
-    bytes.maketrans(_CHECK_DIGITS.encode(), bytes(value * weight % 11 for value in range(11)))
-    for weight in range(_WIDTH, 0, -1)
-]
-_MODULO_11 = bytes(value % 11 for value in range(256))
-
-
-def wrong_check_digits(numbers: Sequence[str]) -> list[int]:
-    """Return the rows of the numbers whose digits, weighted 1, 2, 3… from the right, do not sum to a multiple of 11."""
-    text = "\n".join(numbers)
-    if "-" in text:
-        # After a hyphen, the check digit counts negatively.
-        for value, digit in enumerate(_CHECK_DIGITS):
-            text = text.replace(f"-{digit}", _CHECK_DIGITS[-value])
-    digits = "".join(map(str.zfill, text.split("\n"), repeat(_WIDTH))).encode()
-    # All sums are made at once, each in one byte of a long integer, so that no Python runs for a single number.
-    sums = sum(int.from_bytes(digits[place::_WIDTH].translate(table)) for place, table in enumerate(_WEIGHTED))
-    remainders = sums.to_bytes(len(digits) // _WIDTH).translate(_MODULO_11)
-    return list(compress(count(), remainders))
 
 
 def number_in_text(text: str) -> str | None:
@@ -77,30 +52,10 @@ def are_mostly_numbers(tokens: Sequence[str]) -> bool:
     """Whether nine in ten tokens are bare GND numbers with a right check digit."""
     bare = (token if NUMBER.fullmatch(token) else number_in_text(token) for token in tokens if "//" not in token)
     numbers = list(filter(None, bare))
-    return bool(tokens) and 10 * (len(numbers) - len(wrong_check_digits(numbers))) >= 9 * len(tokens)
+    return bool(tokens) and 10 * (len(numbers) - len(GND.wrong_check_digits(numbers))) >= 9 * len(tokens)
 
 
 def assume_prefix(report: Report, reason: str = "the sources are GND numbers") -> str:
     """Return the GND's PREFIX for data that gives none, and say so."""
     report("prefix-assumed", f"there is no PREFIX; {GND.before} is assumed, as {reason}")
     return GND.before
-
-
-def number_in(uri: str) -> str | None:
-    match = GND.uri.fullmatch(uri)
-    return match[1] if match and NUMBER.fullmatch(match[1]) else None
-
-
-def numbers_in(uris: Uris) -> Column:
-    """Return the GND number of each URI, or "" where it has none; an empty list if no URI can have one."""
-    if GND.domain not in (uris.before or "".join(uris.values)):
-        return []
-    before, after = uris.before, uris.after
-    if not before:
-        first = uris.at(0)
-        before, _, after = first.rpartition(number_in(first) or " ")
-    numbers = uris.between(before, after) if authority_around(before, after) is GND else None
-    if not numbers:
-        return [number_in(uri) or "" for uri in uris.full()]
-    others = unmatched_rows(GND.identifier, numbers)
-    return with_values(numbers, {row: number_in(uris.at(row)) or "" for row in others})

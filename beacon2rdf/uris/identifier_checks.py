@@ -5,14 +5,14 @@ from urllib.parse import unquote
 from ..model.findings import Report
 from ..model.text import quoted
 from . import gnd
-from .authorities import AUTHORITIES, GND, Authority
+from .authorities import GND, authorities_at
+from .authority import Authority
 
 
 def repair_uri(uri: str, report: Report) -> str:
     """Return the URI with its authority's identifier repaired. One that cannot be repaired stays, with a finding."""
-    for authority in AUTHORITIES:
-        if authority.domain in uri:
-            uri = gnd.repair_number(uri, report) if authority is GND else _repair(authority, uri, report)
+    for authority in authorities_at(uri):
+        uri = gnd.repair_number(uri, report) if authority is GND else _repair(authority, uri, report)
     return uri
 
 
@@ -22,9 +22,16 @@ def _repair(authority: Authority, uri: str, report: Report) -> str:
         return uri
     written = unquote(match[1])
     if identifier := authority.read(written.strip(" /")):
-        report("identifier-repaired", f"{quoted(written)} was read as {identifier}")
+        report(
+            "identifier-spelling" if authority.is_advisory else "identifier-repaired",
+            f"{quoted(written)} was read as {identifier}",
+        )
         return uri[: match.start(1)] + identifier + uri[match.end(1) :]
     # Such as search.html and Special:Search: the site's other pages are not meant as identifiers.
-    if ":" not in match[1] and not match[1].endswith((".html", ".php")):
+    if ":" in match[1] or match[1].endswith((".html", ".php")):
+        return uri
+    if not authority.is_advisory:
         report("bad-identifier", f"{quoted(written)} is no {authority.noun}")
+    elif not authority.read(uri):
+        report("identifier-doubt", f"{quoted(written)} is no {authority.noun}")
     return uri

@@ -2,7 +2,7 @@
 
 from ..model.columns import Column, column_to_text
 from ..model.links import Uris
-from .authorities import Authority
+from .authority import Authority
 
 
 def identifiers_in(uris: Uris, authority: Authority, on_mirrors: bool) -> Column:
@@ -21,8 +21,7 @@ def identifiers_in(uris: Uris, authority: Authority, on_mirrors: bool) -> Column
     is_frame_the_authority_s = identifier_of(before + authority.example + after) == authority.example
     if is_frame_the_authority_s and (tokens := uris.between(before, after)) and not _has_more_than_identifiers(tokens):
         return tokens
-    text = (uris.before + column_to_text(uris.values)).lower()
-    if not any(word in text for word in (*authority.names, *authority.other_words)):
+    if not authority.may_be_in(uris.before + column_to_text(uris.values)):
         return []
     return list(map(identifier_of, uris.full()))
 

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ..model.columns import column_to_text
+from ..model.columns import column_to_text, with_values
 from ..model.dump import DumpMetadata
 from ..model.findings import Findings
 from ..model.links import Batch, Uris
-from .authorities import ORCID
+from ..model.text import unmatched_rows
+from .authorities import GND, authorities_at
+from .authority import Authority
+from .identifier_columns import identifiers_in
 from .pasted_twice import URL_START, pasted_twice, url_start
 
 _Doubt = tuple[int, str, str]
@@ -16,7 +19,9 @@ _Doubt = tuple[int, str, str]
 _URL_STARTS = re.compile(f"\n({URL_START})")
 
 
-def with_link_checks(batches: Iterable[Batch], metadata: DumpMetadata, findings: Findings) -> Iterator[Batch]:
+def with_link_checks(
+    batches: Iterable[Batch], metadata: DumpMetadata, findings: Findings, is_extracted: bool = False
+) -> Iterator[Batch]:
     # A pattern's own fault has been reported with the header.
     reported = {url_start(space.texts[0]) for space in (metadata.sources, metadata.targets)}
     for batch in batches:
@@ -25,8 +30,10 @@ def with_link_checks(batches: Iterable[Batch], metadata: DumpMetadata, findings:
             starts = _url_starts(uris)
             if any(map(pasted_twice, starts - reported)):
                 doubts += _doubled_starts(uris, reported)
-            if any(ORCID.domain in start for start in starts):
-                doubts += _wrong_orcids(uris)
+            for authority in _authorities_at(starts) - {GND}:
+                if is_extracted or not is_left_to_validate(authority):
+                    wrong = wrong_check_digits(uris, authority)
+                    doubts += [(row, "check-digit", check_digit_message(authority, own)) for row, own in wrong]
         for row, code, message in sorted(doubts):
             batch.report(findings, row, code, message)
         yield batch
@@ -52,16 +59,26 @@ def _doubled_starts(uris: Uris, reported: set[str]) -> Iterator[_Doubt]:
             yield row, "url-doubt", doubt
 
 
-def _wrong_orcids(uris: Uris) -> Iterator[_Doubt]:
-    for row, uri in enumerate(uris.full()):
-        match = ORCID.uri.fullmatch(uri)
-        if match and match[1][-1] != _orcid_check_digit(match[1]):
-            yield row, "check-digit", f"the ORCID iD {match[1]} has a wrong check digit"
+def wrong_check_digits(uris: Uris, authority: Authority) -> list[tuple[int, str]]:
+    """Return the row and the identifier of each of the authority's URIs whose check digit is wrong."""
+    identifiers = identifiers_in(uris, authority, on_mirrors=False)
+    others = unmatched_rows(authority.identifier, identifiers) if identifiers else []
+    checked = with_values(identifiers, dict.fromkeys(others, authority.example))
+    return [(row, checked[row]) for row in authority.wrong_check_digits(checked)] if checked else []
 
 
-def _orcid_check_digit(orcid: str) -> str:
-    """The check digit by ISO 7064, MOD 11-2."""
-    total = 0
-    for digit in orcid[:-1].replace("-", ""):
-        total = 2 * (total + int(digit))
-    return "0123456789X"[(12 - total) % 11]
+def check_digit_message(authority: Authority, identifier: str) -> str:
+    return f"the {authority.noun} {identifier} has a wrong check digit"
+
+
+def authorities_in(uris: Uris) -> set[Authority]:
+    return _authorities_at(_url_starts(uris))
+
+
+def _authorities_at(starts: set[str]) -> set[Authority]:
+    return {authority for start in starts for authority in authorities_at(start)}
+
+
+def is_left_to_validate(authority: Authority) -> bool:
+    """Whether only `validate` tests a dump's check digits: to save time for the GND, and else since it is advice."""
+    return authority is GND or authority.is_advisory

@@ -125,4 +125,5 @@ def _lacks_slash(namespace: str) -> bool:
     """Whether the text is an authority's namespace but for its last slash, as http://viaf.org/viaf is."""
     if not namespace[-1:].isalpha():
         return False
-    return any(row.identifier_in(f"{namespace}/{row.example}") == row.example for row in AUTHORITIES)
+    rows = (row for row in AUTHORITIES if row.may_be_in(namespace))
+    return any(row.identifier_in(f"{namespace}/{row.example}") == row.example for row in rows)

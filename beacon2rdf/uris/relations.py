@@ -37,6 +37,10 @@ _OPPOSITE = [
     ("schema:about", "schema:subjectOf"),
 ]
 _INVERSES = {term(a): term(b) for pair in _OPPOSITE for a, b in (pair, pair[::-1])}
+_NOT_THE_SAME = (
+    "owl:differentFrom wdt:P1889 skos:broadMatch skos:narrowMatch skos:relatedMatch skos:broader skos:narrower"
+)
+DENYING_IDENTITY = frozenset(map(term, [*_NOT_THE_SAME.split(), "skos:related"]))
 
 
 def expand_name(value: str, report: Report = ignore) -> str | None:

@@ -7,8 +7,9 @@ from urllib.parse import unquote
 from ..model.findings import Report, ignore
 from ..model.text import quoted
 from . import gnd
-from .authorities import AUTHORITIES, GND, Authority, authority_around, canonical
-from .encoding import UNRESERVED, decode_to_iri, encode_misplaced, encode_reserved, host, is_http, is_valid
+from .authorities import AUTHORITIES, GND, authorities_at, authority_around, canonical
+from .authority import SAME_SITE, Authority
+from .encoding import UNRESERVED, decode_to_iri, encode_misplaced, encode_reserved, is_http, is_valid
 from .identifier_checks import repair_uri
 from .pattern import WHOLE_URI, Pattern
 from .plain_tokens import PlainTokens
@@ -103,7 +104,7 @@ class UriBuilder:
         before, after = self.space
         if self.authority:
             return PlainTokens(f"(?:{self.authority.identifier})", before, after)
-        if any(authority.domain in host(before) for authority in AUTHORITIES):
+        if authorities_at(before):
             return None
         return PlainTokens(_UNRESERVED_PATH if self.pattern.reserved[0] else UNRESERVED_TOKEN, before, after)
 
@@ -123,7 +124,7 @@ class UriBuilder:
         """Matches an authority's URI in its usual form, and a well-formed URL of any other site."""
         text = _URL_TEXT if self._iri else f"{_URL_TEXT}(?:%[0-9A-Fa-f]{{2}}{_URL_TEXT})*+"
         domains = "|".join(re.escape(authority.domain) for authority in AUTHORITIES)
-        of_other_site = rf"https?://(?!(?:www\.|sws\.|m\.)?(?:{domains})/)[a-z0-9.-]++/{text}(?:#{text})?+"
+        of_other_site = rf"https?://(?!{SAME_SITE}(?:{domains})/)[a-z0-9.-]++/{text}(?:#{text})?+"
         return f"(?:{of_other_site}|{'|'.join(map(self._usual_uri_regex, AUTHORITIES))})"
 
     def _usual_uri_regex(self, authority: Authority) -> str:

@@ -8,6 +8,7 @@ from servers import see_also_server, wait_until
 from sites import HarvestedSite
 from support import COMMAND, EXAMPLES, GND, run
 
+from beacon2rdf.aggregator.harvest.indexer import Indexer
 from beacon2rdf.aggregator.index.name_search import NameSearch
 
 
@@ -93,3 +94,22 @@ def test_a_server_searches_format_2_as_it_is_and_after_its_migration(tmp_path):
     site.sources.write_text("".join(f'[{name}]\npath = "gone"\n' for name, *_ in site.statuses()))
     site.harvest()
     assert (found_by_name(site, "goethe, j"), version_of(site)) == ([GND + "118540238"], 4)
+
+
+@pytest.mark.parametrize("is_migrated", [False, True])
+def test_format_3_finds_its_isni_and_lc_links_in_any_spelling(tmp_path, is_migrated):
+    site = frozen("3-abroad", tmp_path)
+    if is_migrated:
+        Indexer(site.index).close()
+    assert version_of(site) == (4 if is_migrated else 3)
+    spellings = {
+        ("spaced", "whole"): ["0000000120999104", "ISNI 0000 0001 2099 9104", "https://isni.org/isni/0000000120999104"],
+        ("lc", "whole"): ["n79003362", "n 79003362", "(DLC)n79-3362", "http://id.loc.gov/authorities/names/n79003362"],
+        ("gnd",): ["0000 0001 2099 9120", "http://isni.org/isni/0000000120999120"],
+    }
+    for sources, texts in spellings.items():
+        assert {text: tuple(sorted(name for name, _ in site.targets(text))) for text in texts} == dict.fromkeys(
+            texts, sources
+        )
+    (by_name,) = found_by_name(site, "goethe")
+    assert "spaced" in dict(site.targets(by_name))

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from beacon2rdf.uris import gnd
+from beacon2rdf.uris.authorities import GND
 
 
 @pytest.mark.parametrize(
@@ -12,7 +13,7 @@ from beacon2rdf.uris import gnd
     [("118540238", True), ("11850553X", True), ("4056366-2", True), ("118540239", False), ("4056366-3", False)],
 )
 def test_a_wrong_check_digit_is_noticed(number, is_right):
-    assert gnd.wrong_check_digits([number]) == ([] if is_right else [0])
+    assert GND.wrong_check_digits([number]) == ([] if is_right else [0])
 
 
 @given(st.from_regex(r"[0-9]{0,10}-?[0-9X]", fullmatch=True))
@@ -27,4 +28,4 @@ def test_check_digits_of_a_column_follow_the_rule_for_one(numbers):
         rest = sum(int(digit) * weight for weight, digit in enumerate(reversed(number[:-1].rstrip("-")), 2)) % 11
         return number[-1] == "0123456789X"[rest if "-" in number else -rest % 11]
 
-    assert gnd.wrong_check_digits(numbers) == [row for row, number in enumerate(numbers) if not is_right(number)]
+    assert GND.wrong_check_digits(numbers) == [row for row, number in enumerate(numbers) if not is_right(number)]

@@ -21,6 +21,7 @@ from ..index.database import connect, empty_log, forget_writes, note_write, stat
 from ..index.merges import store_redirects, stored_digest
 from ..index.name_index import LinkTexts, index_names, stored_texts
 from ..index.providers import read_catalogue_settings, read_providers
+from ..index.respelling import respell_uris
 from ..index.schema import (
     FORMAT_1,
     FORMAT_1_TO_2,
@@ -90,9 +91,11 @@ class Indexer:
             version = format_of(db, self._path)
             for script in [FORMAT_1_TO_2, FORMAT_2_TO_3, FORMAT_3_TO_4][version - 1 :]:
                 run_script(db, script)
-            if version == 1:
-                for source, provider in read_providers(db).items():
-                    self._index_names(source, provider.meta, stored_texts(db, source))
+            for source, provider in read_providers(db).items() if version < FORMAT_VERSION else ():
+                respell_uris(db, source, provider)
+                for table in ("name_pages", "name_words"):
+                    db.execute(f"DELETE FROM {table} WHERE source = ?", [source])
+                self._index_names(source, provider.meta, stored_texts(db, source))
             note_write(db)
 
     def known(self) -> dict[str, HeldSource]:

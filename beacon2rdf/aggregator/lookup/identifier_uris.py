@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from ...model.text import normalize
 from ...origins.identifiers import GROUPED_DIGITS, IdentifierSelector
 from ...uris.authorities import AUTHORITIES, GND, authority_spelt_in
-from ...uris.encoding import is_http, looks_like_uri
-from ...uris.gnd import wrong_check_digits
+from ...uris.authority import Authority
+from ...uris.encoding import encode_reserved, is_http, looks_like_uri
 from ...uris.pattern import WHOLE_URI, Pattern
 from ...uris.uri_builder import UriBuilder
 
 # Proxies merge the slashes in a path.
 _MERGED_SLASHES = re.compile(r"^(https?:)/(?!/)")
-
+_ADVISORY = {row.pattern: row for row in AUTHORITIES if row.is_advisory}
 
 Meaning = list[str]
 """The URIs of one thing that a text may mean. There are several where a dump uses a mirror, such as lobid."""
@@ -22,7 +22,9 @@ Meaning = list[str]
 class IdentifierUris:
     """Turns identifiers into URIs, under the patterns of an index's sources."""
 
-    def __init__(self, patterns: Iterable[str]) -> None:
+    def __init__(self, patterns: Iterable[str], has_old_spellings: bool = False) -> None:
+        """Before format 4, an index has the URIs of the advisory authorities as they were published."""
+        self._has_old_spellings = has_old_spellings
         self._whole = UriBuilder(field="PREFIX", canonical=True)
         self._selectors = {row.pattern: IdentifierSelector(Pattern.parse(row.pattern)) for row in AUTHORITIES}
         self._builders: dict[str, list[UriBuilder]] = {}
@@ -33,10 +35,10 @@ class IdentifierUris:
             builder = UriBuilder(pattern, "PREFIX", canonical=True)
             self._builders.setdefault(authority.pattern if authority else written, []).append(builder)
         self._others = [pattern for pattern in self._builders if pattern != GND.pattern]
-        unlike_gnd = {row.pattern for row in AUTHORITIES if not row.shape.fullmatch(GND.example)}
+        unlike_gnd = {row.pattern for row in AUTHORITIES if not row.read(GND.example)}
         self._beside_gnd = [pattern for pattern in self._others if pattern not in unlike_gnd]
         """The other patterns under which a GND number would be well-formed."""
-        self._has_mirrors = not all(
+        self._has_mirrors = has_old_spellings or not all(
             builder.authority for key in self._selectors for builder in self._builders.get(key, ())
         )
 
@@ -62,7 +64,7 @@ class IdentifierUris:
     def as_gnd_number(self, text: str) -> str | None:
         """Return the GND's URI if the text is a bare GND number with the right check digit, and a source has such."""
         number = normalize(text).upper()
-        is_valid = self.has_gnd and GND.shape.fullmatch(number) and not wrong_check_digits([number])
+        is_valid = self.has_gnd and GND.shape.fullmatch(number) and not GND.wrong_check_digits([number])
         return self._uris(GND.pattern, number)[0] if is_valid else None
 
     def with_mirrors(self, uris: list[str]) -> list[str]:
@@ -77,15 +79,30 @@ class IdentifierUris:
         found = self._selectors[authority.pattern].select(token).identifiers if authority else []
         if not authority or len(found) != 1:
             return None
-        own = authority.before + found[0] + authority.after
-        return _distinct([own, *self._uris(authority.pattern, found[0])])
+        return _distinct([authority.uri_of(found[0]), *self._uris(authority.pattern, found[0])])
 
     def _uris(self, pattern: str, token: str) -> list[str]:
-        return _distinct(builder.uri(token) for builder in self._builders.get(pattern, ()))
+        builders = self._builders.get(pattern, [])
+        authority = _ADVISORY.get(pattern)
+        if not authority or not (identifier := authority.read(token)):
+            return _distinct(builder.uri(token) for builder in builders)
+        uris = [builder.uri(authority.token_under(builder.pattern.texts[0], identifier)) for builder in builders]
+        if self._has_old_spellings:
+            uris = [authority.uri_of(identifier), *uris, *_as_published(authority, identifier, builders)]
+        return _distinct(uris)
 
     def _under_other_scheme(self, url: str) -> Iterator[str | None]:
         patterns = (builder.pattern for builders in self._builders.values() for builder in builders)
         return (self._whole.build(inner.join(pattern.texts))[0] for pattern in patterns if (inner := pattern.find(url)))
+
+
+def _as_published(authority: Authority, identifier: str, builders: list[UriBuilder]) -> Iterator[str]:
+    """Yield the URIs that dumps may have for an identifier: under their own patterns, or as the authority's."""
+    path = authority.before.partition(authority.domain)[2]
+    starts = [f"{scheme}://{www}{authority.domain}{path}" for scheme in ("http", "https") for www in ("", "www.")]
+    frames = [(start, end) for start in starts for end in (authority.after, "", "/", ".html")]
+    for written in (identifier, *authority.printed(identifier)):
+        yield from map(encode_reserved(written).join, [*frames, *(builder.pattern.texts for builder in builders)])
 
 
 def _distinct(uris: Iterable[str | None]) -> list[str]:

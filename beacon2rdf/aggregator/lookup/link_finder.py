@@ -8,7 +8,7 @@ from ...model.links import Link, link_of
 from ...model.redirects import WHOLE_URIS
 from ...model.text import common_start
 from ...origins.redirects.collector import identifier_spelt_in
-from ...uris.authorities import GND
+from ...uris.authorities import GND, authorities_at
 from ...uris.pattern import WHOLE_URI
 from ..index.clusters import cluster_of
 from ..index.merges import predecessors, stored_digest, successor
@@ -63,8 +63,6 @@ class LinkFinder:
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self.providers = read_providers(db)
-        patterns = (pattern for provider in self.providers.values() for pattern in provider.patterns)
-        self.identifier_uris = IdentifierUris(patterns)
         self._same_as_sources = [source for source, provider in self.providers.items() if provider.same_as]
         self._places = {source: place for place, source in enumerate(self.providers)}
         self._has_redirects = stored_digest(db) is not None
@@ -77,6 +75,10 @@ class LinkFinder:
                 self.edges += edges
                 shared = common_start(edges)
                 sources_by_start.setdefault(shared[: shared.rfind("/") + 1], []).append(str(source))
+        patterns = [pattern for provider in self.providers.values() for pattern in provider.patterns]
+        if is_old := db.execute("PRAGMA user_version").fetchone()[0] < 4:
+            patterns += [row.pattern for uri in self.edges for row in authorities_at(uri) if row.is_advisory]
+        self.identifier_uris = IdentifierUris(patterns, has_old_spellings=is_old)
         self._queries = {start: _LINKS_QUERY.format(",".join(sources)) for start, sources in sources_by_start.items()}
         self._start_lengths = sorted(set(map(len, sources_by_start)))
 

@@ -20,6 +20,7 @@ from ...model.vocabulary import LABEL
 from ...uris.authorities import AUTHORITIES
 from ...uris.encoding import encode_reserved
 from ...uris.identifier_columns import identifiers_in
+from ...uris.relations import DENYING_IDENTITY
 
 _START_OF_KEY = re.compile(r".*[/#=:]")
 _KEYS_SAMPLED = 16
@@ -50,6 +51,7 @@ def via_concordance(
     pairs: Spool[Batch] = stack.enter_context(Spool())
     spaces = {_SOURCES: Counter[str](), _TARGETS: Counter[str]()}
     for batch in take_batches(concordance):
+        _require_identity(batch, concordance.findings)
         pairs.append(batch)
         for end, counts in spaces.items():
             counts.update(_spaces_in(getattr(batch, end.column)))
@@ -64,6 +66,13 @@ def via_concordance(
     _describe(metadata, metadata_of(concordance), other)
     metadata.notes = lambda: [*earlier_notes(), *join.notes(name)]
     return join.batches(findings, f"{mismatch}; give one that has these sources at one end")
+
+
+def _require_identity(batch: Batch, findings: Findings) -> None:
+    relations = {batch.relations} if isinstance(batch.relations, str) else set(batch.relations)
+    if denying := sorted(relations & DENYING_IDENTITY):
+        message = f"the relation {denying[0]} says that two things are not the same; give --via a dump of equal things"
+        raise findings.refusal("bad-relation", message)
 
 
 class _Join:

@@ -1,6 +1,5 @@
 """The records of all catalogue files, pruned to their mentions and the values that the user names."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -9,24 +8,24 @@ from typing import Any
 from ...bulk.spool import Spool
 from ...model.errors import DumpError
 from ...model.findings import Findings
-from ...uris.authorities import AUTHORITIES
-from ...uris.pattern import Pattern
-from ..identifiers import IdentifierSelector
+from ..envelopes import Envelopes
+from ..notes import DELETED
 from ..records.paths import Path, dotted, may_be_called
 from ..records.trees.forest import Forest
 from ..request import Request
-from .envelopes import Envelopes
-from .fields import HEADING
+from .fields import HEADING, FieldRecord
 from .formats import MARC, MARC_AUTHORITY, PICA, Format
 from .marcxml import without_unmarked_fields
 from .marks import Marks
 from .mention_table import MentionTable
 from .record import MalformedRecordError, Record, RecordValue
+from .survey import Survey, believes_bare_values
 
 MENTION = "(mention)"
 """The last step of a mention's path, which keeps it apart from the value that it was read from."""
+BARE = "(bare)"
+"""The step before that, for a value without a mark in a field that source= names."""
 
-_DELETED = "record", "marked as deleted"
 _OF_OTHER_KINDS = "record", "not selected by --records"
 _VALUES_SAMPLED = 10_000
 _RECORDS_SURVEYED = 10_000
@@ -64,11 +63,20 @@ class PrunedRecords:
         if not self.is_joined:
             self.table.add(mentions, number, file)
 
+    def withdraw(self, numbers: set[int]) -> None:
+        self.size -= len(numbers)
+        self.forest.withdraw(numbers)
+        self.table.withdraw(numbers)
+
     def mention_counts(self) -> dict[Path, int]:
         """Return how many mentions each path has. These paths end with `MENTION`."""
         self.forest.flush()
         if self.is_joined:
-            return {path: column.count for path, column in self.forest.leaves.items() if path[-1] == MENTION}
+            return {
+                path: column.count
+                for path, column in self.forest.leaves.items()
+                if path[-1] == MENTION and column.count
+            }
         return {(*path, MENTION): count for path, count in self.table.counts().items()}
 
     def _add_tree(self, record: Record, mentions: list[RecordValue], number: int, file: str) -> None:
@@ -95,16 +103,19 @@ class PrunedRecords:
 class Catalogue:
     """All records that have been read."""
 
-    def __init__(self, spool: Spool[Any], request: Request) -> None:
+    def __init__(self, spool: Spool[Any], request: Request, pages: Envelopes) -> None:
         self.parts: dict[Format, PrunedRecords] = {}
-        self.pages = Envelopes(spool)
-        self.others: Counter[str] = Counter()
-        """The mentions of other authorities, by PREFIX. They are sampled only until the first of our own."""
+        self.pages = pages
         self._spool, self._request = spool, request
         self._marks = Marks(request.sources) if request.sources else None
         self._has_mention = False
-        self._other_marks: list[Marks] = []
-        self._records = 0
+        self.survey = Survey(self._marks)
+        """It samples the records only until the first mention."""
+        self._bare_fields = (
+            str(request.columns.get("source", "")).split("+") if believes_bare_values(self._marks) else []
+        )
+        self._is_bare_field = lru_cache(maxsize=1 << 16)(self._is_named_as_source)
+        self.size = 0
 
     def add(self, records: Iterable[Record], findings: Findings) -> None:
         """Read the records of one file."""
@@ -114,7 +125,9 @@ class Catalogue:
 
     def pruned(self, chunk: bytes) -> bytes:
         """Return a piece of XML without the MARC fields that nobody will ask about."""
-        needs_only_mentions = not self._request.where and set(self._request.columns) <= {"source"}
+        needs_only_mentions = not (self._request.where or any(self._bare_fields)) and set(self._request.columns) <= {
+            "source"
+        }
         has_only_marc = self.parts.keys() <= {MARC, MARC_AUTHORITY}
         if self._marks and self._has_mention and needs_only_mentions and has_only_marc:
             return without_unmarked_fields(chunk, self._marks)
@@ -122,32 +135,32 @@ class Catalogue:
 
     def _add_record(self, record: Record, file: str) -> None:
         request, format = self._request, record.format
-        if record.is_deleted:
-            request.notes.left_out[_DELETED] += 1
+        if record.is_deleted or (format.number and isinstance(record, FieldRecord) and record.withdrawal()):
+            request.notes.left_out[DELETED] += 1
             return
         if request.records and request.records not in format.names:
             request.notes.left_out[_OF_OTHER_KINDS] += 1
             return
-        self._records += 1
+        self.size += 1
         mentions = record.mentions(self._marks) if self._marks else []
+        bare = self._bare_values(record, self._marks) if self._marks and any(self._bare_fields) else []
         if not self._has_mention:
-            self._has_mention = any(format.counts(path) for path, _, _ in mentions)
-            self._survey(record)
+            self._has_mention = bool(bare) or any(format.counts(path) for path, _, _ in mentions)
+            if not self._has_mention and (self.size <= _RECORDS_SURVEYED or self.size % 100 == 0):
+                self.survey.add(record)
         if format not in self.parts:
             self.parts[format] = PrunedRecords(format, self._spool, request)
-        self.parts[format].add(record, mentions, self._records, file)
+        self.parts[format].add(record, mentions + bare if bare else mentions, self.size, file)
+        self.pages.claim(self.parts[format], self.size)
 
-    def _survey(self, record: Record) -> None:
-        """Count the mentions of the other authorities, in the first records and then in one of a hundred."""
-        if self._has_mention or (self._records > _RECORDS_SURVEYED and self._records % 100):
-            return
-        own = self._marks and self._marks.selector.authority
-        self._other_marks = self._other_marks or [
-            Marks(IdentifierSelector(Pattern.parse(other.pattern))) for other in AUTHORITIES if other is not own
-        ]
-        for marks in self._other_marks:
-            if found := sum(1 for path, _, _ in record.mentions(marks) if record.format.counts(path)):
-                self.others[marks.selector.pattern.texts[0]] += found
+    def _bare_values(self, record: Record, marks: Marks) -> list[RecordValue]:
+        values = (
+            (path, nodes, marks.read_bare(text)) for path, nodes, text in record.numbers(marks, self._is_bare_field)
+        )
+        return [((*path, BARE), (*nodes, 0), identifier) for path, nodes, identifier in values if identifier]
+
+    def _is_named_as_source(self, path: Path) -> bool:
+        return any(may_be_called(dotted(path), name) for name in self._bare_fields)
 
 
 @contextmanager

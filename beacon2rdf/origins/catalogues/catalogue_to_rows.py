@@ -13,16 +13,23 @@ from ..records.records_to_rows import records_to_rows, relation_field
 from ..records.trees.tree_records import TreeRecords
 from ..request import Request
 from ..rows import LinkRows, together
-from .catalogue import MENTION, Catalogue, PrunedRecords
+from .catalogue import BARE, MENTION, Catalogue, PrunedRecords
 from .formats import MARC, PICA
+from .survey import short_name
 
 _TAG_AND_CODE = re.compile(r"(?:[0-9A-Za-z]{3}|[0-2][0-9]{2}[A-Z@])(?: ?\$[0-9A-Za-z])?")
 _FIELDS_SHOWN = 20
+_BARE_BESIDE_MARKED = "bare value", "in a field that has marked ones too"
 
 
 def catalogue_to_rows(catalogue: Catalogue, request: Request) -> LinkRows:
-    catalogue.pages.report(request.findings)
-    parts = list(catalogue.parts.values())
+    for part in catalogue.parts.values():
+        part.withdraw(catalogue.pages.outdated_of(part, request.notes))
+    parts = [part for part in catalogue.parts.values() if part.size]
+    if not parts and catalogue.pages.has_empty_list:
+        raise request.findings.refusal(
+            "no-usable-links", "the server's list is empty (noRecordsMatch); check the request"
+        )
     _require_one_kind(parts, request)
     sources = {part: _source_paths(part, request) for part in parts}
     if not any(sources.values()):
@@ -40,6 +47,9 @@ class _JoinedRecords(TreeRecords):
         self.default_roles = {"source": MENTION}
         self._sources = list(map(dotted, sources))
         self._paths.update(zip(self._sources, sources, strict=True))
+        # Any field or element may be repeated.
+        nodes = (path[:depth] for path in part.forest.leaves for depth in range(1, len(path) + 1))
+        part.forest.lists.update(path for path in nodes if not path[-1].startswith(("$", "@", "(")))
         self._known = {**_as_samples(part), **self.samples}
 
     def fields_called(self, name: str) -> list[str]:
@@ -68,21 +78,28 @@ def _rows(part: PrunedRecords, sources: list[Path], request: Request) -> LinkRow
 
 def _source_paths(part: PrunedRecords, request: Request) -> list[Path]:
     """Return the paths of the mentions that count: all, or those in the fields and elements that source= names."""
-    mentions = list(part.mention_counts())
+    counts = part.mention_counts()
+    mentions = list(counts)
     if "source" not in part.columns or not request.sources:
         return [path for path in mentions if part.format.counts(path[:-1])]
     paths = [*part.samples, *part.forest.leaves, *mentions]
     known = {dotted(path[:depth]): path[:depth] for path in paths for depth in range(1, len(path) + 1)}
     selected: list[Path] = []
+    unused: set[Path] = set()
     for name in str(part.columns["source"]).split("+"):
         tops = [known[found] for found in names_at_any_depth(name, known)]
         # That this file has no field 711 is no reason to stop.
         if not tops and not (part.format in (MARC, PICA) and _TAG_AND_CODE.fullmatch(name.strip())):
             message = f"--columns names {quoted(name)}, but the mentions are in {_fields(part, mentions) or 'no field'}"
             raise request.findings.refusal("no-usable-links", message)
+        own: list[Path] = []
         for top in tops:
             named = top[-len(re.split(r"[.$]", name.lstrip("$"))) :]
-            selected += [path for path in mentions if path[: len(top)] == top and part.format.counts(path[:-1], named)]
+            own += [path for path in mentions if path[: len(top)] == top and part.format.counts(path[:-1], named)]
+        marked = [path for path in own if BARE not in path]
+        selected += marked or own
+        unused.update(set(own).difference(marked or own))
+    request.notes.left_out[_BARE_BESIDE_MARKED] += sum(counts[path] for path in unused.difference(selected))
     return list(dict.fromkeys(selected))
 
 
@@ -119,13 +136,15 @@ def _no_mentions(catalogue: Catalogue, request: Request) -> DumpError:
     elif fields := ", ".join(filter(None, ours)):
         message = f"the mentions in {_sizes(parts)} are only in {fields}; name those with --columns source=…"
     else:
-        message = f"there is no {request.sources.noun} in {_sizes(parts)}, but {_others(catalogue)}; check PREFIX"
+        options = " or ".join(catalogue.survey.cures(request))
+        cure = f"if those are the authority's, give {options}" if options else "check PREFIX"
+        message = f"there is no {request.sources.noun} in {_sizes(parts)}, but {_others(catalogue)}; {cure}"
     return request.findings.refusal("no-usable-links", message)
 
 
 def _others(catalogue: Catalogue) -> str:
-    if catalogue.others:
-        return f"identifiers under {listing(catalogue.others)}"
+    if seen := catalogue.survey.seen():
+        return ", and ".join(seen)
     texts = (text for part in catalogue.parts.values() for text in part.samples.values())
     hosts = sorted({host(text) for text in texts if is_http(text)})
     return f"only URIs of {', '.join(hosts[:12])}" if hosts else "only values that name no authority"
@@ -142,8 +161,7 @@ def _fields(part: PrunedRecords, mentions: list[Path]) -> str:
     counts: Counter[str] = Counter()
     by_path = part.mention_counts()
     for path in mentions:
-        steps = 2 if path[-2].startswith(("@", "$")) else 1
-        counts[dotted(path[:-1][-steps:])] += by_path[path]
+        counts[short_name(tuple(step for step in path if step not in (BARE, MENTION)))] += by_path[path]
     return listing(counts, _FIELDS_SHOWN)
 
 

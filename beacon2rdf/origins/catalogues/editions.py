@@ -17,11 +17,11 @@ from ...bulk.spool import Spool
 from ...io.xml_parsing import XML_ID, Element, local_name
 from ...model.findings import Findings
 from ...model.text import quoted
+from ..envelopes import Envelopes
 from ..identifiers import ABSOLUTE
 from ..records.trees.tei import is_listed_entry
 from ..records.trees.xml import RecordScanner, RecordTest, XmlFile
 from ..request import Request
-from . import envelopes
 from .catalogue import Catalogue
 from .elements import ElementRecord
 from .formats import CMIF, TEI
@@ -37,7 +37,8 @@ _PLAIN_TAG = re.compile(rb"</?(?:\w+:)?(?:TEI|text|body|div|p|ab)\b[^>]*>")
 class KeptFile:
     """A TEI file that is put aside as it is read."""
 
-    def __init__(self, file: XmlFile, spool: Spool[Any]) -> None:
+    def __init__(self, file: XmlFile, spool: Spool[Any], first_serial: int) -> None:
+        self.first_serial = first_serial
         self._file, self._spool = file, spool
         self._places: list[int] = []
         self._tail = b""
@@ -79,14 +80,14 @@ class KeptFile:
 class Edition:
     """The TEI files of one extraction, and the identifiers of their register's entries."""
 
-    def __init__(self, spool: Spool[Any], request: Request) -> None:
-        self._spool, self._request = spool, request
+    def __init__(self, spool: Spool[Any], request: Request, pages: Envelopes) -> None:
+        self._spool, self._request, self._pages = spool, request, pages
         self._files: list[KeptFile] = []
         self._entries: dict[str, dict[str, list[str]]] = {}
         """For each xml:id, the files that have such an entry, with its identifiers."""
 
     def keep(self, file: XmlFile) -> KeptFile:
-        self._files.append(KeptFile(file, self._spool))
+        self._files.append(KeptFile(file, self._spool, self._pages.serial))
         return self._files[-1]
 
     def add_entry(self, xml_id: str, file: str, identifiers: Sequence[str]) -> None:
@@ -95,23 +96,19 @@ class Edition:
         self._entries.setdefault(xml_id, {})[file] = own
 
     def read_into(self, catalogue: Catalogue) -> None:
-        scanner = RecordScanner(self._request)
+        scanner = RecordScanner(self._request, self._pages)
         for kept in self._files:
             file = kept.second_reading()
+            self._pages.read_again_from(kept.first_serial)
             if not (file.folder and os.path.realpath(file.findings.file) in scanner.included):
                 is_cmif = kept.is_cmif if self._request.records is None else self._request.records in CMIF.names
-                catalogue.add(self._records(scanner, file, is_cmif, catalogue.pages), file.findings)
+                catalogue.add(self._records(scanner, file, is_cmif), file.findings)
 
-    def _records(
-        self, scanner: RecordScanner, file: XmlFile, is_cmif: bool, pages: envelopes.Envelopes
-    ) -> Iterator[Record]:
+    def _records(self, scanner: RecordScanner, file: XmlFile, is_cmif: bool) -> Iterator[Record]:
         format = CMIF if is_cmif else TEI
         for element, _, name in scanner.records(file, partial(_is_read_apart, format.names)):
-            if local_name(element) in format.names and not pages.is_record_deleted:
+            if local_name(element) in format.names:
                 yield ElementRecord(element, format, partial(self._resolve, file.findings.of(name)))
-            elif local_name(element) in envelopes.ELEMENTS:
-                pages.read(element, file.findings)
-        pages.end_page()
 
     def _resolve(self, findings: Findings, attribute: str, value: str) -> list[str]:
         """Return the identifiers of the entries that `ref="#a register.xml#b"` or `key="a"` points to."""
@@ -139,11 +136,9 @@ class Edition:
 
 
 def _is_read_apart(record_names: Sequence[str], element: Element, names: Sequence[str]) -> bool:
-    """Whether an element is a record, a part of an envelope, or an entry of the register, which mentions nobody."""
+    """Whether an element is a record, or an entry of the register, which mentions nobody."""
     if names[-1] in record_names:
         return True
-    if names[0] in envelopes.ROOTS and "TEI" not in names:
-        return names[-1] in envelopes.ELEMENTS
     # Without an id, a `bibl` is a citation, and a `person` in the header takes part in the document.
     may_be_a_mention = not element.get(XML_ID) and (names[-1] == "bibl" or "teiHeader" in names)
     return is_listed_entry(element, names) and not may_be_a_mention

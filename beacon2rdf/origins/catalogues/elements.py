@@ -1,5 +1,6 @@
 """A record of any XML format, whose mentions may stand in any element or attribute."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
@@ -17,6 +18,7 @@ Resolver = Callable[[str, str], list[str]]
 """Takes an attribute's name and value, and returns the identifiers of the entries that it points to."""
 
 _IDENTIFIER_ATTRIBUTES = {"authfilenumber", "identifier", "codedval", "dbkey", "valueURI", "key", "ref"}
+_NUMBER = re.compile(r"\S*[0-9]\S*")
 
 
 class ElementRecord(Record):
@@ -39,6 +41,20 @@ class ElementRecord(Record):
                 own_path = path if is_text else (*path, f"@{attribute}" if attribute else local_name(element))
                 mentions.append((own_path, nodes if is_text else (*nodes, 0), identifier))
         return mentions
+
+    def numbers(self, marks: Marks, is_named: Callable[[Path], bool] | None) -> Iterator[RecordValue]:
+        for element, path, nodes in self._elements:
+            attributes = _attributes(element)
+            if any(marks.is_another_s_name(value) for name, value in attributes.items() if _may_name_authority(name)):
+                continue
+            is_in_named, text = bool(path) and (not is_named or is_named(path)), (element.text or "").strip()
+            # The text of a persName is a name, even if source= names it.
+            if is_in_named and text and (_holds_identifier(path[-1]) or (is_named and _NUMBER.fullmatch(text))):
+                yield path, nodes, text
+            for name, value in attributes.items():
+                own_path = (*path, f"@{name}")
+                if (is_in_named and name in _IDENTIFIER_ATTRIBUTES) or (is_named and is_named(own_path)):
+                    yield own_path, (*nodes, 0), value
 
     def values(self, is_wanted: Callable[[Path], bool]) -> Iterator[RecordValue]:
         read_text = text_of if self.format in (TEI, CMIF) else plain_text
@@ -74,7 +90,8 @@ def _attributes(element: Element) -> dict[str, str]:
 
 def _spelt_out(element: Element, attributes: dict[str, str], marks: Marks) -> list[tuple[str, str]]:
     """Return the identifiers that carry a mark, each with its attribute or, for the element's text, with ""."""
-    values = {"": element.text or "", **attributes}
+    # MODS names a vocabulary in `authority`, as MARC does in $2.
+    values = {"": element.text or "", **attributes, "authority": ""}
     if not marks.may_be_in(" ".join(values.values())):
         return []
     return [(name, found) for name, value in values.items() for found in map(marks.read, _pointers(value)) if found]

@@ -38,6 +38,7 @@ PICA_AUTHORITY = Format(
 MODS = Format("MODS record", ("mods",), not_counted=("recordInfo",))
 EAD = Format("EAD unit", ("archdesc", "c", *(f"c{level:02}" for level in range(1, 13))), not_counted=("repository",))
 LIDO = Format("LIDO record", ("lido",), not_counted=("administrativeMetadata",))
+MEI_NAMESPACE = "http://www.music-encoding.org/ns/mei"
 MEI = Format("MEI document", ("mei",), not_counted=("pubStmt", "revisionDesc"))
 TEI = Format("TEI document", ("TEI",), only_counted=("text", "profileDesc"))
 CMIF = Format("CMIF letter", ("correspDesc",))

@@ -11,7 +11,7 @@ from itertools import starmap
 
 from ...model.findings import Findings
 from ...model.text import quoted
-from .fields import FIELD_END, RECORD_END, Field, FieldRecord, is_deleted, marc_format
+from .fields import FIELD_END, RECORD_END, Field, FieldRecord, with_references
 from .marks import Marks
 from .record import MalformedRecordError
 
@@ -44,7 +44,8 @@ class _Iso2709Record(FieldRecord):
         frame = _LEADER_AND_DIRECTORY.match(text)
         if not frame:
             raise MalformedRecordError("its leader or directory is damaged")
-        length, self._leader, self._directory = int(frame[2]), frame[1], frame[4]
+        length, self._directory = int(frame[2]), frame[4]
+        self.set_leader(frame[1])
         self._data, self._encoding, self._findings = text[frame.end() :], encoding, findings
         is_whole = int(frame[3]) == frame.end() and self._has_whole_fields()
         if length != len(text) + 1:
@@ -55,13 +56,12 @@ class _Iso2709Record(FieldRecord):
             findings.add("record-length", f"the record {quoted(number)} {mismatch}; its directory shows it to be whole")
         if not is_whole:
             raise MalformedRecordError("its fields do not agree with its directory")
-        self.format, self.is_deleted = marc_format(text), is_deleted(text)
 
     def marked_fields(self, marks: Marks) -> list[Field]:
         return list(starmap(self._field, marks.spans_in(self._data, FIELD_END)))
 
     def fields(self) -> Iterator[Field]:
-        yield 0, "leader", self._leader
+        yield 0, "leader", self.leader
         start = 0
         while (end := self._data.find(FIELD_END, start)) >= 0:
             yield self._field(start, end)
@@ -90,11 +90,17 @@ class _Iso2709Record(FieldRecord):
             found = directory.find(length_and_position, found + 1)
         return _LEADER_SIZE + start, directory[found - 3 : found], self._data[start:end]
 
+    def may_have(self, tag: str) -> bool:
+        return tag in self._directory
+
     def decoded(self, text: str) -> str:
+        return self._as_unicode(text) if self.leader[9] == "a" else with_references(self._as_unicode(text))
+
+    def _as_unicode(self, text: str) -> str:
         has_escapes = "\x1b" in text
         if text.isascii() and not has_escapes:
             return text
-        data, says_marc8 = text.encode("latin-1"), self._leader[9] != "a"
+        data, says_marc8 = text.encode("latin-1"), self.leader[9] != "a"
         # Many files that say MARC-8 are UTF-8, and MARC-8 is hardly ever valid as that.
         with suppress(UnicodeError):
             if self._encoding or not (says_marc8 and has_escapes):

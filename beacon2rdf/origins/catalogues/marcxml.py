@@ -1,16 +1,17 @@
 """MARCXML, and PICA XML, which has the same elements."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
-from itertools import pairwise
+from itertools import count, pairwise
 
 from ...io.xml_parsing import Element, local_name
-from .fields import FIELD_END, SUBFIELD_START, Field, FieldRecord, is_deleted, marc_format, pica_format
+from .fields import FIELD_END, SUBFIELD_START, Field, FieldRecord, pica_format
 from .marks import Marks
 from .record import MalformedRecordError
 
 _PARTS = ("leader", "controlfield", "datafield")
+_FEW_FIELDS = 32
 _PREFIX = re.compile(rb"</((?:\w+:)?)datafield>")
 _UNUSUAL_ENTITY = re.compile(
     rb"&(?!(?:amp|lt|gt|quot|apos|#3[489]|#(?!1[0-2][0-9];)[1-9][0-9]{2,4}|#x0*+[^0-7;][^;]|#x0*+[^;]{3,4});)"
@@ -30,8 +31,8 @@ def without_unmarked_fields(chunk: bytes, marks: Marks) -> bytes:
 
 @lru_cache(maxsize=8)
 def _plain_fields(prefix: bytes) -> re.Pattern[bytes]:
-    """Return an expression for fields that are plainly well-formed, except 1XX, an authority record's heading."""
-    tag, indicators = rb' tag="[02-9][0-9][0-9]"', rb' ind[12]="." ind[12]="."'
+    """Return an expression for fields that are plainly well-formed, except an authority record's 1XX and 682."""
+    tag, indicators = rb' tag="(?!682)[02-9][0-9][0-9]"', rb' ind[12]="." ind[12]="."'
     attributes = rb"(?:%b%b|%b%b)" % (tag, indicators, indicators, tag)
     subfield = rb'<%bsubfield code=".">[^<]*+</%bsubfield>\s*+' % (prefix, prefix)
     field = rb"<%bdatafield%b>\s*+(?:%b)++</%bdatafield>\s*+" % (prefix, attributes, subfield, prefix)
@@ -56,7 +57,7 @@ class MarcXmlRecord(FieldRecord):
         text = (leader.text or "").strip("\r\n") if leader is not None else ""
         # The length in a leader means nothing here, and some exports drop the blanks that stand for it.
         text = "00000" + text.lstrip() if text.lstrip()[:1].isalpha() else text.lstrip()
-        self.format, self.is_deleted = marc_format(text), is_deleted(text)
+        self.set_leader(text)
         if leader is None and len(record[-1].get("tag", "")) == 4:
             self.format = pica_format(record.findtext("{*}datafield[@tag='002@']/{*}subfield") or "")
 
@@ -70,14 +71,20 @@ class MarcXmlRecord(FieldRecord):
             number += texts.count(FIELD_END, position, start)
             position = start
             datafields[subfields[number].getparent()] = None
-        return [self._field(datafield) for datafield in datafields if datafield is not None]
+        # Looking for each field's place takes long where there are thousands.
+        place_of = self._record.index if len(datafields) < _FEW_FIELDS else dict(zip(self._record, count())).__getitem__
+        return [self._field(datafield, place_of) for datafield in datafields if datafield is not None]
 
     def fields(self) -> Iterator[Field]:
-        return (self._field(child) for child in self._record if local_name(child) in _PARTS)
+        places = {child: place for place, child in enumerate(self._record)}
+        return (self._field(child, places.__getitem__) for child in places if local_name(child) in _PARTS)
 
-    def _field(self, element: Element) -> Field:
+    def may_have(self, tag: str) -> bool:
+        return any(child.get("tag") == tag for child in self._record)
+
+    def _field(self, element: Element, place_of: Callable[[Element], int]) -> Field:
         tag = element.get("tag") or ("leader" if local_name(element) == "leader" else "")
         if not tag or element.getparent() is not self._record:
             raise MalformedRecordError("a field has no tag, or a subfield stands outside any field")
         subfields = [f"{SUBFIELD_START}{child.get('code') or ' '}{child.text or ''}" for child in element]
-        return self._record.index(element), tag, "".join(subfields) or element.text or ""
+        return place_of(element), tag, "".join(subfields) or element.text or ""

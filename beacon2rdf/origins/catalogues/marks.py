@@ -2,16 +2,15 @@
 
 import re
 
-from ...uris.authorities import GND
 from ...uris.encoding import encode_reserved, host
 from ..identifiers import ABSOLUTE, PLACEHOLDERS, IdentifierSelector, has_name_in
-from ..records.neighbours import names_own_authority
+from ..records.neighbours import names_another_authority, names_own_authority
 
 _SCHEME = r"(?:https?://)?+(?:www\.)?+"
 # Lower case, with g for p, and n for d and 2, so that one search finds gnd, pnd and p227.
 _FOLDING = bytes(range(256)).lower().translate(bytes.maketrans(b"pd2", b"gnn"))
 _FIELDS_REMEMBERED = 4096
-_ANY_MARK = re.compile(r"\(|[A-Za-z]+[:/]")
+_ANY_MARK = re.compile(r"[(#]|[A-Za-z]+[:/]")
 
 
 class Marks:
@@ -27,13 +26,14 @@ class Marks:
         other_words = (
             authority.other_words if authority else [host(start_of_uris).removeprefix("www.") or start_of_uris]
         )
-        words = dict.fromkeys(_searchable(word) for word in (*self._names, *other_words) if word)
+        words = dict.fromkeys(_searchable(word) for word in (*self._names, *other_words, *selector.marks) if word)
         self._words = [word for word in words if not any(other in word for other in words if other != word)]
         if authority:
             own = [authority.marks, f"{_SCHEME}(?:{authority.namespaces})", f"(?:{name}):"]
         else:
             own = [_SCHEME + re.escape(re.sub(f"^{_SCHEME}", "", start_of_uris))]
         of_catalogues = rf"(?i:\((?:{name})\))|(?:{name})/"
+        of_catalogues = "|".join([*map(re.escape, selector.marks), of_catalogues])
         self._of_catalogues = re.compile(rf"^(?:(?i:\(uri\))|{of_catalogues}) ?")
         start = rf"(?i:(?:\(uri\) ?)?+(?:{'|'.join(filter(None, own))}))|{of_catalogues}"
         self._start = re.compile(start)
@@ -53,11 +53,16 @@ class Marks:
     def read_bare(self, value: str) -> str:
         """Return the identifier in a value whose neighbour names the authority, unless it has another's mark."""
         text = value.strip()
-        return "" if _ANY_MARK.match(text) else self._identifier(text)
+        if _ANY_MARK.match(text) or self._start.match(text):
+            return ""
+        return self._identifier(text)
 
     def is_named_by(self, text: str) -> bool:
         """Whether a neighbour's value, such as that of `source="GND"`, names the authority."""
         return names_own_authority(text, self.selector) if self._authority else has_name_in(text, self._names)
+
+    def is_another_s_name(self, text: str) -> bool:
+        return names_another_authority(text, self.selector)
 
     def may_be_in(self, text: str) -> bool:
         return any(map(_searchable(text).__contains__, self._words))
@@ -95,7 +100,11 @@ class Marks:
     def is_the_name(self, text: str) -> bool:
         """Whether a text is the authority's name or its ISIL, and no more."""
         name = text.strip().lower().removesuffix(".")
-        return name in self._names or (name == "de-588" and self._authority is GND)
+        # A language may follow the name of a vocabulary, as in yso/fin.
+        return name.partition("/")[0] in self._names or self._is_isil(name)
+
+    def _is_isil(self, name: str) -> bool:
+        return bool("-" in name and self._authority and self._authority.identifier_in(f"({name})") == "")
 
     def _identifier(self, text: str) -> str:
         if not self._authority:

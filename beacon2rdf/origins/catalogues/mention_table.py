@@ -33,10 +33,25 @@ class MentionTable:
         self._waiting += mentions
         self._records += [record] * len(mentions)
 
+    def withdraw(self, records: set[int]) -> None:
+        """Take out the mentions of these records."""
+        if not records:
+            return
+        self._put_aside()
+        places, paths = self._places, list(self._path_numbers)
+        self._places, self._counts = [], Counter()
+        for file, path_numbers, identifiers, own in map(self._spool.at, places):
+            self._file = file
+            for number, identifier, record in zip(path_numbers, text_to_column(identifiers), own, strict=True):
+                if record not in records:
+                    self._waiting.append((paths[number], (), identifier))
+                    self._records.append(record)
+            self._put_aside()
+
     def counts(self) -> dict[Path, int]:
         """Return how many mentions each path has."""
         self._put_aside()
-        return {path: self._counts[number] for path, number in self._path_numbers.items()}
+        return {path: self._counts[number] for path, number in self._path_numbers.items() if self._counts[number]}
 
     def rows(self, paths: Iterable[Path]) -> Iterator[Rows]:
         """Yield the mentions at these paths."""

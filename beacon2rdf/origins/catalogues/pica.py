@@ -85,6 +85,9 @@ class PicaRecord(FieldRecord):
         text = self._text
         return [(start, text[start : start + 4], text[start:end]) for start, end in marks.spans_in(text, FIELD_END)]
 
+    def may_have(self, tag: str) -> bool:
+        return tag in self._text
+
     def fields(self) -> Iterator[Field]:
         start = 0
         for field in self._text.split(FIELD_END)[:-1]:

@@ -33,5 +33,12 @@ class Record(ABC):
         """Return the identifiers of one authority."""
 
     @abstractmethod
+    def numbers(self, marks: Marks, is_named: Callable[[Path], bool] | None) -> Iterable[RecordValue]:
+        """Return the values that may be identifiers, in the fields that the user names or else in all.
+
+        Those for which a neighbour names another authority are left out.
+        """
+
+    @abstractmethod
     def values(self, is_wanted: Callable[[Path], bool]) -> Iterable[RecordValue]:
         """Return the values at the paths that are wanted."""

@@ -8,70 +8,74 @@ from collections.abc import Iterable, Iterator
 
 from ...io.xml_parsing import Element, XmlParser, drop_previous, local_name
 from ...model.findings import Findings
+from .. import envelopes
+from ..envelopes import Envelopes
+from ..notes import Notes
+from ..records.trees.audience import keep_public
 from ..records.trees.xinclude import INCLUDE_TAGS
 from ..records.trees.xml import LONGEST_TEXT, empty_record
-from . import envelopes
 from .elements import ElementRecord
-from .envelopes import Envelopes
-from .formats import EAD, XML_FORMATS
+from .formats import EAD, MEI, MEI_NAMESPACE, XML_FORMATS
 from .marcxml import MarcXmlRecord, has_fields
 from .record import Record
 
 _FORMATS = {name: format for format in XML_FORMATS for name in format.names}
 _LONG_LISTS_OF_METS = ("file", "div", "smLink", "techMD")
 """These are heard of only to be dropped."""
-_ELEMENTS = (*_FORMATS, *envelopes.ROOTS, *envelopes.ELEMENTS, *_LONG_LISTS_OF_METS, "record", "recordData")
+_ELEMENTS = (*_FORMATS, *envelopes.ROOTS, *envelopes.ELEMENTS, *_LONG_LISTS_OF_METS, "recordData", "work")
 _TAGS = [*("{*}" + name for name in _ELEMENTS), *INCLUDE_TAGS]
 
 
-def read_xml_records(chunks: Iterable[bytes], is_utf8: bool, pages: Envelopes, findings: Findings) -> Iterator[Record]:
+def read_xml_records(
+    chunks: Iterable[bytes], is_utf8: bool, pages: Envelopes, notes: Notes, findings: Findings
+) -> Iterator[Record]:
     """Yield the records of a document. One inside another comes first, and is no part of the outer one."""
     open_records: list[Element] = []
     finished: Element | None = None
-    is_in_envelope = False
     for _, event, element in XmlParser(("start", "end"), is_utf8, LONGEST_TEXT, findings, _TAGS).events(chunks):
         name = local_name(element)
         if event == "start":
-            is_in_envelope = is_in_envelope or name in envelopes.ROOTS
-            if _starts_record(name, open_records):
+            if name in envelopes.ROOTS:
+                pages.start_page(name)
+            elif _starts_record(element, name, open_records):
                 open_records.append(element)
         elif open_records and element is open_records[-1]:
-            yield _with_status(ElementRecord(element, _FORMATS[name]), pages)
+            format = _FORMATS.get(name, MEI)
+            if format is not EAD or keep_public(element, notes):
+                yield _in_envelope(ElementRecord(element, format), element, pages)
             empty_record(open_records.pop(), finished)
             finished = element
         elif element.tag in INCLUDE_TAGS:
             message = "xi:include is followed only in TEI; resolve it with xmllint --xinclude"
             raise findings.refusal("bad-xml", message, element.sourceline)  # type: ignore[arg-type]
         elif not open_records:
-            yield from _outside_records(element, name, is_in_envelope, pages, findings)
+            yield from _outside_records(element, name, pages, notes, findings)
             _drop(element)
 
 
-def _starts_record(name: str, open_records: list[Element]) -> bool:
+def _starts_record(element: Element, name: str, open_records: list[Element]) -> bool:
     """Whether an element is a record. Only EAD's units nest, and a `c` outside them is something else."""
     if _FORMATS.get(name) is EAD and name != "archdesc":
         return bool(open_records) and local_name(open_records[0]) == "archdesc"
-    return name in _FORMATS and not open_records
+    return not open_records and (name in _FORMATS or element.tag == f"{{{MEI_NAMESPACE}}}work")
 
 
 def _outside_records(
-    element: Element, name: str, is_in_envelope: bool, pages: Envelopes, findings: Findings
+    element: Element, name: str, pages: Envelopes, notes: Notes, findings: Findings
 ) -> Iterator[Record]:
     """Read an element that has ended: a MARC record, which is known only by its content, or a part of an envelope."""
     if name == "record" and has_fields(element):
-        yield _with_status(MarcXmlRecord(element), pages)
+        yield _in_envelope(MarcXmlRecord(element), element, pages)
     elif name == "recordData":
-        pages.count_record()
         # SRU may pack a record as a string.
         if (packed := (element.text or "").strip()).startswith("<"):
-            yield from read_xml_records([packed.encode()], True, pages, findings)
-    elif name in envelopes.ROOTS:
-        pages.end_page()
-    elif is_in_envelope and name in envelopes.ELEMENTS:
+            yield from read_xml_records([packed.encode()], True, pages, notes, findings)
+    elif pages.is_in_page:
         pages.read(element, findings)
 
 
-def _with_status(record: Record, pages: Envelopes) -> Record:
+def _in_envelope(record: Record, element: Element, pages: Envelopes) -> Record:
+    pages.identify(element)
     if pages.is_record_deleted:
         record.is_deleted = True
     return record

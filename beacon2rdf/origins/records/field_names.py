@@ -3,7 +3,8 @@
 import re
 
 from ...model.text import normalize
-from ...uris.authorities import AUTHORITIES, Authority
+from ...uris.authorities import AUTHORITIES
+from ...uris.authority import Authority
 from ..identifiers import has_name_in, words_of
 
 NAMES = {

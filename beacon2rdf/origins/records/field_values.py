@@ -7,16 +7,22 @@ from functools import cached_property
 
 from ...model.text import normalize
 from ...uris import gnd
-from ...uris.authorities import Authority, authority_spelt_in
+from ...uris.authorities import authority_spelt_in
+from ...uris.authority import Authority
 from ...uris.relations import resolve_relation
 from ..identifiers import ABSOLUTE, GROUPED_DIGITS, IdentifierSelector, has_name_in
 from ..terms import FLAWED
 from . import field_names
 from .neighbours import names_own_authority
 from .record_set import RecordSet
+from .spreadsheet_numbers import SCIENTIFIC, as_whole_numbers
 
 _WHOLE_NUMBER = re.compile(rf"\+?[0-9]+(?:[.,]0+)?|{GROUPED_DIGITS.pattern}")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}(?:-[0-9]{2}(?:T.*)?)?|[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{2,4}")
+_LINE_OF_A_FORMAT = re.compile(
+    r"[%=@#*/;-]|[A-Z][A-Z0-9]{1,3}\s+- |[0-9]{3}[A-Za-z@]?\s.*[0-9.,:;]|[\w.-]+\s*=|[a-z][\w.-]*:\s|.*(?:[{}<>$]|\s\s)"
+)
+_SENTENCE = re.compile(r"(?:\S+ ){3,}[^A-Z]\S+[.!?:]$|(?:\S+ ){7}")
 _IDENTIFIER = re.compile(r"\S*[0-9_]\S*|[a-z]+(?:[-./][a-z]+)+")
 
 
@@ -68,6 +74,15 @@ class SampledField:
         return not self.has_uris and self.mostly(lambda value: " " in value)
 
     @cached_property
+    def has_running_text(self) -> bool:
+        """Whether the values are prose, or the lines of some format. Titles and names are neither."""
+        return not self.has_uris and self.mostly(lambda value: _SENTENCE.match(value) or _LINE_OF_A_FORMAT.match(value))
+
+    @cached_property
+    def has_lost_digits(self) -> bool:
+        return self.share(SCIENTIFIC.fullmatch) == 1
+
+    @cached_property
     def authority(self) -> Authority | None:
         """The authority that the field is named after, or that its values are spelt as identifiers of."""
         if self.is_named and (named := field_names.authority_named(self.name)):
@@ -97,6 +112,12 @@ class SampledField:
 
         return self.share(fits)
 
+    def may_be_under(self, selector: IdentifierSelector) -> bool:
+        """Whether the field is no other authority's. An unknown PREFIX may belong to the same institution."""
+        if self.authority in (None, selector.authority) or self.fit(selector, bare=False):
+            return True
+        return not selector.authority and self.authority is not None and self.authority.is_advisory
+
     def is_called_after(self, selector: IdentifierSelector) -> bool:
         return self.is_named and has_name_in(self.name, selector.names)
 
@@ -120,7 +141,7 @@ def fields_of(records: RecordSet) -> list[SampledField]:
     return [
         SampledField(
             name,
-            values,
+            as_whole_numbers(values),
             records.has_names,
             {text for neighbour in records.neighbours(name) for text in samples[neighbour]},
             records.has_lists(name),

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ...uris.authorities import Authority, authority_spelt_in
+from ...uris.authorities import authority_spelt_in
+from ...uris.authority import Authority
 from ...uris.encoding import encode_simple
 from ..identifiers import ABSOLUTE, PLACEHOLDERS, IdentifierSelector, has_name_in, words_of
 from .field_names import as_one_word, authority_named
@@ -12,8 +13,8 @@ from .field_names import as_one_word, authority_named
 _NAMING_FIELD = re.compile(r"(?P<subject>.*?)(?:type|typ|scheme|source|authority)(?:uri)?")
 # We know no URIs for these, but their numbers look like those of the authorities that we do know.
 _OTHER_SCHEMES = frozenset(
-    """aat bne bnf dnb doi gettyid handle idn idref isbn isil isni issn lcauth lccn lcnaf lcsh loc local lokal naf ndl
-    nla oclc ppn rism ror sbn scopus sudoc tgn ulan zdb""".split()  # noqa: SIM905
+    """bne dnb doi gettyid handle idn isbn isil issn lccn loc local lokal ndl nla oclc ppn rism sbn scopus sudoc
+    zdb""".split()  # noqa: SIM905
 )
 _LONGEST_NAME = 200
 
@@ -36,13 +37,19 @@ def is_naming_field(name: str) -> bool:
 
 def names_own_authority(neighbour: str, selector: IdentifierSelector) -> bool:
     """Whether a neighbour's value names the authority of the selector."""
-    if selector.authority:
-        return _scheme_named(neighbour) is selector.authority
+    if authority := selector.authority:
+        scheme = _scheme_named(neighbour)
+        is_open = not isinstance(scheme, Authority) and not ABSOLUTE.match(neighbour)
+        return scheme is authority or (is_open and has_name_in(neighbour, authority.shared_names))
     return has_name_in(neighbour, selector.names)
 
 
 def names_an_authority(neighbour: str, selector: IdentifierSelector | None) -> bool:
     return bool(_scheme_named(neighbour) or (selector and names_own_authority(neighbour, selector)))
+
+
+def names_another_authority(neighbour: str, selector: IdentifierSelector) -> bool:
+    return isinstance(_scheme_named(neighbour), Authority) and not names_own_authority(neighbour, selector)
 
 
 def heeds_neighbours(role: str, samples: Iterable[list[str]], selector: IdentifierSelector | None) -> bool:
@@ -64,7 +71,7 @@ def with_authority(value: str, neighbours: Iterable[str], selector: IdentifierSe
         return value
     scheme = _scheme_named(neighbour)
     if isinstance(scheme, Authority):
-        return scheme.before + encode_simple(bare.replace(" ", "")) + scheme.after
+        return scheme.uri_of(encode_simple(bare.replace(" ", "")))
     return f"info:{scheme}/{encode_simple(bare)}" if selector else value
 
 

@@ -39,6 +39,11 @@ def names_at_any_depth(told: str, names: Collection[str]) -> list[str]:
     return found
 
 
+def shallowest(names: Collection[str]) -> list[str]:
+    least = min((name.count(".") for name in names), default=0)
+    return [name for name in names if name.count(".") == least]
+
+
 def may_be_called(name: str, told: str) -> bool:
     """Whether the user may mean this field. Whether another fits better is not known yet."""
     return bool(names_at_any_depth(told, [name]))

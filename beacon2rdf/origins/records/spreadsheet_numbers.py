@@ -10,13 +10,13 @@ from ...bulk.partitions import grouped_by_key
 from ...model.columns import Column, column_to_text
 from ...model.findings import Findings
 from ...model.text import quoted
-from ...uris.authorities import Authority
+from ...uris.authority import Authority
 from ..identifiers import GROUPED_DIGITS, PLACEHOLDERS
 from ..rows import Rows
 
 _WITH_DECIMALS = re.compile(r"([0-9]+)[.,]0{1,2}")
 _WHOLE_NUMBER = re.compile(r"([0-9]+)(?:[.,]0{1,2})?")
-_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+|[0-9][.,][0-9]+E[0-9]+")
+SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+|[0-9][.,][0-9]+E[0-9]+")
 _MAY_BE_FORMATTED = re.compile(r"\n *[0-9]++[^\n0-9X-]")
 
 
@@ -72,7 +72,7 @@ def without_number_formats(
 def _without_lost_digits(rows: Rows, findings: Findings) -> Rows:
     kept = []
     for row, ends in enumerate(zip(rows.sources, rows.targets or rows.sources, strict=True)):
-        if lost := [cell for cell in ends if _SCIENTIFIC.fullmatch(cell.strip())]:
+        if lost := [cell for cell in ends if SCIENTIFIC.fullmatch(cell.strip())]:
             message = f"the spreadsheet turned an identifier into {quoted(lost[0])}, and its last digits are lost"
             findings.add("lost-digits", message, rows.line(row))
         else:
@@ -92,6 +92,11 @@ def _without_decimals(cell: str) -> str:
 def _without_thousands_marks(count: str) -> str:
     """A count is whole, so a point in it can only separate thousands."""
     return re.sub(r"[^0-9]", "", count) if GROUPED_DIGITS.fullmatch(count.strip()) else count
+
+
+def as_whole_numbers(sample: list[str]) -> list[str]:
+    """Return the values without their decimals if all are whole numbers, which pandas saves as 17.0."""
+    return list(map(_without_decimals, sample)) if all(map(_WHOLE_NUMBER.fullmatch, sample)) else sample
 
 
 def plain_number(cell: str) -> str:

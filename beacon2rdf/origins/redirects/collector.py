@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ...model.redirects import AMBIGUOUS, DELETED, IN_A_CIRCLE, NO_SUCCESSOR, WHOLE_URIS
+from ...model.redirects import AMBIGUOUS, DELETED, IN_A_CIRCLE, WHOLE_URIS
 from ...uris.authorities import GND, authority_spelt_in
 from ...uris.encoding import host, is_http
 
@@ -59,22 +59,29 @@ class RedirectCollector:
 
     def resolved(self) -> dict[str, dict[str, str]]:
         """Return the last successor of each identifier."""
-        for (prefix, old), candidates in self._further.items():
-            successors = self._successors[prefix]
-            # An older list may name a successor that has since been merged into the one that a newer list names.
-            ends = {_chain_from(candidate, successors)[-1] for candidate in candidates}
-            successors[old] = ends.pop() if len(ends) == 1 else AMBIGUOUS
-        for successors in self._successors.values():
-            for old in [old for old, new in successors.items() if new in successors]:
-                *links, end = _chain_from(old, successors)
-                successors.update(dict.fromkeys(links, end))
+        for prefix, successors in self._successors.items():
+            further = {old: candidates for (own, old), candidates in self._further.items() if own == prefix}
+            successors.update(_ends_of_chains(successors, further))
         return self._successors
 
 
-def _chain_from(start: str, successors: dict[str, str]) -> list[str]:
-    """Return the identifiers that lead on from this one, and last the one that stays, or why none does."""
-    chain, current = {}, start
-    while current in successors and current not in chain:
-        chain[current] = True
-        current = successors[current]
-    return [*chain, IN_A_CIRCLE if current in chain and current not in NO_SUCCESSOR else current]
+def _ends_of_chains(successors: dict[str, str], further: dict[str, set[str]]) -> dict[str, str]:
+    """Return where each identifier ends up that takes more than one step, or has several successors.
+
+    Several may well meet: an older list names one that has since been merged into the one that a newer list names.
+    """
+    ends: dict[str, str] = {}
+    for start in [*further, *(old for old, new in successors.items() if new in successors)]:
+        way = {} if start in ends else {start: True}
+        while way:
+            old = next(reversed(way))
+            candidates = further.get(old) or {successors[old]}
+            if unknown := next(
+                (new for new in candidates if new in successors and new not in ends and new not in way), None
+            ):
+                way[unknown] = True
+                continue
+            own = {IN_A_CIRCLE if new in way else ends.get(new, new) for new in candidates}
+            ends[old] = IN_A_CIRCLE if IN_A_CIRCLE in own else AMBIGUOUS if len(own) > 1 else own.pop()
+            way.popitem()
+    return ends

@@ -15,11 +15,13 @@ from ...uris.authorities import GND
 from ...uris.pattern import Pattern
 from ..catalogue_readers import records_in
 from ..catalogues.catalogue import numbering_errors
-from ..catalogues.envelopes import Envelopes
 from ..catalogues.fields import SUBFIELD_START, FieldRecord
+from ..catalogues.formats import PICA_AUTHORITY
 from ..catalogues.marks import Marks
+from ..envelopes import Envelopes
 from ..identifiers import IdentifierSelector
 from ..input_file import InputFile
+from ..records.paths import dotted
 from ..records.tables.delimited import read_delimited
 from ..records.tables.workbooks import is_workbook, read_workbook
 from .collector import Identifier, RedirectCollector, identifier_spelt_in
@@ -41,7 +43,7 @@ RedirectClaim = tuple[str, str, str]
 
 def add_redirects(file: InputFile, collector: RedirectCollector) -> None:
     if file.catalogue_syntax:
-        _add_marc(file, collector)
+        _add_authority_records(file, collector)
     elif file.is_json and not _INLINE_CONTEXT.search(file.head):
         _add_statements(_json_statements(file), collector)
     elif file.rdf_syntax:
@@ -132,26 +134,42 @@ def _statements_of(record: Any) -> list[RedirectClaim]:
     return statements
 
 
-def _add_marc(file: InputFile, collector: RedirectCollector) -> None:
-    """Add each 035 $z of an authority record as an old number of its 035 $a."""
+def _add_authority_records(file: InputFile, collector: RedirectCollector) -> None:
+    """Add what authority records in MARC or PICA say of their old numbers, and of their own end."""
     marks = Marks(IdentifierSelector(Pattern.parse(GND.pattern)))
     with Spool[Any]() as spool:
         pages = Envelopes(spool)
         with numbering_errors(records_in(file, pages), file.findings) as records:
             for record in records:
                 collector.others[f"{record.format.noun}s without an old number"] += 1
-                if isinstance(record, FieldRecord) and record.format.number and not record.is_deleted:
-                    _add_old_numbers(record, marks, collector)
-        pages.report(file.findings)
+                if isinstance(record, FieldRecord) and record.format.number:
+                    _add_record(record, marks, collector)
+        pages.report()
 
 
-def _add_old_numbers(record: FieldRecord, marks: Marks, collector: RedirectCollector) -> None:
-    fields = (content for _, tag, content in record.marked_fields(marks) if tag == "035")
-    subfields = [subfield for content in fields for subfield in content.split(SUBFIELD_START)[1:]]
-    numbers = {code: [_gnd_number(own[1:]) for own in subfields if own.startswith(code)] for code in "az"}
-    for new in numbers["a"]:
-        for old in numbers["z"]:
-            collector.add(old, new)
+def _add_record(record: FieldRecord, marks: Marks, collector: RedirectCollector) -> None:
+    mentions = [(dotted(path), (GND.prefix, number)) for path, _, number in record.mentions(marks) if GND.read(number)]
+    if record.format is PICA_AUTHORITY:
+        own = {number for field, number in mentions if field in ("003U$a", "007K$0")}
+        # Those with $a pnd, swd or gkd are of the files that the GND replaced.
+        former = [number for field in record.subfields("007N") if field["a"] == ["gnd"] for number in field["0"]]
+        old = [*(identifier_spelt_in(_GND_MARK + number) for number in former)]
+        old += [number for field, number in mentions if field == "003U$z"]
+    else:
+        fields = (content for _, tag, content in record.marked_fields(marks) if tag == "035")
+        subfields = [subfield for content in fields for subfield in content.split(SUBFIELD_START)[1:]]
+        current, old = ([_gnd_number(text[1:]) for text in subfields if text.startswith(code)] for code in "az")
+        own = set(filter(None, current)) or {number for field, number in mentions if field in ("024$a", "024$0")}
+    withdrawal = record.withdrawal()
+    successors = {number for field, number in mentions if field.startswith(("682", "039I"))} - own
+    for number in own:
+        for former_number in old:
+            collector.add(former_number, number)
+        if withdrawal == "merged" and successors:
+            for successor in successors:
+                collector.add(number, successor)
+        elif withdrawal:
+            collector.add_deletion(number)
 
 
 def _add_delimited(file: InputFile, collector: RedirectCollector) -> None:

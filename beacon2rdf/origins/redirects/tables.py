@@ -5,7 +5,8 @@ from itertools import chain, islice
 
 from ...model.findings import Findings
 from ...model.text import normalize, quoted
-from ...uris.authorities import AUTHORITIES, Authority
+from ...uris.authorities import AUTHORITIES
+from ...uris.authority import Authority
 from ..identifiers import words_of
 from ..records.field_names import authority_named
 from ..records.spreadsheet_numbers import plain_number
@@ -79,13 +80,16 @@ def _authority_of(sample: list[str], names: list[str]) -> Authority | None:
     if named:
         return named.pop() if len(named) == 1 else None
     distinctive = [authority for authority in AUTHORITIES if authority.is_distinctive]
-    return next(
-        (own for own in distinctive if 4 * sum(1 for cell in sample if own.read(cell)) >= 3 * len(sample)), None
-    )
+    return next((own for own in distinctive if 4 * _count_of(own, sample) >= 3 * len(sample)), None)
+
+
+def _count_of(authority: Authority, cells: list[str]) -> int:
+    identifiers = list(filter(None, map(authority.read, cells)))
+    return len(identifiers) - (len(authority.wrong_check_digits(identifiers)) if authority.is_advisory else 0)
 
 
 def _identifier(cell: str, authority: Authority | None) -> Identifier | None:
-    if authority and authority.shape.fullmatch(bare := cell.upper()):
+    if authority and authority.shape.fullmatch(bare := authority.normalised(cell)):
         return authority.prefix, bare
     # (DE-588a) numbers those of the older name file.
     return None if cell.lower().startswith("(de-588a)") else identifier_spelt_in(cell)

@@ -121,7 +121,7 @@ LETTER_IN_OAI = tei(f'<rs ref="{GND}{A}"/>').replace("<TEI>", '<TEI xmlns="http:
         ([oai(2, "t"), oai(1, token="t")], 2, set()),
         ([oai(1, token="t"), oai(3, "u")], 2, {"maybe-incomplete"}),
         ([oai(2, "t")], 1, {"maybe-incomplete"}),
-        ([oai(1), oai(1)], 2, {"duplicate"}),
+        ([oai(1), oai(1)], 1, set()),
         ([oai(1, status='status="deleted"'), oai(2)], 1, set()),
         ([oai(1, token="t", content=LETTER_IN_OAI)], 1, {"maybe-incomplete"}),
         ([sru(1, 2), sru(2, 2, escape(MODS))], 2, set()),

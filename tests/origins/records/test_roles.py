@@ -26,9 +26,9 @@ FOUND = {
     "a first row with a known word": (f"{A},link\n{B},p\n", UNDER_GND, [f"{A} link", f"{B} p"]),
     "an empty target column": (f"gnd,target\n{A},\n", UNDER_GND, [f"{A} {A}"]),
     "an unknown authority's name": (
-        f"id,isni,url\n1,0000,{T}p\n",
-        {"PREFIX": "http://isni.org/"},
-        ["http://isni.org/0000 p"],
+        f"id,rism,url\n1,0000,{T}p\n",
+        {"PREFIX": "http://rism.online/"},
+        ["http://rism.online/0000 p"],
     ),
     "viaf beside an id": (
         f"id,VIAF,url\n1,42,{T}p\n",

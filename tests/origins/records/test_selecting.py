@@ -54,7 +54,7 @@ def test_the_summary_counts_identifiers_on_several_records(in_memory):
 
 
 def test_a_record_with_two_targets_is_one_record():
-    assert notes(f'[{{"gnd": "{A}", "url": ["{T}a", "{T}b"]}}]') == ()
+    assert notes(f'[{{"gnd": "{A}", "url": ["{T}a", "{T}b"]}}]') == ("with several targets: 1 record",)
 
 
 @pytest.mark.parametrize(

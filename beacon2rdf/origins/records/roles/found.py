@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from ....model.errors import DumpError
 from ....model.options import RECORD_ROLES
 from ....model.text import quoted
-from ....uris.authorities import identify
+from ....uris.authorities import GND, identify
 from ...identifiers import IdentifierSelector, has_name_in
 from ...request import Request
 from .. import field_names
@@ -82,16 +82,23 @@ class _RoleFinder:
         selector = self._request.sources
         if found := self._sources_under(selector) if selector else self._sources_without_prefix():
             return found
+        if lost := next((field for field in self._fields if field.has_lost_digits), None):
+            cause = f"a spreadsheet has turned the numbers into exponents such as {quoted(lost.values[0])}"
+            raise self._refusal(f"{cause}, and digits are lost; format the column as text, and import them again")
+        if selector and not selector.authority and any(field.has_running_text for field in self._fields[:1]):
+            cause = "this looks like prose or like the lines of another format, not like a list of identifiers"
+            raise self._refusal(f"{cause}; if it is one, give --columns source")
         kind = f"{selector.noun}s" if selector else "URIs or GND numbers"
         cure = "check PREFIX" if selector else "give --set PREFIX=… for bare identifiers"
         raise self._refusal(f"no column holds {kind}; {cure}, or name one with --columns source=…")
 
     def _sources_under(self, selector: IdentifierSelector) -> list[SampledField]:
-        own_or_none = (None, selector.authority)
-        fields = [field for field in self._fields if field.authority in own_or_none or field.fit(selector, bare=False)]
+        fields = [field for field in self._fields if field.may_be_under(selector)]
         called_source = [field for field in fields if field.word == self._source_word]
         if called_source and called_source[0].fit(selector, bare=True):
             return called_source
+        if not selector.authority:
+            fields = [field for field in fields if not field.has_running_text]
         if with_identifiers := _fields_with_identifiers(fields, selector):
             return self._likeliest_sources(with_identifiers, selector)
         if called_source:
@@ -135,7 +142,7 @@ class _RoleFinder:
         usable = _narrowed(usable, lambda field: field.word == "id", lambda field: field.role != "target")
         # Without a pattern at either end, bare GND numbers can only be sources.
         numbers = [] if targets else [field for field in usable if field.has_gnd_numbers]
-        return _narrowed(numbers, lambda field: field_names.is_only_name_of(field.name, ("gnd", "pnd"))) or usable[:1]
+        return _narrowed(numbers, lambda field: field_names.is_only_name_of(field.name, GND.names)) or usable[:1]
 
     # The label
 

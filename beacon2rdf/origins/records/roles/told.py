@@ -7,6 +7,7 @@ from ....model.errors import OptionError
 from ....model.findings import Findings
 from ....model.options import RECORD_ROLES, ColumnRoles, columns_in_order
 from ....model.text import normalize, quoted
+from ..paths import shallowest
 from ..record_set import Condition, NamedFields, RecordSet, Roles
 
 Where = Mapping[str, str | Sequence[str]] | Sequence[str]
@@ -80,7 +81,18 @@ def told_roles(columns: Mapping[str, str | int], records: RecordSet, findings: F
     if not roles["source"]:
         message = f"--columns names more columns than there are: {records.describe_fields()}"
         raise findings.refusal("no-usable-links", message)
+    sources = [field for column in roles["source"] for field in column.fields]
+    roles["target"] = [_own_target(column, sources) for column in roles.get("target", [])]
     return {role: own for role, own in roles.items() if own}
+
+
+def _own_target(column: NamedFields, sources: Sequence[str]) -> NamedFields:
+    """Keep the shallowest of the paths that a name fits. If that has a source beside it, so may the others."""
+    parents = {source.rpartition(".")[0] for source in sources}
+    paired = [field for field in column.fields if field.rpartition(".")[0] in parents]
+    own = shallowest(column.fields)
+    fields = list(dict.fromkeys([*own, *paired])) if set(own) <= set(paired) else own
+    return NamedFields(fields[0] if len(fields) == 1 else column.name, fields)
 
 
 def told_conditions(where: Mapping[str, frozenset[str]], records: RecordSet, findings: Findings) -> list[Condition]:

@@ -6,7 +6,7 @@ path can be read on their own, in document order, and still tell which others th
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, count
 
@@ -87,6 +87,15 @@ class Forest:
         if len(self.leaves) > MOST_PATHS:
             message = f"the records have more than {MOST_PATHS:,} different names; put data into values, not into keys"
             raise DumpError(message, "too-large", self.files[-1])
+
+    def withdraw(self, tops: Collection[int]) -> None:
+        """Take out the trees that have these nodes at their top."""
+        self.flush()
+        for columns in (self.leaves, self.branches) if tops else ():
+            for path, old in columns.items():
+                columns[path] = PathColumn()
+                for values in self.chunks(old):
+                    self._put_aside([value for value in values if node_at(value[0], 0) not in tops], columns[path])
 
     def chunks(self, column: PathColumn) -> Iterator[list[PlacedValue]]:
         return map(self._spool.at, column.chunks)

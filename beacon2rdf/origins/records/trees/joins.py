@@ -16,6 +16,7 @@ from ...notes import NOT_SELECTED, Notes
 from ...rows import SEVERAL
 from ..paths import Path, shared_steps
 from ..record_set import RECORDS_PER_CHUNK, Condition
+from .conditions import Filter, divided, of_record
 from .cursor import Cursor
 from .forest import Forest, Place, PlacedValue, node_at
 
@@ -60,20 +61,23 @@ class JoinedRow(NamedTuple):
 def joined_rows(forest: Forest, plan: JoinPlan, notes: Notes) -> Iterator[JoinedRow]:
     """The rows of each record in turn. A record without a source gives an empty row."""
     sources = [_SourceValues(forest, source, plan, notes) for source in plan.sources]
-    where = _Filter(forest, plan.record, plan)
-    is_judged_as_a_whole = all(source.item == plan.record for source in sources)
+    where = Filter(forest, [(condition, of_record(paths, plan.record)) for condition, paths in plan.conditions])
+    is_judged_as_a_whole = not any(source.selects_items for source in sources)
     for record, _, line in forest.read(forest.branches[plan.record]):
         file, number = record[0], node_at(record, len(plan.record))
         if is_judged_as_a_whole and not where.keeps(record):
             notes.left_out[NOT_SELECTED] += 1
             continue
         values = chain.from_iterable(source.values_in(record) for source in sources)
-        is_empty = True
+        is_empty, targets = True, set[str]()
         # A record may be a whole file, and is then too large to hold.
         for chunk in chunked(values, RECORDS_PER_CHUNK):
             is_empty = False
             for cells, (first_line, texts) in _by_cells(chunk).items():
+                if cells[0] and len(targets) < 2:
+                    targets.add(cells[0])
                 yield JoinedRow(file, number, first_line, SEVERAL.join(texts), cells)
+        notes.with_several_targets += len(targets) > 1
         if is_empty and where.keeps(record):
             yield JoinedRow(file, number, line, "", plan.no_cells)
         elif is_empty:
@@ -102,17 +106,24 @@ class _SourceValues:
         depth = max((shared_steps(end.path, source.path) for end in targets), default=len(source.path) - 1)
         nearest: list[EndPaths | None] = [end for end in targets if shared_steps(end.path, source.path) == depth]
         texts = [[path for path in paths if not _is_another_s(path, source.path, all_sources)] for paths in plan.texts]
-        self._targets = [_Target(forest, source.path, end, texts) for end in nearest or [None]]
-        self.item = _item_around(source.path[:depth], plan.record, forest)
-        """What --where is asked of."""
-        self._where = _Filter(forest, self.item, plan)
+        ends = [end.path for end in nearest if end]
+        of_source, of_targets = divided(plan.conditions, source.path, ends, plan.record, forest.lists)
+        self._where = Filter(forest, of_source)
+        self._targets = [
+            _Target(forest, source.path, end, texts, Filter(forest, of_targets[end.path] if end else []))
+            for end in nearest or [None]
+        ]
+        self._selects_targets = any(of_targets.values())
+        depths = (depth for _, paths in of_source for _, depth in paths)
+        self.selects_items = self._selects_targets or any(depth > len(plan.record) for depth in depths)
 
     def values_in(self, record: Place) -> Iterator[tuple[str, int, list[JoinedValues]]]:
         """Each source with its line, and with the cells of each of its links."""
         for value in self._cursor.take(record):
             place, _, line = value
-            if self._where.keeps(place):
-                all_cells = [cells for target in self._targets for cells in target.cells(place)]
+            is_kept = self._where.keeps(place)
+            all_cells = [cells for target in self._targets for cells in target.cells(place)] if is_kept else []
+            if is_kept and (all_cells or not self._selects_targets):
                 yield self._spelling.of(value), line, all_cells or self._no_target
             else:
                 self._notes.left_out[NOT_SELECTED] += 1
@@ -125,17 +136,13 @@ def _is_another_s(path: Path, source: Path, all_sources: set[Path]) -> bool:
     return branch < min(len(path), len(source)) and (*path[:branch], *source[branch:]) in all_sources
 
 
-def _item_around(path: Path, record: Path, forest: Forest) -> Path:
-    """The innermost item of a list at or above the path, else the record."""
-    while len(path) > len(record) and path not in forest.lists:
-        path = path[:-1]
-    return max(path, record, key=len)
-
-
 class _Target:
     """Finds the targets at one path, and the texts, for the sources at one path."""
 
-    def __init__(self, forest: Forest, source: Path, target: EndPaths | None, texts: Sequence[Sequence[Path]]) -> None:
+    def __init__(
+        self, forest: Forest, source: Path, target: EndPaths | None, texts: Sequence[Sequence[Path]], where: Filter
+    ) -> None:
+        self._where = where
         path = target.path if target else source
         self._cursor = Cursor(forest, path, shared_steps(source, path)) if target else None
         self._spelling = _Spelling(forest, target) if target else None
@@ -155,24 +162,8 @@ class _Target:
         values = self._cursor.within(source)
         if values is not self._values:
             self._values = values
-            self._spelt = [(value[0], self._spelling.of(value)) for value in values]
+            self._spelt = [(value[0], self._spelling.of(value)) for value in values if self._where.keeps(value[0])]
         return self._spelt
-
-
-class _Filter:
-    """Tests --where on the nodes at one path."""
-
-    def __init__(self, forest: Forest, item: Path, plan: JoinPlan) -> None:
-        self._tests = [
-            (condition, [Cursor(forest, path, shared_steps(path, item)) for path in paths])
-            for condition, paths in plan.conditions
-        ]
-
-    def keeps(self, place: Place) -> bool:
-        for condition, cursors in self._tests:
-            if not condition.is_met_by([text for cursor in cursors for text in cursor.texts_within(place)]):
-                return False
-        return True
 
 
 class _NearestText:

@@ -84,7 +84,9 @@ def _told_candidates(top: _Level, forest: Forest, request: Request) -> list[_Can
 
     source = str(request.columns["source"]).split("+")[0]
     told = [name for name in request.told_columns if "+" not in name]
-    told_at_top = [name for name in told if names_from_top(name, names_in(top))]
+    # A wrapper's title or name says nothing about where the records are.
+    texts = {request.columns.get(role) for role in ("label", "description")} if top.is_whole_file else set()
+    told_at_top = [name for name in told if name not in texts and names_from_top(name, names_in(top))]
     candidates: list[_Candidate] = []
     for level in top.and_below():
         names = names_in(level)

@@ -8,6 +8,7 @@ from ....io.xml_parsing import XML_ID, Element, local_name
 from ....model.text import listing, normalize, plural
 from ....uris.authorities import authority_spelt_in
 from ....uris.encoding import host
+from ...envelopes import Envelopes
 from ...identifiers import ABSOLUTE
 from ...request import Request
 from ..neighbours import names_an_authority, with_authority
@@ -32,10 +33,10 @@ _NOT_PART_OF_A_NAME = ("note", "idno", "del")
 class TeiRegister:
     """The entries of all TEI files. Each has the fields `identifiers`, `xml:id` and `name` besides its elements."""
 
-    def __init__(self, forest: Forest, request: Request) -> None:
+    def __init__(self, forest: Forest, request: Request, pages: Envelopes) -> None:
         self._forest = forest
         self._request = request
-        self._writer = TreeWriter(forest, request, text_of)
+        self._writer = TreeWriter(forest, request, pages, text_of)
         self._without_id = 0
         self.lacks_ids = False
         """Whether a text lists entries without an xml:id. It is then a register, though one that gives no link."""

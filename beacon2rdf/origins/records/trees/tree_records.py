@@ -26,7 +26,7 @@ class TreeRecords(RecordSet):
         self._top = top
         self._records = forest.branches.get(top)
         self.size = self._records.count if self._records else 0
-        self.first_file = forest.files[min(self._records.files)] if self._records else ""
+        self.first_file = forest.files[min(self._records.files)] if self._records and self.size else ""
         below = [path for path in forest.leaves if is_below(path, top)] if own is None else own
         self._paths = {dotted(path[len(top) :]): path for path in below}
         self.samples = {name: forest.leaves[path].sample for name, path in self._paths.items()}
@@ -76,10 +76,13 @@ class TreeRecords(RecordSet):
         inner = [item for item in items if is_below(item, self._top)]
         is_page = bool(self._top) and field_names.is_result_list(self._top[-1])
         outer = [item for item in items if is_below(self._top, item) and not is_page]
+        # Both ends may stand in one object of the record, as in {"data": {"gnd": …, "url": …, "title": …}}.
+        holder = [end[:-1]] if self._paths[roles["source"][0].fields[0]][:-1] == end[:-1] else []
+        holder = [path for path in holder if is_below(path, self._top) and path not in inner]
         nearest = dict(roles)
         for role in ("label", "description", "hits"):
             own = roles.get(role, [])
-            before = self._fields_with_role(role, inner)
+            before = self._fields_with_role(role, inner if own or role == "hits" else [*holder, *inner])
             # The count of what encloses the records is the number of these.
             after = self._fields_with_role(role, outer) if role != "hits" else []
             fields = [*before, *(own[0].fields if len(own) == 1 else []), *after]

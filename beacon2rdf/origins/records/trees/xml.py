@@ -11,9 +11,13 @@ from ....io.inputs import open_input
 from ....io.xml_parsing import XML_ID, Element, XmlParser, drop_previous, empty, local_name
 from ....model.findings import Findings
 from ....model.text import normalize, quoted
+from ...envelopes import READ_WHOLE, ROOTS, Envelopes
+from ...notes import DELETED
 from ...request import Request
 from ..paths import Path, dotted, ends_in
+from .audience import keep_public
 from .forest import Forest, Place
+from .prefix_definitions import PrefixDefinitions
 from .xinclude import INCLUDE_TAGS, MOST_IN_RECORD, Inclusion, resolve_include
 
 LONGEST_TEXT = 8 << 20
@@ -44,7 +48,9 @@ RecordTest = Callable[[Element, Sequence[str]], bool]
 class RecordScanner:
     """Finds the records in XML files, and follows their includes."""
 
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: Request, pages: Envelopes) -> None:
+        self._pages = pages
+        self._prefixes = PrefixDefinitions(request.sources)
         self.included: set[str] = set()
         """The real paths of the files that were read through an include."""
         self._request = request
@@ -58,6 +64,8 @@ class RecordScanner:
     def records(self, file: XmlFile, is_record: RecordTest, only_id: str | None = None) -> Iterator[XmlRecord]:
         """Yield the records of a file. A record inside another comes first, and is no part of the outer one."""
         real_path = os.path.realpath(file.findings.file)
+        if not self._open_files:
+            self._prefixes.rules.clear()
         self._open_files.append(real_path)
         for record in self._scan(file, is_record, only_id):
             self._with_records.add((real_path, only_id))
@@ -72,21 +80,43 @@ class RecordScanner:
                 yield from self._include(element, file, is_record, line)
             elif event == "start":
                 self._names.append(local_name(element))
+                self._start(element, file.findings, line)
                 if is_record(element, self._names):
                     records.append(XmlRecord(element, line, file.findings.file))
                     self._open_records += 1
             else:
                 self._names.pop()
                 self._last_ended = element
-                if records and records[-1].element is element:
-                    yield records.pop()
+                record = records.pop() if records and records[-1].element is element else None
+                if record and self._counts(element):
+                    yield record
+                if self._pages.is_in_page:
+                    self._pages.read(element, file.findings)
+                if record:
                     self._open_records -= 1
                     empty_record(element, finished)
                     finished = element
-                if not self._open_records:
+                if not self._open_records and not (self._pages.is_in_page and self._names[-1] in READ_WHOLE):
                     self._includes_in_record = 0
                     element.clear()
                     drop_previous(element)
+
+    def _start(self, element: Element, findings: Findings, line: int) -> None:
+        name = self._names[-1]
+        if name in ROOTS:
+            self._pages.start_page(name)
+        elif name == "prefixDef":
+            self._prefixes.add(element, findings, line)
+        elif self._prefixes.rules:
+            self._prefixes.expand(element)
+
+    def _counts(self, record: Element) -> bool:
+        notes = self._request.notes
+        if self._pages.is_record_deleted:
+            notes.left_out[DELETED] += 1
+            return False
+        self._pages.identify(record)
+        return "ead" not in (*self._names, local_name(record)) or keep_public(record, notes)
 
     def _include(self, include: Element, file: XmlFile, is_record: RecordTest, line: int) -> Iterator[XmlRecord]:
         """Read the included file. Inside a record, put its content in the place of the include."""
@@ -169,8 +199,10 @@ def plain_text(element: Element) -> str:
 class TreeWriter:
     """Adds the attributes and the elements of records to a forest."""
 
-    def __init__(self, forest: Forest, request: Request, text_of: Callable[[Element], str] = plain_text) -> None:
-        self._forest = forest
+    def __init__(
+        self, forest: Forest, request: Request, pages: Envelopes, text_of: Callable[[Element], str] = plain_text
+    ) -> None:
+        self._forest, self._pages = forest, pages
         self._told_names = request.told_names
         self._text_of = text_of
         self._is_told: dict[Path, bool] = {}
@@ -182,6 +214,7 @@ class TreeWriter:
             self._file = record.file, self._forest.add_file(record.file)
         place = self._forest.new_place(self._file[1])
         self._forest.add_branch((), place, record.line)
+        self._pages.claim(self._forest, place[-1])
         return place
 
     def add_record(self, record: XmlRecord) -> None:
@@ -224,9 +257,18 @@ class NamedElements:
 
     def __init__(self, name: str | None) -> None:
         self.counts: Counter[str] = Counter()
+        self._depths: dict[str, int] = {}
         self._steps = [step.rpartition(":")[2].casefold() for step in name.split(".")] if name else []
+
+    @property
+    def likeliest_record(self) -> str:
+        """The first element that is repeated near the top, else the root. One deep down is a part of a record."""
+        root = next(iter(self.counts))
+        repeated = (name for name, count in self.counts.items() if count > self.counts[root])
+        return next((name for name in repeated if self._depths[name] <= 3), root)
 
     def __call__(self, element: Element, names: Sequence[str]) -> bool:
         if names[-1] in self.counts or len(self.counts) < 1000:
             self.counts[names[-1]] += 1
+            self._depths.setdefault(names[-1], len(names))
         return bool(self._steps) and [name.casefold() for name in names[-len(self._steps) :]] == self._steps

@@ -193,10 +193,9 @@ def test_where_asks_about_the_item_that_gives_the_link(columns):
     assert register(data, meta=ONLY_PREFIX, columns=columns, where={"public": True})[0] == BOTH[:1]
 
 
-def test_where_keeps_a_whole_record_for_a_value_in_one_of_its_lists():
+def test_where_is_about_the_item_that_holds_the_source():
     options = {"columns": "source=agent.id,target=id", "where": {"role.id": "edt"}}
     assert register(lines(BOOK, {**BOOK, "contribution": BOOK["contribution"][:1], "id": "x"}), **options)[0] == [
-        f"{A} w",
         f"{B} w",
     ]
 
