@@ -14,7 +14,7 @@ from ..io.decoding import HEAD_SIZE
 from ..io.inputs import Input, Source, name_of, open_input
 from ..model.dump import Dump, count_links, metadata_of
 from ..model.errors import BeaconError, OptionError
-from ..model.findings import KEPT_PER_CODE, Finding, Findings
+from ..model.findings import Finding, Findings
 from ..model.links import Batch, Link
 from ..model.meta import Meta
 from ..model.options import ReadOptions, ReadSettings
@@ -85,8 +85,8 @@ def validate_input(source: Source | Dump, reading: ReadSettings) -> ValidationRe
     return report
 
 
-def validate_dump(source: Input | Dump, reading: ReadSettings) -> ValidationReport:
-    report = ValidationReport(findings_of(source))
+def validate_dump(source: Input | Dump, reading: ReadSettings, findings: Findings | None = None) -> ValidationReport:
+    report = ValidationReport(findings_of(source) if findings is None else findings)
     with _noting_refusal(report):
         _check_dump(source, reading, report)
     return report
@@ -133,7 +133,7 @@ def _check_digits(findings: Findings, batch: Batch) -> Batch:
         for authority in filter(is_left_to_validate, authorities_in(uris)):
             code = "identifier-doubt" if authority.is_advisory else "check-digit"
             wrong = wrong_check_digits(uris, authority)
-            worded = wrong[:KEPT_PER_CODE] if findings.wants(code) else []
+            worded = wrong[: findings.kept_per_code] if findings.wants(code) else []
             for row, identifier in worded:
                 batch.report(findings, row, code, check_digit_message(authority, identifier))
             findings.count_more([code], len(wrong) - len(worded))

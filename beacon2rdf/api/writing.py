@@ -10,6 +10,7 @@ from typing import Literal
 from ..io.inputs import identity_of
 from ..io.outputs import Destination, open_output, path_of
 from ..io.write_options import WriteOptions
+from ..model.codes import CODES
 from ..model.dump import Dump, DumpMetadata, count_links, has_lost_half, metadata_of, require_strictness
 from ..model.errors import AccessError, DumpError, OptionError
 from ..model.findings import Findings
@@ -21,8 +22,6 @@ from .support.destinations import choose_syntax, files_for
 from .support.results import InputResult, OnResult, Summary, note_triples, summarize
 from .support.sources import files_of
 from .support.unchanged_files import differ_beyond
-
-_LOSES_TEXT = ("stray-text", "column-doubt", "repeated-field", "text-changed")
 
 
 def write(
@@ -128,7 +127,7 @@ class Writing:
 
 
 def _require_no_loss(findings: Findings) -> None:
-    if lost := [finding for finding in findings if finding.severity == "error" or finding.code in _LOSES_TEXT]:
+    if lost := [finding for finding in findings if CODES[finding.code].loses_text]:
         message = (
             "rewriting the dump in place would lose text of this line; mend it, write to another file, or use --force"
         )

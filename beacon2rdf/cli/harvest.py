@@ -31,6 +31,7 @@ def command(sources: str, quiet: bool, **given: Any) -> None:
       url = "https://example.org/beacon.txt"    # or: path = "lexicon.txt"
       set = { NAME = "The Lexicon" }            # optional
       same-as = true                            # optional: its links join identifiers
+      names = true                              # optional: its labels name identifiers
 
     \b
       beacon2rdf harvest sources.txt --index links.db

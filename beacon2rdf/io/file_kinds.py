@@ -13,6 +13,9 @@ _SIGNATURES = {
     b"%PDF-": "a PDF document",
     b"{\\rtf": "an RTF document; save it as plain text",
     b"\x28\xb5\x2f\xfd": "a Zstandard archive; unpack it first",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it first",
+    b"Rar!\x1a": "a RAR archive; unpack it first",
+    **dict.fromkeys([b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"], "a picture"),
 }
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _HEADER = re.compile(rb'"?#\s*[A-Za-z]{4}')
@@ -42,6 +45,10 @@ def is_iso2709(head: bytes) -> bool:
     return _ISO_2709.match(head) is not None
 
 
+def is_tar(head: bytes) -> bool:
+    return head[257:].startswith((b"ustar\0", b"ustar  \0"))
+
+
 def has_beacon_header(head: bytes) -> bool:
     return re.match(rb"#(?:FORMAT|PREFIX|TARGET):|<beacon\b", _past_prologue(head)[1]) is not None
 
@@ -65,6 +72,10 @@ def looks_like(head: bytes) -> str | None:
     for signature, kind in _SIGNATURES.items():
         if head.startswith(signature):
             return kind
+    if is_tar(head):
+        return "a tar archive; unpack it first"
+    if head.startswith(b"RIFF") and head[8:12] == b"WEBP":
+        return "a picture"
     if is_iso2709(head):
         return "MARC records; 'beacon2rdf extract' makes a dump of them"
     if _HEADER.match(start):

@@ -11,10 +11,24 @@ class Code(NamedTuple):
 
     severity: Severity
     cure: str
+    when_rewritten: Literal["left out", "repaired", "settled", "kept"] = "kept"
+    """What writing the dump anew does about it. A doubt is settled if only one reading is left."""
+
+    @property
+    def loses_text(self) -> bool:
+        return self.when_rewritten in ("left out", "settled")
 
 
 def _error(cure: str) -> Code:
-    return Code("error", cure)
+    return Code("error", cure, "left out")
+
+
+def _repair(cure: str) -> Code:
+    return Code("warning", cure, "repaired")
+
+
+def _loss(cure: str) -> Code:
+    return Code("warning", cure, "left out")
 
 
 def _warning(cure: str) -> Code:
@@ -49,27 +63,29 @@ CODES = {
     "lost-digits": _error("Format the column as text in the spreadsheet, and enter or import the identifiers again."),
     "no-statement": _error("Enter this statement in Wikidata by hand, or correct the link."),
     # Something was repaired.
-    "encoding": _warning("Save the file as UTF-8. If letters look wrong, name its encoding with --encoding."),
-    "normalized": _warning("Remove invisible and compatibility characters from the identifier."),
-    "stray-text": _warning("Remove the line. In a header, keep each value on one line and start remarks with '# '."),
-    "repeated-field": _warning("Give each field once; join several values on one line."),
-    "separator": _warning("Save as plain text, with | between the tokens and no quotes or padding."),
+    "encoding": _repair("Save the file as UTF-8. If letters look wrong, name its encoding with --encoding."),
+    "normalized": _repair("Remove invisible and compatibility characters from the identifier."),
+    "stray-text": _loss("Remove the line. In a header, keep each value on one line and start remarks with '# '."),
+    "repeated-field": _loss("Give each field once; join several values on one line."),
+    "separator": _repair("Save as plain text, with | between the tokens and no quotes or padding."),
     "record-length": _warning("Export the catalogue again. Other programs may refuse the record."),
-    "pattern-repaired": _warning("Write the pattern as it was read."),
-    "url-token": _warning("Write only the identifier, or remove the pattern and write full URIs on every line."),
-    "field-repaired": _warning("Write the value as it was read."),
-    "prefix-assumed": _warning("Add '#PREFIX: https://d-nb.info/gnd/' to the header."),
-    "identifier-repaired": _warning(
+    "pattern-repaired": _repair("Write the pattern as it was read."),
+    "url-token": _repair("Write only the identifier, or remove the pattern and write full URIs on every line."),
+    "field-repaired": _repair("Write the value as it was read."),
+    "prefix-assumed": _repair("Add '#PREFIX: https://d-nb.info/gnd/' to the header."),
+    "identifier-repaired": _repair(
         "Write the bare identifier, with capital letters. If the target needs more, put it in TARGET."
     ),
-    "merged-identifier": _warning("Use the new identifier. To rewrite the dump, convert it with --redirects."),
+    "merged-identifier": _repair("Use the new identifier. To rewrite the dump, convert it with --redirects."),
     # Something is doubtful.
     "no-links": _warning("Check the export, unless the dump is meant to be empty."),
     "pattern-doubt": _warning("Open the example link. If it is wrong, correct the pattern, or try one with --set."),
     "url-doubt": _warning("Write the scheme and the host once."),
-    "column-doubt": _warning("Mend the line. If all third tokens are names, use --columns source,label,description."),
+    "column-doubt": Code(
+        "warning", "Mend the line. If all third tokens are names, use --columns source,label,description.", "settled"
+    ),
     "pointer-doubt": _warning("Write the register's file before the #, or make the ids unique."),
-    "duplicate": _warning("Remove the repeated lines."),
+    "duplicate": _repair("Remove the repeated lines."),
     "self-link": _warning("Add the target, or remove the line break from the label."),
     "unknown-field": _warning("Correct the field's name."),
     "bad-field": _warning("Correct the value, or remove the field."),
@@ -80,12 +96,15 @@ CODES = {
     # All is well, but could be better.
     "four-tokens": _advice("Unless the third token is a description, look for a bar in a label or a lost line break."),
     "pattern-ending": _advice("If the last character is no part of the URLs, remove it."),
-    "identifier-spelling": _advice("Write the identifier as it was read, which is the authority's own form."),
+    "identifier-spelling": Code(
+        "advice", "Write the identifier as it was read, which is the authority's own form.", "repaired"
+    ),
     "identifier-doubt": _advice("Look the identifier up at its authority."),
+    "private-target": _advice("Write the address at which the public reaches your pages."),
     "missing-field": _advice("Add the field to the header."),
     # On the way back to BEACON.
     "ambiguous-label": _warning("Give the target one label, or extract rows with a SELECT query."),
-    "text-changed": _warning("Change the text at its origin if the difference matters."),
+    "text-changed": _loss("Change the text at its origin if the difference matters."),
     "maybe-capped": _warning("Run again with --page-size to fetch the result in pages."),
     "empty-answer": _warning("Name the graph with --graph, or ask for GRAPH ?g in the query."),
     "maybe-incomplete": _warning("Export or download the data again, and compare the number of links."),

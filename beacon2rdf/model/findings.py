@@ -37,8 +37,8 @@ class Finding(NamedTuple):
 class Findings:
     """The findings of one run. Iterating gives the first hundred of each code in line order; `counts` is exact."""
 
-    def __init__(self, file: str = "") -> None:
-        self.file = file
+    def __init__(self, file: str = "", kept_per_code: int | None = None) -> None:
+        self.file, self.kept_per_code = file, kept_per_code or KEPT_PER_CODE
         self.counts: Counter[str] = Counter()
         self._kept: list[Finding] = []
 
@@ -87,7 +87,7 @@ class Findings:
 
     def wants(self, code: str) -> bool:
         """Whether one more finding of this code would be kept, and so is worth wording."""
-        return self.counts[code] < KEPT_PER_CODE
+        return self.counts[code] < self.kept_per_code
 
     def add(self, code: str, message: str, line: int | None = None, quote: str = "") -> None:
         if self.wants(code):

@@ -4,19 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..io.compression import ZIP_MARK, decompress, peek
+from ..io.file_kinds import is_tar
 from ..io.inputs import Input, SizeLimit
-
-_TAR_MARK_AT = 257
 
 
 def members_of(opened: Input, max_size: int) -> Iterator[tuple[Input, bool]]:
     """Yield each file of an archive, or else the input itself, and whether it is one of several."""
-    head, chunks = peek(opened.chunks, _TAR_MARK_AT + 8)
+    head, chunks = peek(opened.chunks, 512)
     if head.startswith(ZIP_MARK):
         from ..io.zip_archives import zip_members
 
         members = zip_members(chunks, opened.name)
-    elif head[_TAR_MARK_AT:].startswith((b"ustar\0", b"ustar  \0")):
+    elif is_tar(head):
         from ..io.tar_archives import tar_members
 
         members = tar_members(chunks, opened.name)

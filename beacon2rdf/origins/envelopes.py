@@ -20,7 +20,7 @@ ELEMENTS = {
     **dict.fromkeys(["request", "error"], (_OAI,)),
     **dict.fromkeys(["numberOfRecords", "nextRecordPosition"], (_SRU,)),
     **dict.fromkeys(["header", "recordPosition", "recordIdentifier"], ("record",)),
-    "record": (*_LISTS, "records"),
+    "record": (*_LISTS, "records", _SRU),
     "resumptionToken": _LISTS,
     "startRecord": ("echoedSearchRetrieveRequest",),
     "diagnostic": ("diagnostics", "recordData", _SRU),

@@ -80,7 +80,7 @@ def test_providers_come_as_listed_and_a_target_stands_with_the_first(index, serv
 
 def test_providers_of_one_name_are_told_apart(server):
     titles = [source["provider"] for source in server.get("/sources.json").json()["sources"]]
-    assert titles == ["Personen (Archiv)", "Personen (b.example)", "Personen (copy)", "viaf"]
+    assert titles == ["Personen (Archiv)", "Personen (b.example)", "Personen (copy)", "example.com"]
 
 
 def test_an_old_number_gets_the_links_of_the_new_one_and_is_told_so(index, server):

@@ -4,7 +4,6 @@ import pytest
 from sites import HarvestedSite
 from support import GND, A, B, C, T
 
-from beacon2rdf.aggregator.index.name_labels import usual_name
 from beacon2rdf.aggregator.index.name_search import NameSearch
 from beacon2rdf.aggregator.index.providers import SourceFilter
 from beacon2rdf.aggregator.lookup.link_index import LinkIndex
@@ -73,7 +72,7 @@ def test_a_search_keeps_to_the_chosen_sources(index):
 @pytest.mark.parametrize(("number", "name"), [(A, "Müller, Jörg"), (B, "Łukasz Weiß-Øst"), ("4056366-2", "")])
 def test_the_usual_name_is_no_title_and_no_stock_label(index, number, name):
     with closing(LinkIndex(index)) as links:
-        assert usual_name(links.find(number).links) == name
+        assert links.find(number).name == name
 
 
 def test_a_whole_word_comes_before_a_beginning(index):

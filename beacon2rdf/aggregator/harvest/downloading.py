@@ -75,7 +75,9 @@ def digest_of_settings(source: ListedSource, *more: object) -> str:
     location = name_of(source.location) if is_url(source.location) else None
     redirects = reading.redirects and reading.redirects.digest
     switches = reading.canonical, reading.iri, reading.strict, reading.skip_bad_identifiers, source.same_as
-    return hashlib.sha256(ascii([location, options, switches, redirects, __version__, *more]).encode()).hexdigest()
+    return hashlib.sha256(
+        ascii([location, options, switches, source.gives_names, redirects, __version__, *more]).encode()
+    ).hexdigest()
 
 
 def as_they_arrive(

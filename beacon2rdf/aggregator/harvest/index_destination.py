@@ -72,9 +72,9 @@ class IndexDestination:
                 self._indexer.record(name, "ok", version=version)
                 return unchanged(name, old)
             with arrival.open(source.reading) as dump:
-                new, changes = self._indexer.replace(name, dump, version, source.same_as, self._force)
+                new, changes = self._indexer.replace(source, dump, version, self._force)
         except BeaconError as error:
             result = failed(name, old, error)
-            self._indexer.record(name, result.status, error.message)
+            self._indexer.record(name, result.status, error)
             return result
         return replaced(name, dump, old, new, changes)

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ...bulk.spool import Spool
+from ...io.inputs import is_url, name_of
 from ...model.dump import Dump, DumpMetadata, metadata_of, take_batches
-from ...model.errors import AccessError
+from ...model.errors import AccessError, BeaconError
 from ...model.harvest_result import refuse_shrinking
 from ...model.meta import Meta, relation_of
 from ...model.redirects import Redirects
@@ -30,6 +31,7 @@ from ..index.schema import (
     FORMAT_VERSION,
     TABLES_BY_SOURCE,
     explained,
+    findings_to_json,
     format_of,
     metadata_to_json,
     run_script,
@@ -38,7 +40,7 @@ from . import staging
 from .destination import HeldSource
 from .downloading import SourceVersion
 from .link_changes import added_and_removed, hashed_links
-from .source_list import SourceList
+from .source_list import ListedSource, SourceList
 
 _SECONDS_FOR_LOOK_UPS = 0.1
 _SECONDS_FOR_READERS = 5
@@ -52,8 +54,8 @@ class Indexer:
         self._db = connect(path, writable=True)
         self._file = state_of(path)
         self._is_log_empty = False
-        self._entries: dict[str, tuple[int, str]] = {}
-        """Each listed source's place in the list, and what the list says about it as JSON."""
+        self._entries: dict[str, tuple[int, str, str]] = {}
+        """Each listed source's place in the list, what the list says about it as JSON, and its URL."""
         try:
             self._prepare()
         except BaseException:
@@ -111,17 +113,22 @@ class Indexer:
     def follow_list(self, listed: SourceList) -> None:
         """Note what the list says about itself, and about each source that is known or still to come."""
         self._entries = {
-            source.name: (place, json.dumps(source.listing._asdict())) for place, source in enumerate(listed.sources)
+            source.name: (
+                place,
+                json.dumps(source.listing._asdict()),
+                name_of(source.location) if is_url(source.location) else "",
+            )
+            for place, source in enumerate(listed.sources)
         }
         with explained(self._path):
             stored = {
-                name: tuple(entry) for name, *entry in self._db.execute("SELECT name, place, listing FROM sources")
+                name: tuple(entry) for name, *entry in self._db.execute("SELECT name, place, listing, url FROM sources")
             }
             is_same_catalogue = read_catalogue_settings(self._db) == listed.catalogue
         changed = [(*entry, name) for name, entry in self._entries.items() if stored.get(name, entry) != entry]
         if changed or not is_same_catalogue:
             with self._transaction() as db:
-                db.executemany("UPDATE sources SET place = ?, listing = ? WHERE name = ?", changed)
+                db.executemany("UPDATE sources SET place = ?, listing = ?, url = ? WHERE name = ?", changed)
                 db.execute("UPDATE catalogue SET settings = ?", [json.dumps(listed.catalogue._asdict())])
 
     def replace_redirects(self, redirects: Redirects | None) -> None:
@@ -132,22 +139,22 @@ class Indexer:
                 store_redirects(db, redirects)
 
     def replace(
-        self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool
+        self, listed: ListedSource, dump: Dump, version: SourceVersion, force: bool
     ) -> tuple[HeldSource, tuple[int, int]]:
         """Read the dump to its end, and only then swap the source's links, in one transaction.
 
         Returns what the index then holds, and how many links were added and removed.
         """
         with Spool[LinkTexts]() as texts:
-            self._stage(dump, same_as, texts)
-            return self._swap(name, dump, version, same_as, force, texts)
+            self._stage(dump, listed.same_as, texts)
+            return self._swap(listed, dump, version, force, texts)
 
     def _swap(
-        self, name: str, dump: Dump, version: SourceVersion, same_as: bool, force: bool, texts: Iterable[LinkTexts]
+        self, listed: ListedSource, dump: Dump, version: SourceVersion, force: bool, texts: Iterable[LinkTexts]
     ) -> tuple[HeldSource, tuple[int, int]]:
-        metadata = metadata_of(dump)
+        metadata, same_as = metadata_of(dump), listed.same_as
         with self._transaction() as db, Spool[Any]() as spool:
-            source = self._record(name, "ok", "", version)
+            source = self._record(listed.name, "ok", None, version)
             (old,) = db.execute("SELECT links FROM sources WHERE id = ?", [source]).fetchone()
             if not force:
                 refuse_shrinking(old, metadata.links)
@@ -156,17 +163,19 @@ class Indexer:
             for statement in staging.COPY_JOINS if same_as else staging.COPY_LINKS:
                 db.execute(statement, [source])
             changes = added_and_removed(before, hashed_links(db, source, spool)) if old else (metadata.links, 0)
-            self._index_names(source, dump.meta, texts)
+            self._index_names(source, dump.meta, texts, listed.gives_names)
             findings = dump.findings.without_advice().counts.total()
             db.execute(
-                """UPDATE sources SET changed = checked, links = ?, findings = ?, same_as = ?, patterns = ?, profile = ?
-                WHERE id = ?""",
+                """UPDATE sources SET changed = checked, links = ?, findings = ?, same_as = ?, patterns = ?,
+                profile = ?, gives_names = ?, first_findings = ? WHERE id = ?""",
                 [
                     metadata.links,
                     findings,
                     same_as,
                     json.dumps(_patterns(metadata, same_as)),
                     metadata_to_json(metadata),
+                    listed.gives_names,
+                    findings_to_json(dump.findings),
                     source,
                 ],
             )
@@ -187,7 +196,9 @@ class Indexer:
             db.execute("BEGIN")
             return oversized_clusters(db)
 
-    def record(self, name: str, status: str, problem: str = "", version: SourceVersion | None = None) -> None:
+    def record(
+        self, name: str, status: str, problem: BeaconError | None = None, version: SourceVersion | None = None
+    ) -> None:
         """Note an attempt that left the links as they were."""
         with self._transaction():
             self._record(name, status, problem, version)
@@ -202,19 +213,20 @@ class Indexer:
         for table in TABLES_BY_SOURCE:
             self._db.execute(f"DELETE FROM {table} WHERE source = ?", [source])
 
-    def _index_names(self, source: int, meta: Meta, texts: Iterable[LinkTexts]) -> None:
-        generic = index_names(self._db, source, meta, texts)
+    def _index_names(self, source: int, meta: Meta, texts: Iterable[LinkTexts], are_all_names: bool = False) -> None:
+        generic = index_names(self._db, source, meta, texts, are_all_names)
         self._db.execute("UPDATE sources SET stock_labels = ? WHERE id = ?", [json.dumps(generic), source])
 
-    def _record(self, name: str, status: str, problem: str, version: SourceVersion | None) -> int:
+    def _record(self, name: str, status: str, problem: BeaconError | None, version: SourceVersion | None) -> int:
         db = self._db
         db.execute(
-            "INSERT OR IGNORE INTO sources (name, place, listing) VALUES (?, ?, ?)", [name, *self._entries[name]]
+            "INSERT OR IGNORE INTO sources (name, place, listing, url) VALUES (?, ?, ?, ?)",
+            [name, *self._entries[name]],
         )
         source: int = db.execute("SELECT id FROM sources WHERE name = ?", [name]).fetchone()[0]
         db.execute(
-            "UPDATE sources SET status = ?, problem = ?, checked = ? WHERE id = ?",
-            [status, problem, time.time(), source],
+            "UPDATE sources SET status = ?, problem = ?, problem_code = ?, checked = ? WHERE id = ?",
+            [status, problem.message if problem else "", (problem and problem.code) or "", time.time(), source],
         )
         if version:
             db.execute(

@@ -35,7 +35,7 @@ _DEFAULTS = {"annotate": TEXT, "skip-bad-identifiers": SWITCH, "redirects": TEXT
 _LIST_KEYS = {**CATALOGUE_KEYS, **_DEFAULTS}
 _SOURCE_KEYS = {
     **dict.fromkeys(["url", "path", "columns", "encoding", "license", "lang"], TEXT),
-    **{"set": FIELDS, "same-as": SWITCH, "keywords": TEXTS},
+    **{"set": FIELDS, "same-as": SWITCH, "names": SWITCH, "keywords": TEXTS},
     **_DEFAULTS,
 }
 _EXAMPLE = 'write each source as a table: [name], and below it url = "https://…" or path = "dump.txt"'
@@ -53,6 +53,7 @@ class ListedSource:
     same_as: bool = False
     listing: Listing = field(default_factory=Listing)
     annotate: str | None = None
+    gives_names: bool = False
 
 
 @dataclass
@@ -140,6 +141,9 @@ def _source(name: str, table: dict[str, Any], folder: Path, reading: ReadSetting
         raise OptionError(f"a source needs either a url or a path; {_EXAMPLE}")
     if "url" in table and not is_url(table["url"]):
         raise OptionError("the url is not http or https; give a file as path")
+    same_as, gives_names = table.get("same-as", False), table.get("names", False)
+    if same_as and gives_names:
+        raise OptionError("a source is either same-as or names; list the dump twice if it is both")
     own = ReadSettings.of(
         {"meta": table.get("set"), "columns": table.get("columns"), "encoding": table.get("encoding")}
     )
@@ -154,4 +158,4 @@ def _source(name: str, table: dict[str, Any], folder: Path, reading: ReadSetting
     keywords = (normalize(keyword, nfkc=False) for keyword in texts_of(table.get("keywords", [])))
     listing = Listing(checked.license, tuple(filter(None, keywords)), checked.lang)
     location = location_in(folder, table.get("url") or table["path"])
-    return ListedSource(name, location, reading, table.get("same-as", False), listing, checked.annotate)
+    return ListedSource(name, location, reading, same_as, listing, checked.annotate, gives_names)

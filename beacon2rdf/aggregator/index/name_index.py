@@ -38,11 +38,17 @@ def stored_texts(db: sqlite3.Connection, source: int) -> Iterator[LinkTexts]:
             yield LinkTexts(*map(list, zip(*rows, strict=True)))
 
 
-def index_names(db: sqlite3.Connection, source: int, meta: Mapping[str, str], texts: Iterable[LinkTexts]) -> list[str]:
+def index_names(
+    db: sqlite3.Connection,
+    source: int,
+    meta: Mapping[str, str],
+    texts: Iterable[LinkTexts],
+    are_all_names: bool = False,
+) -> list[str]:
     """Index the names among a source's links, and return its generic labels, which were left out."""
     generic: set[str] = set()
     for block, (uris, names) in enumerate(_blocks(texts, NameFinder(meta))):
-        if block == 0:
+        if block == 0 and not are_all_names:
             step = len(names) // SAMPLE_SIZE + 1
             generic = generic_labels(set(zip(uris[::step], names[::step], strict=True)))
         lengths = list(map(len, names))

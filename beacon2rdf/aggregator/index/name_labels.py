@@ -8,16 +8,14 @@ from functools import lru_cache
 from itertools import starmap, zip_longest
 
 from ...model.columns import Column
-from ...model.links import Link
 from ...model.meta import PLACEHOLDER, is_template
 from ...model.text import all_match, text_between
 from ...uris.encoding import is_http
-from .providers import LinksByProvider, Provider
 
 _LONGEST_NAME = 200
 _LETTER = re.compile(r"[^\W\d_]")
 _SURE_NAME = rf"(?![Hh][Tt][Tt][Pp])[^\W\d_].{{0,{_LONGEST_NAME - 1}}}+"
-_INVERTED_NAME = re.compile(r"[^,\d]{2,40}, [^\W\d_a-zß-ÿ]")
+INVERTED_NAME = re.compile(r"[^,\d]{2,40}, [^\W\d_a-zß-ÿ]")
 _BETWEEN_WORDS = re.compile(r"[^\w\n]")
 _PLAIN_ASCII = bytes(32 if byte < 128 and _BETWEEN_WORDS.match(chr(byte)) else byte for byte in range(256))
 _WITHOUT_DECOMPOSITION = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "ħ": "h", "æ": "a", "œ": "o", "þ": "th"}
@@ -62,7 +60,7 @@ class NameFinder:
         if label != self._message and _may_be_name(label):
             return label
         # As in the old form id|hits|Surname, Forename.
-        is_name = self._may_describe and len(description) <= _LONGEST_NAME and _INVERTED_NAME.match(description)
+        is_name = self._may_describe and len(description) <= _LONGEST_NAME and INVERTED_NAME.match(description)
         return description if is_name else ""
 
     def names(self, labels: Column, descriptions: Sequence[str]) -> Column:
@@ -87,33 +85,4 @@ def generic_labels(names: Iterable[tuple[str, str]]) -> set[str]:
 
 def _may_be_namesakes(name: str, count: int) -> bool:
     """Whether so many persons may well share the name. Any name may have two bearers, and a full name a few."""
-    return count <= (4 if " " in name else 2) or _INVERTED_NAME.match(name) is not None
-
-
-def usual_name(links: LinksByProvider) -> str:
-    """Return the name that most providers agree on."""
-    votes = [name for provider, own in links.items() for name in _names_given(provider, own)]
-    if len(set(votes)) < 2:
-        return votes[0] if votes else ""
-    words = {name: frozenset(word for word in for_search(name).split() if not word.isdecimal()) for name in votes}
-    support = Counter(words[name] for name in votes)
-
-    def rank(name: str) -> tuple[int, bool, int]:
-        return support[words[name]], bool(_INVERTED_NAME.match(name)), votes.count(name)
-
-    return max(sorted(votes), key=rank)
-
-
-def _names_given(provider: Provider, links: list[Link]) -> list[str]:
-    """Return a provider's names for one identifier. If it has several labels, it likely lists works or portraits."""
-    finder = _finder_of(provider)
-    names = {finder.name(link.label or "", link.description or "") for link in links[:20]}
-    names -= {"", *provider.generic_labels}
-    if len(names) == 1:
-        return list(names)
-    return list(filter(_INVERTED_NAME.match, names)) if len(links) < 4 else []
-
-
-@lru_cache(maxsize=1024)
-def _finder_of(provider: Provider) -> NameFinder:
-    return NameFinder(provider.meta)
+    return count <= (4 if " " in name else 2) or INVERTED_NAME.match(name) is not None

@@ -1,5 +1,6 @@
 """Finding identifiers by the words of a name."""
 
+import re
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -15,11 +16,12 @@ from .providers import ALL_SOURCES, Provider, SourceFilter, read_providers
 from .schema import NAME_TABLES, URI_STARTS, format_of, run_script
 
 MOST_SHOWN = 50
-_MOST_CANDIDATES = 600
+_MOST_CANDIDATES = 200
 _MOST_WORDS = 12
 _PAST_ALL_LETTERS = "\U0010ffff"
+_ABBREVIATED = re.compile(r"[^\W\d_]+(?=\.)|(?<![\w'’])[^\W\d_](?![\w'’])")
 _WHOLE_WORD = "SELECT first_page, numbers FROM name_words WHERE source = ? AND word = ?"
-_LONGER_WORDS = "SELECT first_page, numbers, word FROM name_words WHERE source = ? AND word > ? AND word < ?"
+_LONGER_WORDS = "SELECT first_page, numbers, word FROM name_words WHERE source = ? AND word >= ? AND word < ?"
 
 
 class Match(NamedTuple):
@@ -30,14 +32,22 @@ class Match(NamedTuple):
 
 
 class _Words(NamedTuple):
-    """The folded words of a search. The last one may be only the beginning of a word."""
+    """The folded words of a search. The last one and the abbreviated ones may be only the beginnings of words."""
 
     whole: frozenset[str]
-    last: str
+    beginnings: frozenset[str]
+
+    @classmethod
+    def typed_in(cls, text: str) -> "_Words":
+        typed = for_search(text).split()
+        abbreviated = for_search(" ".join(_ABBREVIATED.findall(text))).split()
+        beginnings = frozenset([*abbreviated, *typed[-1:]]).intersection(typed)
+        return cls(frozenset(typed) - beginnings, beginnings)
 
     def fit(self, name: str) -> bool:
         own = set(for_search(name).split())
-        return self.whole <= own and any(word.startswith(self.last) for word in own - self.whole)
+        others = own - self.whole
+        return self.whole <= own and all(any(word.startswith(start) for word in others) for start in self.beginnings)
 
 
 class _BlockMatches(NamedTuple):
@@ -61,14 +71,15 @@ class NameSearch:
 
     def find(self, text: str, wanted: SourceFilter = ALL_SOURCES) -> tuple[list[Match], bool]:
         """Return the closest matches, and whether there are more. Those with the last word whole come first."""
-        typed = for_search(text).split()
-        if not 0 < len(set(typed)) <= _MOST_WORDS:
+        words = _Words.typed_in(text)
+        if not 0 < len(words.whole | words.beginnings) <= _MOST_WORDS:
             return [], False
-        words = _Words(frozenset(typed) - {typed[-1]}, typed[-1])
         matches: dict[str, Match] = {}
         with self._reader.snapshot() as db:
             self._refresh(db)
-            sources = [source for source, provider in self._providers.items() if wanted.takes(provider)]
+            sources = [
+                source for source, provider in self._providers.items() if provider.gives_names or wanted.takes(provider)
+            ]
             for is_beginning in (False, True):
                 blocks = [block for source in sources for block in _blocks_with(db, source, words, is_beginning)]
                 per_block = max(_MOST_CANDIDATES // max(len(blocks), 1), 1)
@@ -133,13 +144,15 @@ def _rows_of_each_word(
     db: sqlite3.Connection, source: int, words: _Words, is_beginning: bool
 ) -> Iterator[list[tuple[int, bytes]]]:
     """Yield each word's blocks and numbers. The longest words come first, since they are the rarest."""
-    for word in sorted(words.whole if is_beginning else {*words.whole, words.last}, key=len, reverse=True):
+    for word in sorted(words.whole if is_beginning else words.whole | words.beginnings, key=len, reverse=True):
         yield db.execute(_WHOLE_WORD, [source, word]).fetchall()
-    if is_beginning:
-        with closing(db.execute(_LONGER_WORDS, [source, words.last, words.last + _PAST_ALL_LETTERS])) as cursor:
-            rows = ((page, numbers) for page, numbers, word in cursor if word not in words.whole)
+    # An only beginning has been searched for as a whole word already.
+    skipped = words.whole | words.beginnings if len(words.beginnings) == 1 else words.whole
+    for start in sorted(words.beginnings, key=len, reverse=True) if is_beginning else ():
+        with closing(db.execute(_LONGER_WORDS, [source, start, start + _PAST_ALL_LETTERS])) as cursor:
+            rows = ((page, numbers) for page, numbers, word in cursor if word not in skipped)
             # Where no other word narrows the search, each of these words is a match.
-            yield list(rows if words.whole else islice(rows, _MOST_CANDIDATES + 1))
+            yield list(rows if len(words.whole | words.beginnings) > 1 else islice(rows, _MOST_CANDIDATES + 1))
 
 
 def _numbers_by_block(rows: Iterable[tuple[int, bytes]]) -> dict[int, Any]:

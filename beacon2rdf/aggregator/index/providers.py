@@ -3,18 +3,17 @@
 import json
 import re
 import sqlite3
-from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...fields.agents import Agent
+from ...fields.titles import distinct_titles, title_of
 from ...model.catalogue import CatalogueSettings, Listing
 from ...model.dump import DumpMetadata
 from ...model.links import COUNT, Link
-from ...model.meta import Meta, is_template, relation_of
-from ...uris.encoding import host
+from ...model.meta import Meta, is_template, relation_of, without_templates
 from .schema import json_to_metadata
 
 
@@ -36,8 +35,34 @@ class Provider:
     metadata: DumpMetadata | None
     """What is known of the dump, or None until a harvest has succeeded."""
     listing: Listing
-    qualifier: str = ""
-    """What tells it from the other providers of the same name."""
+    title: str
+    """What the catalogue calls it, which no other provider is called."""
+    url: str
+    """Where the dump is fetched from; "" for a local file."""
+    gives_names: bool
+    """Whether its labels name the identifiers, and its links are not shown."""
+    problem_code: str
+    findings: int
+    first_findings: str
+    """As JSON, since only the source's page needs them."""
+
+    @property
+    def shows_links(self) -> bool:
+        return not (self.same_as or self.gives_names)
+
+    @property
+    def date(self) -> str | None:
+        """The day on which the dump says that it was made."""
+        day = re.match(r"[0-9]{4}(?:-[0-9]{2}){0,2}", self.meta.get("TIMESTAMP", ""))
+        return day[0] if day else None
+
+    @property
+    def description(self) -> str:
+        return without_templates(self.meta).get("DESCRIPTION", "")
+
+    @property
+    def is_empty(self) -> bool:
+        return self.metadata is not None and not self.links
 
     @cached_property
     def meta(self) -> Meta:
@@ -49,17 +74,7 @@ class Provider:
 
     @cached_property
     def own_title(self) -> str:
-        return self.meta.get("NAME") or self.institution or self.name
-
-    @cached_property
-    def title(self) -> str:
-        return f"{self.own_title} ({self.qualifier})" if self.qualifier else self.own_title
-
-    @cached_property
-    def host(self) -> str:
-        """The host that its links lead to."""
-        sample = self.metadata.sample if self.metadata else []
-        return host(sample[0].target).removeprefix("www.") if sample else ""
+        return title_of(self.metadata) if self.metadata else self.title
 
     @cached_property
     def relation(self) -> str:
@@ -118,14 +133,9 @@ def read_providers(db: sqlite3.Connection) -> dict[int, Provider]:
     names = [column[0] for column in cursor.description]
     rows = [dict(zip(names, row, strict=True)) for row in cursor]
     rows.sort(key=lambda row: (row.get("place", 0), row["name"]))
-    providers = {row["id"]: _provider(row) for row in rows}
-    namesakes = defaultdict(list)
-    for provider in providers.values():
-        namesakes[provider.own_title.casefold()].append(provider)
-    return {
-        source: replace(provider, qualifier=_qualifier(provider, namesakes[provider.own_title.casefold()]))
-        for source, provider in providers.items()
-    }
+    dumps = {row["name"]: json_to_metadata(row["profile"]) if row["profile"] else None for row in rows}
+    titles = distinct_titles(dumps)
+    return {row["id"]: _provider(row, dumps[row["name"]], titles[row["name"]]) for row in rows}
 
 
 def read_catalogue_settings(db: sqlite3.Connection) -> CatalogueSettings:
@@ -135,16 +145,7 @@ def read_catalogue_settings(db: sqlite3.Connection) -> CatalogueSettings:
     )
 
 
-def _qualifier(provider: Provider, namesakes: list[Provider]) -> str:
-    """Return the provider's institution, else its host, else its short name: the first that no namesake shares."""
-    others = [other for other in namesakes if other is not provider]
-    if not others:
-        return ""
-    taken = {"", provider.own_title, *(text for other in others for text in (other.institution, other.host))}
-    return next((text for text in (provider.institution, provider.host) if text not in taken), provider.name)
-
-
-def _provider(row: dict[str, Any]) -> Provider:
+def _provider(row: dict[str, Any], metadata: DumpMetadata | None, title: str) -> Provider:
     """Make a provider of a row of any format. The older ones lack some columns."""
     return Provider(
         name=row["name"],
@@ -156,6 +157,12 @@ def _provider(row: dict[str, Any]) -> Provider:
         same_as=bool(row.get("same_as")),
         patterns=json.loads(row["patterns"]),
         generic_labels=json.loads(row.get("stock_labels", "[]")),
-        metadata=json_to_metadata(row["profile"]) if row["profile"] else None,
+        metadata=metadata,
+        title=title,
+        url=row.get("url", ""),
+        gives_names=bool(row.get("gives_names")),
+        problem_code=row.get("problem_code", ""),
+        findings=row["findings"],
+        first_findings=row.get("first_findings", "[]"),
         listing=Listing(**json.loads(row.get("listing", "{}"))),
     )

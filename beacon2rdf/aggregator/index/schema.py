@@ -13,6 +13,7 @@ from pathlib import Path
 from ...fields.titles import hosts_of
 from ...model.dump import DumpMetadata, UriSpace
 from ...model.errors import AccessError
+from ...model.findings import Finding, Findings
 from ...model.links import Link
 from ...model.meta import Meta
 
@@ -94,10 +95,15 @@ PRAGMA user_version = 3
 """
 FORMAT_3_TO_4 = """
 ALTER TABLE sources ADD COLUMN listing TEXT NOT NULL DEFAULT '{}';
+ALTER TABLE sources ADD COLUMN url TEXT NOT NULL DEFAULT '';
+ALTER TABLE sources ADD COLUMN gives_names INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE sources ADD COLUMN problem_code TEXT NOT NULL DEFAULT '';
+ALTER TABLE sources ADD COLUMN first_findings TEXT NOT NULL DEFAULT '[]';
 CREATE TABLE catalogue (settings TEXT NOT NULL);
 INSERT INTO catalogue VALUES ('{}');
 PRAGMA user_version = 4
 """
+_FINDINGS_KEPT = 5
 TABLES_BY_SOURCE = ("links", "joins", "name_pages", "name_words")
 
 
@@ -125,6 +131,16 @@ def explained(path: Path) -> Iterator[None]:
     except sqlite3.Error as error:
         cure = "wait for the other harvest" if "locked" in str(error) else "check the path and the free space"
         raise AccessError(f"cannot use the link index: {error}; {cure}", file=str(path)) from None
+
+
+def findings_to_json(findings: Findings) -> str:
+    """Return the first few errors and warnings of each code, with the number of all."""
+    groups = findings.without_advice().by_code()
+    return json.dumps([[findings.counts[group[0].code], group[:_FINDINGS_KEPT]] for group in groups])
+
+
+def json_to_findings(text: str) -> list[tuple[int, list[Finding]]]:
+    return [(total, [Finding(*finding) for finding in group]) for total, group in json.loads(text)]
 
 
 def metadata_to_json(metadata: DumpMetadata) -> str:

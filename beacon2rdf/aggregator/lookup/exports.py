@@ -11,7 +11,6 @@ from ...beacon.writing.links_to_tokens import SEPARATOR
 from ...beacon.writing.patterns import Abbreviation
 from ...beacon.writing.text_and_xml import as_text
 from ...fields.timestamps import format_time
-from ...fields.titles import distinct_titles
 from ...fields.values import label_predicate
 from ...io.write_options import WriteOptions
 from ...model.chunks import chunked
@@ -47,13 +46,12 @@ def catalogue(index: LinkIndex, address: str, title: str) -> bytes:
     with index.snapshot() as (db, finder):
         settings, providers = read_catalogue_settings(db), finder.providers.values()
     node = f"{address}catalog.ttl"
-    titles = distinct_titles({provider.name: provider.metadata for provider in providers if provider.metadata})
     entries = []
     for provider in providers:
         if provider.metadata:
             # Our own IRIs, because dumps that share a FEED would otherwise be one dataset.
             iri = (settings.base or f"{node}#") + provider.name
-            options = WriteOptions(dump_iri=iri, title=titles[provider.name], license=provider.listing.license)
+            options = WriteOptions(dump_iri=iri, title=provider.title, license=provider.listing.license)
             entries.append(CatalogueEntry(provider.name, VoidDescription(provider.metadata, options), provider.listing))
     description = settings.description or "The BEACON dumps that this see-also service aggregates."
     settings = settings._replace(title=settings.title or title, description=description)
@@ -97,7 +95,10 @@ def sources_as_json(providers: Iterable[Provider]) -> dict[str, object]:
             "homepage": provider.meta.get("HOMEPAGE"),
             "links": provider.links,
             "same_as": provider.same_as,
+            "names": provider.gives_names,
             "status": provider.status,
+            "empty": provider.is_empty,
+            "date": provider.date,
             "problem": provider.problem or None,
             "changed": provider.changed and format_time(provider.changed),
             "checked": provider.checked and format_time(provider.checked),

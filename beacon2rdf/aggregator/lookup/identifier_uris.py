@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from ...model.text import normalize
 from ...origins.identifiers import GROUPED_DIGITS, IdentifierSelector
@@ -14,9 +15,31 @@ from ...uris.uri_builder import UriBuilder
 # Proxies merge the slashes in a path.
 _MERGED_SLASHES = re.compile(r"^(https?:)/(?!/)")
 _ADVISORY = {row.pattern: row for row in AUTHORITIES if row.is_advisory}
+_NAMES = "|".join(name for row in AUTHORITIES for name in row.names)
+_AFTER_NAME = re.compile(rf"^({_NAMES})(?:[ -]?(?:id|nr\.?|nummer|number))?\s*:?\s+(?=\w)", re.IGNORECASE)
 
 Meaning = list[str]
 """The URIs of one thing that a text may mean. There are several where a dump uses a mirror, such as lobid."""
+
+
+class Unknown(NamedTuple):
+    """An authority's identifier that may have no links."""
+
+    authority: Authority
+    identifier: str
+
+    @property
+    def uri(self) -> str:
+        return self.authority.uri_of(self.identifier)
+
+    @property
+    def has_wrong_check_digit(self) -> bool:
+        return bool(self.authority.wrong_check_digits([self.identifier]))
+
+
+def as_meant(typed: str) -> str:
+    """Return an identifier out of running text, such as "GND 118540238.", in a spelling that we read."""
+    return _AFTER_NAME.sub(r"\1:", normalize(typed).rstrip(".,; "))
 
 
 class IdentifierUris:
@@ -60,6 +83,20 @@ class IdentifierUris:
     @property
     def has_gnd(self) -> bool:
         return GND.pattern in self._builders
+
+    @property
+    def authorities(self) -> list[Authority]:
+        """Those that some source has."""
+        return [row for row in AUTHORITIES if row.pattern in self._builders]
+
+    def recognised(self, text: str) -> Unknown | None:
+        """Return whose identifier a text is: by its spelling, or else the first of our authorities that it fits."""
+        token = as_meant(_MERGED_SLASHES.sub(r"\1//", text))
+        spelt = authority_spelt_in(token)
+        for authority in [spelt] if spelt else self.authorities:
+            if found := self._selectors[authority.pattern].select(token).identifiers:
+                return Unknown(authority, found[0])
+        return None
 
     def as_gnd_number(self, text: str) -> str | None:
         """Return the GND's URI if the text is a bare GND number with the right check digit, and a source has such."""

@@ -2,6 +2,7 @@
 
 import sqlite3
 from collections import Counter
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ...model.links import Link, link_of
@@ -12,9 +13,9 @@ from ...uris.authorities import GND, authorities_at
 from ...uris.pattern import WHOLE_URI
 from ..index.clusters import cluster_of
 from ..index.merges import predecessors, stored_digest, successor
-from ..index.name_labels import usual_name
 from ..index.providers import ALL_SOURCES, LinksByProvider, Provider, SourceFilter, read_providers
-from .identifier_uris import IdentifierUris, Meaning
+from ..index.usual_names import dates_of, has_other_labels, usual_name
+from .identifier_uris import IdentifierUris, Meaning, as_meant
 
 _Row = tuple[int, str, str, str, str, str, str]
 _LINKS_QUERY = """SELECT source, uri, relation, target, label, hits, description FROM links
@@ -32,6 +33,10 @@ class Found(NamedTuple):
     is_past_cap: bool = False
     merged_from: str | None = None
     """The URI that was asked for, if its authority has merged it into this one."""
+    naming: LinksByProvider = {}  # noqa: RUF012
+    """The links of the sources of names, which are not shown."""
+    without_vote: Collection[Provider] = ()
+    """The providers whose labels are no names."""
 
     def chosen(self, sources: SourceFilter) -> "Found":
         if sources == ALL_SOURCES:
@@ -52,7 +57,10 @@ class Found(NamedTuple):
 
     @property
     def name(self) -> str:
-        return usual_name(self.all_links)
+        return usual_name(self.all_links, self.naming, self.without_vote)
+
+    def dates_for(self, name: str) -> str:
+        return dates_of(name, {**self.naming, **self.all_links}, self.without_vote)
 
 
 NOTHING = Found([], {})
@@ -64,9 +72,12 @@ class LinkFinder:
     def __init__(self, db: sqlite3.Connection) -> None:
         self.providers = read_providers(db)
         self._same_as_sources = [source for source, provider in self.providers.items() if provider.same_as]
+        self._naming = [provider for provider in self.providers.values() if provider.gives_names]
         self._places = {source: place for place, source in enumerate(self.providers)}
         self._has_redirects = stored_digest(db) is not None
         self._sizes: Counter[str] | None = None
+        self._judged: set[int] = set()
+        self._without_vote: set[Provider] = set()
         self.edges: list[str] = []
         """The first and the last URI of each source. All between them start as both do."""
         sources_by_start: dict[str, list[str]] = {}
@@ -87,7 +98,7 @@ class LinkFinder:
         if self._sizes is None:
             self._sizes = Counter()
             for source, provider in self.providers.items():
-                if provider.metadata and not provider.same_as:
+                if provider.metadata and provider.shows_links:
                     self._sizes.update(_sizes_of(db, source, provider))
         return self._sizes
 
@@ -105,7 +116,13 @@ class LinkFinder:
         gnd_uri = may_be_stranger and self.identifier_uris.as_gnd_number(identifier)
         if gnd_uri and gnd_uri not in (found[0].uris[0], found[0].merged_from):
             found.insert(0, Found([gnd_uri], {}))
+        if not found and not identifier.isalnum() and (tidied := as_meant(identifier)) != identifier:
+            return self.find_all(db, tidied, most)
         return found[:most]
+
+    def find_stored(self, db: sqlite3.Connection, uri: str) -> Found | None:
+        """Return the thing that a URI out of the index stands for. It is in its canonical form already."""
+        return self._find(db, self.identifier_uris.with_mirrors([uri]))
 
     def _find(self, db: sqlite3.Connection, asked: Meaning) -> Found | None:
         """Return the links of these URIs and of all that they are joined to, or None if the index knows nothing."""
@@ -117,7 +134,13 @@ class LinkFinder:
         rows = [row for uri in uris for query in self._queries_for(uri) for row in db.execute(query, [uri])]
         if not (rows or joined or is_past_cap or merged_from):
             return None
-        return Found([meaning[0], *joined], self._by_provider(rows), is_past_cap, merged_from)
+        for source in {row[0] for row in rows} - self._judged:
+            self._judged.add(source)
+            if not self.providers[source].gives_names and has_other_labels(db, source, self.providers[source]):
+                self._without_vote.add(self.providers[source])
+        links = self._by_provider(rows)
+        naming = {provider: links.pop(provider) for provider in self._naming if provider in links}
+        return Found([meaning[0], *joined], links, is_past_cap, merged_from, naming, self._without_vote)
 
     def _with_merges(self, db: sqlite3.Connection, meaning: Meaning) -> tuple[Meaning, str | None]:
         """Return the URIs of the present identifier and of its old ones, and the URI asked for if that is an old one.

@@ -13,6 +13,7 @@ from ...uris.pattern import WHOLE_URI, Pattern
 from ..index.database import IndexReader, connect
 from ..index.providers import Provider, read_providers
 from ..index.schema import explained
+from .identifier_uris import IdentifierUris
 from .link_finder import NOTHING, Found, LinkFinder
 
 
@@ -32,6 +33,10 @@ class LinkIndex:
         with self.snapshot() as (_, finder):
             return list(finder.providers.values())
 
+    def identifier_uris(self) -> IdentifierUris:
+        with self.snapshot() as (_, finder):
+            return finder.identifier_uris
+
     def find(self, identifier: str) -> Found:
         return next(iter(self.find_all(identifier, 1)), NOTHING)
 
@@ -46,7 +51,7 @@ class LinkIndex:
         They are if each leads to its own page. Beside other patterns, only a GND number is sure to.
         """
         with self.snapshot() as (db, finder):
-            total = sum(provider.links for provider in finder.providers.values() if not provider.same_as)
+            total = sum(provider.links for provider in finder.providers.values() if provider.shows_links)
             sizes = finder.sizes(db).most_common(1)
         for written, links in sizes:
             pattern = Pattern.parse(written)
@@ -63,7 +68,8 @@ class LinkIndex:
         with closing(connect(self.path, writable=False)) as db, explained(self.path):
             db.execute("BEGIN")
             query = "SELECT uri, ?, target FROM links WHERE source = ? ORDER BY uri"
-            cursors = [db.execute(query, place_and_source) for place_and_source in enumerate(read_providers(db))]
+            sources = [source for source, provider in read_providers(db).items() if provider.shows_links]
+            cursors = [db.execute(query, place_and_source) for place_and_source in enumerate(sources)]
             for uri, rows in groupby(heapq.merge(*cursors), itemgetter(0)):
                 first_place: dict[str, int] = {}
                 yield uri, sum(first_place.setdefault(target, place) == place for _, place, target in rows)

@@ -39,11 +39,14 @@ def create_app(site: Site, uploads: Path, complain: Callable[[object], None]) ->
         Route("/resolve/{source}/{id:path}", lookups.resolve),
         Route("/", lookups.home),
         Route("/sources.json", lookups.sources),
+        Route("/source/{name}", lookups.source),
+        Route("/embed", lookups.embedding),
         Route("/beacon.txt", lookups.beacon),
         Route("/catalog.ttl", lookups.catalogue),
         Route("/validate", validator.form),
         Route("/validate", validator.check, methods=["POST"]),
         Route("/validate/{token}.{extension}", validator.download),
+        Route("/validate/{token}", validator.result),
         Route("/health", operations.health),
         Route("/robots.txt", operations.robots),
         _asset("style.css", "text/css"),
@@ -66,11 +69,10 @@ def create_app(site: Site, uploads: Path, complain: Callable[[object], None]) ->
         status = error.status_code
         if wants_json(request):
             response = json_response({"error": text}, status)
+        elif path.startswith("/validate") and status != 405:
+            response = validator.refusal(request, status, text)
         else:
-            # What follows a colon is a finding, which stays English.
-            ours, colon, finding = text.partition(": ")
-            text = language_of(request).say(ours) + colon + finding
-            response = site.message(request, status, HTTPStatus(status).phrase, text)
+            response = site.message(request, status, HTTPStatus(status).phrase, language_of(request).say(text))
         response.headers.add_vary_header("Accept")
         response.headers.update(error.headers or {})
         return response

@@ -18,9 +18,11 @@ class Language:
     texts: dict[str, str]
     nouns: dict[str, list[str]]
     """The singular and the plural of each English noun."""
+    codes: dict[str, list[str]]
+    """The explanation and the fix of each finding code. English has none, since findings are worded in it."""
 
     def say(self, english: str, **values: object) -> str:
-        """Translate a text, and fill in its {places}. One that has no translation, such as a finding, stays."""
+        """Translate a text, and fill in its {places}. One that has no translation stays."""
         text = self.texts.get(english, english)
         return text.format(**values) if values else text
 
@@ -28,8 +30,11 @@ class Language:
         return f"{number:,}".replace(",", self.thousands)
 
     def count(self, number: int, noun: str) -> str:
-        singular, plural = self.nouns.get(noun, [noun, noun + "s"])
-        return f"{self.number(number)} {singular if number == 1 else plural}"
+        return f"{self.number(number)} {self.noun(number, noun)}"
+
+    def noun(self, number: int, english: str) -> str:
+        singular, plural = self.nouns.get(english, [english, english + "s"])
+        return singular if number == 1 else plural
 
     def age(self, moment: float) -> str:
         seconds = time.time() - moment
@@ -39,6 +44,6 @@ class Language:
 
 _GERMAN = tomllib.loads(files(__package__).joinpath("german.toml").read_text(encoding="utf-8"))
 LANGUAGES = {
-    "en": Language("en", "English", ",", {}, {"advice": ["piece of advice", "pieces of advice"]}),
-    "de": Language("de", "Deutsch", ".", _GERMAN["texts"], _GERMAN["nouns"]),
+    "en": Language("en", "English", ",", {}, {"advice": ["piece of advice", "pieces of advice"]}, {}),
+    "de": Language("de", "Deutsch", ".", _GERMAN["texts"], _GERMAN["nouns"], _GERMAN["codes"]),
 }

@@ -19,9 +19,9 @@ from ...uris.encoding import as_url, decode_to_iri, is_http, origin
 from ..index.name_search import NameSearch
 from ..lookup.exports import id_path
 from ..lookup.link_index import LinkIndex
+from . import wording
 from .languages import LANGUAGES, Language
 from .responses import preferred_language
-from .visitor_messages import for_visitors
 
 templates = Environment(
     loader=PackageLoader(__package__ or ""),
@@ -31,9 +31,9 @@ templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-templates.filters.update(time=format_time, id_path=id_path, readable=decode_to_iri, for_visitors=for_visitors)
+templates.filters.update(time=format_time, id_path=id_path, readable=decode_to_iri)
 templates.tests["web_address"] = lambda text: is_http(text) and as_url(text) == text
-templates.globals.update(codes=CODES, languages=LANGUAGES.values())
+templates.globals.update(codes=CODES, languages=LANGUAGES.values(), wording=wording)
 
 
 def language_of(request: Request) -> Language:
@@ -90,7 +90,10 @@ class Site:
         """The path of the start page."""
         return self.base_url[len(origin(self.base_url)) :].rstrip("/") + "/" if self.base_url else "/"
 
-    def page(self, request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    def page(
+        self, request: Request, template: str, status: int = 200, own_path: str = "", **values: Any
+    ) -> HTMLResponse:
+        """Render a page. `own_path` is where it can be had again, if the request cannot be repeated."""
         language, parameters = language_of(request), request.query_params
         others = [(name, value) for name, value in parameters.multi_items() if name != "lang"]
         text = templates.get_template(template).render(
@@ -101,9 +104,11 @@ class Site:
             _=language.say,
             count=language.count,
             to=lambda path="", **own: address(request, self.root + path, **own),
-            switch_to=lambda tag: "?" + urlencode([*others, ("lang", tag)], safe=","),
+            switch_to=lambda tag: (
+                (own_path and self.root + own_path) + "?" + urlencode([*others, ("lang", tag)], safe=",")
+            ),
             has_switched=parameters.get("lang") in LANGUAGES,
-            **values,
+            **{"typed": "", **values},
         )
         return HTMLResponse(text, status, {"Content-Language": language.tag, "Vary": "Accept-Language"})
 

@@ -34,6 +34,10 @@ class Uploads:
             return self.path(token, "name").read_text(encoding="utf-8") if _TOKEN.fullmatch(token) else None
         return None
 
+    def was_displaced(self, token: str) -> bool:
+        """Whether the upload had to make room for later ones before its time was up."""
+        return bool(_TOKEN.fullmatch(token)) and self.path(token, "displaced").exists()
+
     def forget(self, token: str) -> None:
         for path in self._folder.glob(f"*{token}*"):
             path.unlink(missing_ok=True)
@@ -45,6 +49,9 @@ class Uploads:
             with suppress(OSError):
                 ages[path] = time.time() - path.stat().st_mtime
         kept = sorted((path for path in ages if path.suffix == ".name"), key=ages.__getitem__)
-        for path in {*kept[_MOST_KEPT:], *(path for path, age in ages.items() if age >= SECONDS_KEPT)}:
+        expired = {path for path, age in ages.items() if age >= SECONDS_KEPT}
+        for path in {*kept[_MOST_KEPT:], *expired}:
             if token := _TOKEN.search(path.name):
                 self.forget(token[0])
+                if path not in expired:
+                    self.path(token[0], "displaced").touch()

@@ -10,7 +10,7 @@ from ...fields.values import label_predicate
 from ...model.chunks import BATCH_CHARACTERS, chunked_by_size
 from ...model.columns import Column, column_if_filled, with_values, without_items, without_rows
 from ...model.dump import DumpMetadata, UriSpace
-from ...model.findings import KEPT_PER_CODE, Findings, Report
+from ...model.findings import Findings, Report
 from ...model.links import Batch, Uris
 from ...model.meta import LINK_FIELDS, relation_of
 from ...model.options import ReadSettings
@@ -163,7 +163,7 @@ class LinkBuilder:
         worded: set[int] = set()
         for codes, earning in earned:
             if any(map(self.findings.wants, codes)):
-                worded.update(earning[:KEPT_PER_CODE])
+                worded.update(earning[: self.findings.kept_per_code])
         built = {}
         for row in sorted(rows | worded):
             entry = read(row)

@@ -11,6 +11,7 @@ from ...model.text import quoted
 from ...uris.uri_builder import LACKS_SCHEME
 from ..grammar import Line, is_prose
 from .link_builder import LinkBuilder
+from .tables import IS_A_TABLE, rows_in
 
 HARVEST_HINT = "'beacon2rdf harvest' takes a list of dumps, and keeps a store or an index in step with it"
 
@@ -45,6 +46,8 @@ def _check(batches: Sequence[Batch], sample: Sequence[Line], builder: LinkBuilde
             _KEY_OF_SOURCE.match(line) for _, line in sample
         ):
             message = f"this looks like a list of dumps, and not like a dump; {HARVEST_HINT}"
+        elif not has_header and rows_in(sample):
+            message = IS_A_TABLE
         findings.forget_lines(number)
         raise findings.refusal("no-usable-links", message, number)
 

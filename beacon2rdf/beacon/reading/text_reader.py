@@ -18,6 +18,7 @@ from .no_usable_links import require_usable_links
 from .repairs.alternative_target import split_identifiers
 from .repairs.spreadsheets import LineSplitter
 from .repairs.wrapped_header import without_wrapped_lines
+from .tables import IS_A_TABLE, is_surely_a_table, rows_in
 from .text_fast_path import FastPath
 from .token_roles import TokenRoles
 
@@ -55,6 +56,11 @@ class TextReader:
         sample = self._read_header_and_sample()
         self._splitter = LineSplitter(header.first_line, sample, findings)
         tokens = self._tokens_of(sample, reading.nfkc)
+        is_unsplit = not reading.columns and all(len(row) == 1 for row in tokens)
+        if is_unsplit and is_surely_a_table(rows_in(sample)):
+            findings.forget_lines(sample[0][0])
+            message = f"{IS_A_TABLE}. If each line is one identifier, give --columns source"
+            raise findings.refusal("no-usable-links", message, sample[0][0])
 
         fields = CheckedHeader(header, _sources_among(tokens, header, reading))
         self._roles = TokenRoles(fields, header.values().get("TARGET", ""), reading.columns)

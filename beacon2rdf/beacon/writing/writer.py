@@ -28,6 +28,7 @@ from .spooled_batches import SpooledBatches
 from .text_and_xml import as_text, as_xml
 
 _LINKS_SAMPLED = 5_000_000
+_DOUBTS_OF_PATTERNS = ("pattern-doubt", "pattern-ending")
 
 
 class AbbreviatedDump:
@@ -52,7 +53,15 @@ class AbbreviatedDump:
                 wanted = batch if options.labels else replace(batch, labels=[], hits=[], descriptions=[])
                 self._put_aside(self._cleaner.links(wanted, self._fields), batches)
             self._lines = self._make_lines(batches, self._choose_patterns(metadata_of(dump), batches))
+        if not metadata_of(dump).is_generated:
+            self._keep_word_of_missing_links()
         self._fields = with_timestamp(self._fields, metadata_of(dump))
+
+    def _keep_word_of_missing_links(self) -> None:
+        """A dump may say below its links that some are missing, and would otherwise look whole."""
+        doubt = next((finding for finding in self._findings if finding.code == "maybe-incomplete"), None)
+        if doubt and doubt.quote.startswith("#") and not {"ERROR", "COUNT"} & self._fields.keys():
+            self._fields["ERROR"] = normalize(doubt.message)
 
     def text(self) -> Iterator[str]:
         return (as_xml if self._as_xml else as_text)(self._fields, self._counted())
@@ -78,12 +87,16 @@ class AbbreviatedDump:
     def _choose_patterns(self, metadata: DumpMetadata, batches: SpooledBatches) -> Ends:
         """Choose PREFIX, TARGET and RELATION, and put them among the fields."""
         source_texts, target_texts = metadata.sources.texts, metadata.targets.texts
-        source = _given("PREFIX", metadata, source_texts) or choose_source(batches.sources, source_texts)
-        target = _given("TARGET", metadata, target_texts)
+        # Under a better spelling, the doubt about a pattern would be gone and the links the same.
+        is_doubted = not metadata.is_generated and any(self._findings.counts[code] for code in _DOUBTS_OF_PATTERNS)
+        kept = metadata.given | ({"PREFIX", "TARGET"} if is_doubted else set())
+        source = _given("PREFIX", kept, metadata, source_texts) or choose_source(batches.sources, source_texts)
+        target = _given("TARGET", kept, metadata, target_texts)
         target = target or choose_target(batches.targets, target_texts, source, self._sample)
         for name, end in (("PREFIX", source), ("TARGET", target)):
             if not end.pattern.is_whole_uri:
-                self._fields[name] = _spelling(end.pattern, name)
+                is_as_written = is_doubted and Pattern.parse(metadata.meta.get(name, "")) == end.pattern
+                self._fields[name] = metadata.meta[name] if is_as_written else _spelling(end.pattern, name)
         return Ends(source, self._choose_relation(relation_of(metadata.meta)), target)
 
     def _choose_relation(self, described: str) -> Abbreviation | None:
@@ -128,9 +141,9 @@ class AbbreviatedDump:
         return ordered
 
 
-def _given(name: str, metadata: DumpMetadata, texts: tuple[str, ...]) -> Abbreviation | None:
+def _given(name: str, kept: frozenset[str], metadata: DumpMetadata, texts: tuple[str, ...]) -> Abbreviation | None:
     """Return the abbreviation under a pattern that the user chose, which is not improved on."""
-    if name not in metadata.given or name not in metadata.meta:
+    if name not in kept or name not in metadata.meta:
         return None
     pattern = Pattern.parse(normalize(metadata.meta[name]), name)
     return Abbreviation(replace(pattern, texts=texts) if any(texts) else pattern, name, allows_urls=True)

@@ -145,7 +145,7 @@ def test_the_validator_offers_both_downloads(server):
         {"content": data},
     ):
         page = server.post("/validate", **request).text
-        turtle, repaired = (server.get(path) for path in re.findall(r'href="(/validate/[^"]+)"', page))
+        turtle, repaired = (server.get(path) for path in re.findall(r'href="(/validate/\w+\.t[tx][lt])"', page))
         assert "duplicate" in page and f'href="{T}b"' in page
         assert repaired.content == converted(data, "beacon")
         assert f"<{S}a> <{SEE_ALSO}> <{T}a>" in triples(turtle.content, RdfFormat.TURTLE)

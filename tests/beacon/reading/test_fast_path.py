@@ -16,10 +16,7 @@ options = st.fixed_dictionaries(dict.fromkeys(["canonical", "iri", "nfkc", "keep
 
 @contextmanager
 def few_findings_kept():
-    with (
-        patch("beacon2rdf.model.findings.KEPT_PER_CODE", 3),
-        patch("beacon2rdf.beacon.reading.link_builder.KEPT_PER_CODE", 3),
-    ):
+    with patch("beacon2rdf.model.findings.KEPT_PER_CODE", 3):
         yield
 
 

@@ -24,7 +24,7 @@ class HealthRoutes:
             response = json_response({"status": "the link index cannot be read"}, 503)
         else:
             failing = [provider.name for provider in providers if provider.status != "ok"]
-            links = sum(provider.links for provider in providers)
+            links = sum(provider.links for provider in providers if not provider.gives_names)
             response = json_response({"status": "ok", "links": links, "sources": len(providers), "failing": failing})
         response.headers["Cache-Control"] = "no-store"
         return response

@@ -1,10 +1,14 @@
 """The routes that read the index. Look-ups run on the event loop, since one takes less time than a thread would."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from math import ceil
+from typing import Any
+from urllib.parse import urlencode
 
 from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response, StreamingResponse
 
@@ -13,8 +17,10 @@ from ....model.syntaxes import SYNTAXES
 from ....uris.authorities import canonical, identify
 from ....uris.encoding import is_http
 from ....version import __version__
-from ...index.providers import ALL_SOURCES, SourceFilter
+from ...index.providers import ALL_SOURCES, Provider, SourceFilter
+from ...index.schema import json_to_findings
 from ...lookup.exports import all_identifiers, catalogue, id_path, links_as_json, links_as_rdf, sources_as_json
+from ...lookup.hits import hits_of
 from ...lookup.link_finder import NOTHING, Found
 from ..pages import Site, address, language_of
 from ..responses import (
@@ -33,6 +39,7 @@ from ..responses import (
 _BY_NAME = {"json": JSON, **{name: SYNTAXES[name].media_type for name in ("ttl", "jsonld")}}
 _RDF = {media_type: RDF_FORMATS[name] for name, media_type in _BY_NAME.items() if name != "json"}
 _EXAMPLES = 3
+_EXAMPLES_TRIED = 100
 _LINKS_BESIDE_OTHERS = 3
 _LINKS_PER_PAGE = 100
 
@@ -50,6 +57,7 @@ class LinkRoutes:
     def __init__(self, site: Site) -> None:
         self._site = site
         self._index = site.index
+        self._examples = lru_cache(maxsize=1)(self._best_examples)
 
     async def home(self, request: Request) -> Response:
         if text := request.query_params.get("id", "").strip():
@@ -60,10 +68,31 @@ class LinkRoutes:
         return response
 
     def start_page(self, request: Request) -> Response:
+        providers, authorities = self._index.providers(), self._index.identifier_uris().authorities
+        examples = self._examples(tuple(providers))
+        return self._site.page(request, "home.html", providers=providers, authorities=authorities, examples=examples)
+
+    def _best_examples(self, providers: tuple[Provider, ...]) -> list[tuple[str, str]]:
+        """Return some identifiers with their names: of the sources' first ones, those with a name and most links."""
+        firsts = (link.source for row in providers if row.metadata and not row.same_as for link in row.metadata.sample)
+        found = {uri: self._index.find(uri) for uri in islice(dict.fromkeys(map(canonical, firsts)), _EXAMPLES_TRIED)}
+        best = sorted(found, key=lambda uri: (not found[uri].links, not found[uri].name, -len(found[uri].links)))
+        return [(self._shortened(uri), found[uri].name) for uri in best[:_EXAMPLES]]
+
+    async def source(self, request: Request) -> Response:
+        provider = next((row for row in self._index.providers() if row.name == request.path_params["name"]), None)
+        if not provider:
+            raise HTTPException(404, "There is no such source. The start page lists them all.")
+        groups = json_to_findings(provider.first_findings)
+        return self._site.page(request, "source.html", provider=provider, groups=groups)
+
+    async def embedding(self, request: Request) -> Response:
         providers = self._index.providers()
-        sources = (link.source for row in providers if row.metadata and not row.same_as for link in row.metadata.sample)
-        examples = list(map(self._shortened, islice(dict.fromkeys(map(canonical, sources)), _EXAMPLES)))
-        return self._site.page(request, "home.html", providers=providers, examples=examples)
+        own = [row.name for row in providers if row.name in source_filter_of(request).excluded]
+        example = next((identifier for identifier, _ in self._examples(tuple(providers))), "ID")
+        query = {"format": "seealso", "id": example, **({"exclude": ",".join(own)} if own else {})}
+        url = f"{self._site.base(request)}seealso?{urlencode(query, safe=',')}"
+        return self._site.page(request, "embed.html", providers=providers, own=own, url=url, example=example)
 
     def _shortened(self, uri: str) -> str:
         """Return the bare identifier, if that leads to the same page."""
@@ -93,7 +122,9 @@ class LinkRoutes:
     def links_page(self, request: Request, identifier: str) -> Response:
         found, *others = self._index.find_all(identifier) or [NOTHING]
         chosen = found.chosen(source_filter_of(request))
-        return self._page(request, identifier, chosen, 200 if chosen.links else 404, found.name, others)
+        return self._page(
+            request, identifier, chosen, 200 if chosen.links else 404, found.name, others, len(found.links)
+        )
 
     async def resolve(self, request: Request) -> Response:
         name, identifier = request.path_params["source"], request.path_params["id"]
@@ -143,16 +174,24 @@ class LinkRoutes:
         matches, has_more = (
             ([], False) if is_identifier else await run_in_threadpool(self._site.names.find, text, sources)
         )
+        hits = hits_of(matches, self._index, sources)
         if as_json and not is_identifier:
-            return cacheable(request, json_response({"matches": [row._asdict() for row in matches], "more": has_more}))
-        if matches:
-            values = {"text": text, "matches": matches, "has_more": has_more, "kept": _parameters(sources)}
+            return cacheable(request, json_response({"matches": [hit._asdict() for hit in hits], "more": has_more}))
+        if hits:
+            values: dict[str, Any] = {"typed": text, "hits": hits, "has_more": has_more, "kept": _parameters(sources)}
             return cacheable(request, self._site.page(request, "search.html", 200, **values))
         path = address(request, id_path(text), **_parameters(sources), format="json" if as_json else "")
         return self._site.redirect(path, 303)
 
     def _page(
-        self, request: Request, identifier: str, found: Found, status: int, name: str, others: Sequence[Found] = ()
+        self,
+        request: Request,
+        identifier: str,
+        found: Found,
+        status: int,
+        name: str,
+        others: Sequence[Found] = (),
+        unfiltered: int = 0,
     ) -> Response:
         """Render the links. Several providers show their first links each, and one alone is paged."""
         sources, asked = source_filter_of(request), request.query_params.get("page", "")
@@ -178,6 +217,9 @@ class LinkRoutes:
             kept=_parameters(sources),
             is_filtered=sources != ALL_SOURCES,
             is_choice=status == 300,
+            unfiltered=unfiltered,
+            unknown=None if links else self._index.identifier_uris().recognised(next(iter(found.uris), identifier)),
+            typed="" if links else identifier,
         )
 
 
