@@ -40,6 +40,7 @@ nav:
       - writing.md
       - publishing.md
       - identifiers.md
+      - link-checks.md
       - stores.md
       - harvested-stores.md
       - link-index.md

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from .api.validating import Validation, validate
     from .api.writing import write
     from .bulk.comparing import Change
+    from .linkchecking.checker import linkcheck
+    from .linkchecking.results import CheckedLink, LinkCheck
     from .model.dump import Dump
     from .model.errors import AccessError, BeaconError, DumpError, OptionError
     from .model.findings import Finding
@@ -34,12 +36,14 @@ __all__ = [
     "AccessError",
     "BeaconError",
     "Change",
+    "CheckedLink",
     "Difference",
     "Dump",
     "DumpError",
     "Finding",
     "HarvestResult",
     "Link",
+    "LinkCheck",
     "Meta",
     "OptionError",
     "QueryResult",
@@ -51,6 +55,7 @@ __all__ = [
     "diff",
     "extract",
     "harvest",
+    "linkcheck",
     "load",
     "lookup",
     "publish",
@@ -72,6 +77,8 @@ _MODULES = {
     **dict.fromkeys(["query", "QueryResult"], "api.querying"),
     **dict.fromkeys(["SeeAlso", "SeeAlsoLink"], "aggregator.lookup.answer_types"),
     "extract": "api.extracting",
+    "linkcheck": "linkchecking.checker",
+    **dict.fromkeys(["CheckedLink", "LinkCheck"], "linkchecking.results"),
     "load": "api.loading",
     "Summary": "api.support.results",
     "publish": "publishing.publisher",

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
 from itertools import chain
 from typing import Unpack
 
@@ -19,7 +18,13 @@ from ..model.links import Batch, Link
 from ..model.meta import Meta
 from ..model.options import ReadOptions, ReadSettings
 from ..origins.graphs.parsing import parse_quads, rdf_format
-from ..uris.link_checks import authorities_in, check_digit_message, is_left_to_validate, wrong_check_digits
+from ..uris.link_checks import (
+    authorities_in,
+    check_digit_message,
+    is_left_to_validate,
+    private_hosts,
+    wrong_check_digits,
+)
 from .reading import open_dump, read_settings
 from .support.sources import findings_of
 
@@ -118,7 +123,17 @@ def _noting_refusal(report: ValidationReport) -> Iterator[None]:
 
 def _check_dump(source: Input | Dump, reading: ReadSettings, report: ValidationReport) -> None:
     findings = report.findings
-    with open_dump(source, replace(reading, strict=False), findings, partial(_check_digits, findings)) as dump:
+    advised: set[str] = set()
+
+    def inspect(batch: Batch) -> Batch:
+        if len(batch):
+            _check_digits(batch, findings)
+            for name in sorted(private_hosts(batch.targets) - advised):
+                advised.add(name)
+                findings.add("private-target", f"links lead to {name}, which the public cannot reach")
+        return batch
+
+    with open_dump(source, replace(reading, strict=False), findings, inspect) as dump:
         report.meta, report.sample = dump.meta, metadata_of(dump).sample
         report.links = count_links(dump)
     for name, advice in _ADVICE.items():
@@ -126,9 +141,7 @@ def _check_dump(source: Input | Dump, reading: ReadSettings, report: ValidationR
             findings.add("missing-field", advice)
 
 
-def _check_digits(findings: Findings, batch: Batch) -> Batch:
-    if not len(batch):
-        return batch
+def _check_digits(batch: Batch, findings: Findings) -> None:
     for uris in (batch.sources, batch.targets):
         for authority in filter(is_left_to_validate, authorities_in(uris)):
             code = "identifier-doubt" if authority.is_advisory else "check-digit"
@@ -137,7 +150,6 @@ def _check_digits(findings: Findings, batch: Batch) -> Batch:
             for row, identifier in worded:
                 batch.report(findings, row, code, check_digit_message(authority, identifier))
             findings.count_more([code], len(wrong) - len(worded))
-    return batch
 
 
 def _check_rdf(file: Input, syntax: RdfFormat, report: ValidationReport) -> None:

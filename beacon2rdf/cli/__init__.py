@@ -16,11 +16,15 @@ import click
 from ..model.errors import BeaconError, OptionError
 from ..model.text import printable
 from ..version import __version__
-from . import convert, diff, extract, harvest, load, lookup, publish, query, serve, streams, validate
+from . import convert, diff, extract, harvest, linkcheck, load, lookup, publish, query, serve, streams, validate
 
 
 class _Commands(click.Group):
     """The commands, with `convert` as the default and each error as one line."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        """Return them in the order of the work, and not of the alphabet."""
+        return list(self.commands)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0] not in self.commands and args[0] not in ("-h", "--help", "--version"):
@@ -55,7 +59,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, message="beacon2rdf %(version)s")
 def commands() -> None:
-    """Convert BEACON link dumps to RDF and back, load them into triple stores, and serve them.
+    """Make and check BEACON link dumps, turn them into Linked Data, and gather them into see-also links.
 
     Without a command, the arguments are those of convert:
 
@@ -64,7 +68,7 @@ def commands() -> None:
     """
 
 
-for module in (convert, validate, diff, extract, publish, load, query, harvest, lookup, serve):
+for module in (extract, publish, validate, linkcheck, diff, convert, load, query, harvest, lookup, serve):
     commands.add_command(module.command)
 
 

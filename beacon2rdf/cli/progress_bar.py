@@ -22,11 +22,13 @@ class _Bar:
 
     def __init__(self) -> None:
         self._state: tuple[str, int, int | None] = "working", 0, None
+        self._counts_bytes = True
         self._display: Progress | None = None
         self._terminal = threading.Lock()
 
     @contextmanager
-    def shown(self, is_wanted: bool) -> Iterator[None]:
+    def shown(self, is_wanted: bool, counts_bytes: bool = True) -> Iterator[None]:
+        self._counts_bytes = counts_bytes
         if not (is_wanted and is_terminal(sys.stderr)):
             yield
             return
@@ -60,21 +62,21 @@ class _Bar:
         is_over.wait(_SECONDS_BEFORE_BAR)
         while not is_over.wait(_SECONDS_BETWEEN_FRAMES):
             with self._terminal:
-                self._display = self._display or _start_display()
+                self._display = self._display or _start_display(self._counts_bytes)
                 name, done, total = self._state
                 task = self._display.tasks[0]
                 task.description, task.completed, task.total = printable(name[-40:]), done, total
                 self._display.refresh()
 
 
-def _start_display() -> "Progress":
+def _start_display(counts_bytes: bool) -> "Progress":
     from rich.console import Console
-    from rich.progress import BarColumn, FileSizeColumn, Progress, TextColumn
+    from rich.progress import BarColumn, FileSizeColumn, MofNCompleteColumn, Progress, TextColumn
 
     display = Progress(
         TextColumn("{task.description}", markup=False),
         BarColumn(),
-        FileSizeColumn(),
+        FileSizeColumn() if counts_bytes else MofNCompleteColumn(),
         console=Console(stderr=True),
         auto_refresh=False,
         transient=True,

@@ -4,9 +4,9 @@ import logging
 import os
 import re
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager, suppress
-from typing import Self
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from typing import Any, Self
 
 import httpx
 
@@ -93,6 +93,11 @@ class Client:
         logging.getLogger("httpx").setLevel(logging.WARNING)
         self._clients: dict[Route, httpx.Client] = {}
 
+    @classmethod
+    def for_strangers(cls) -> Self:
+        """Return a client that has no URL of its own, and so only makes bare requests."""
+        return cls("http://invalid")
+
     @property
     def has_parameters(self) -> bool:
         return bool(self._url.query)
@@ -128,6 +133,25 @@ class Client:
             yield Response(response, self, has_left_path)
         finally:
             response.close()
+
+    @contextmanager
+    def bare_request(self, method: str, url: httpx.URL, check_peer: Callable[[str], None]) -> Iterator[httpx.Response]:
+        """Send one request to a stranger's URL: without a login, a redirect or a retry, and whatever the status.
+
+        `check_peer` gets the address of each new connection before anything is sent. That of a proxy is the user's.
+        """
+
+        def trace(event: str, details: Mapping[str, Any]) -> None:
+            if event == "connection.connect_tcp.complete" and not Route.to(url).proxy_variable:
+                with ExitStack() as on_refusal:
+                    on_refusal.callback(details["return_value"].close)
+                    check_peer(details["return_value"].get_extra_info("server_addr")[0])
+                    on_refusal.pop_all()
+
+        client = self._client_for(Route.to(url))
+        request = client.build_request(method, url.copy_with(username=None, password=None), extensions={"trace": trace})
+        with closing(client.send(request, stream=True)) as response:
+            yield response
 
     def _send(
         self, method: str, url: httpx.URL, headers: Mapping[str, str], body: Body, is_write: bool
@@ -177,14 +201,7 @@ class Client:
 
     def _send_once(self, method: str, url: httpx.URL, headers: Mapping[str, str], body: Body) -> httpx.Response:
         route = Route.to(url)
-        if route not in self._clients:
-            self._clients[route] = httpx.Client(
-                headers={"User-Agent": _user_agent(), "Accept-Encoding": "gzip"},
-                timeout=httpx.Timeout(self._timeout, connect=min(self._timeout, DOWNLOAD_TIMEOUT)),
-                transport=route.transport(),
-                trust_env=False,
-            )
-        client = self._clients[route]
+        client = self._client_for(route)
         request = client.build_request(method, url, headers=headers, content=body)
         try:
             return client.send(request, stream=True, auth=self._auth if self._is_own(url) else None)
@@ -193,6 +210,16 @@ class Client:
                 raise
             cure = f"check {route.proxy_variable}, or list the host in NO_PROXY"
             raise self.error(f"the connection through the proxy failed ({error}); {cure}") from None
+
+    def _client_for(self, route: Route) -> httpx.Client:
+        if route not in self._clients:
+            self._clients[route] = httpx.Client(
+                headers={"User-Agent": _user_agent(), "Accept-Encoding": "gzip"},
+                timeout=httpx.Timeout(self._timeout, connect=min(self._timeout, DOWNLOAD_TIMEOUT)),
+                transport=route.transport(),
+                trust_env=False,
+            )
+        return self._clients[route]
 
     def _is_own(self, url: httpx.URL) -> bool:
         """Whether the login may go to the URL: it is the same server, or the same host after a move to https."""

@@ -10,8 +10,10 @@ from ..model.links import Batch, Uris
 from ..model.text import unmatched_rows
 from .authorities import GND, authorities_at
 from .authority import Authority
+from .encoding import host
 from .identifier_columns import identifiers_in
 from .pasted_twice import URL_START, pasted_twice, url_start
+from .private_addresses import is_private
 
 _Doubt = tuple[int, str, str]
 """A row, a code and a message."""
@@ -69,6 +71,10 @@ def wrong_check_digits(uris: Uris, authority: Authority) -> list[tuple[int, str]
 
 def check_digit_message(authority: Authority, identifier: str) -> str:
     return f"the {authority.noun} {identifier} has a wrong check digit"
+
+
+def private_hosts(uris: Uris) -> set[str]:
+    return set(filter(is_private, map(host, _url_starts(uris))))
 
 
 def authorities_in(uris: Uris) -> set[Authority]:
