@@ -95,8 +95,9 @@ def _without_thousands_marks(count: str) -> str:
 
 
 def as_whole_numbers(sample: list[str]) -> list[str]:
-    """Return the values without their decimals if all are whole numbers, which pandas saves as 17.0."""
-    return list(map(_without_decimals, sample)) if all(map(_WHOLE_NUMBER.fullmatch, sample)) else sample
+    """Return the values without their decimals if most are whole numbers, which pandas saves as 17.0."""
+    whole_numbers = sum(1 for value in sample if _WHOLE_NUMBER.fullmatch(value))
+    return list(map(_without_decimals, sample)) if 2 * whole_numbers >= len(sample) else sample
 
 
 def plain_number(cell: str) -> str:
