@@ -26,6 +26,7 @@ ELEMENTS = {
     "diagnostic": ("diagnostics", "recordData", _SRU),
 }
 """The elements of an envelope that say something about its records, each with its possible parents."""
+EMPTY_LIST = "the server's list is empty (noRecordsMatch); check the request"
 READ_WHOLE = ("header", "diagnostic")
 
 _NUMBER_FIELDS = ("{*}controlfield[@tag='001']", "{*}datafield[@tag='003@']/{*}subfield")

@@ -12,7 +12,7 @@ from ..model.findings import Findings
 from ..model.text import listing, quoted
 from .catalogues.editions import Edition
 from .catalogues.formats import CMIF, TEI
-from .envelopes import Envelopes
+from .envelopes import EMPTY_LIST, Envelopes
 from .input_file import InputFile
 from .notes import UNKNOWN_FILES
 from .records.record_set import RecordSet
@@ -123,9 +123,12 @@ class XmlReaders:
         counts, told = self._is_named.counts, self._request.records
         if left_out := told and told in counts and self._request.notes.left_out_as_text():
             return findings.refusal("no-usable-links", f"no record is left; left out: {left_out}")
+        if self._pages.has_empty_list and told not in counts:
+            return findings.refusal("no-usable-links", EMPTY_LIST)
         if told:
             message = f"--records names {quoted(told)}, but the elements are {listing(counts)}"
             return findings.refusal("no-usable-links", message)
         likeliest = self._is_named.likeliest_record
         cure = f"name the element of a record, as in --records {likeliest}. There are {listing(counts)}"
+        cure += "" if self._request.columns else ". If each file is one record, --columns can name its values instead"
         return findings.refusal("unreadable", f"this is XML of no known kind; {cure}")

@@ -8,6 +8,7 @@ from dataclasses import replace
 from ...model.errors import DumpError
 from ...model.text import listing, plural, quoted
 from ...uris.encoding import host, is_http
+from ..envelopes import EMPTY_LIST
 from ..records.paths import Path, dotted, names_at_any_depth
 from ..records.records_to_rows import records_to_rows, relation_field
 from ..records.trees.tree_records import TreeRecords
@@ -27,9 +28,7 @@ def catalogue_to_rows(catalogue: Catalogue, request: Request) -> LinkRows:
         part.withdraw(catalogue.pages.outdated_of(part, request.notes))
     parts = [part for part in catalogue.parts.values() if part.size]
     if not parts and catalogue.pages.has_empty_list:
-        raise request.findings.refusal(
-            "no-usable-links", "the server's list is empty (noRecordsMatch); check the request"
-        )
+        raise request.findings.refusal("no-usable-links", EMPTY_LIST)
     _require_one_kind(parts, request)
     sources = {part: _source_paths(part, request) for part in parts}
     if not any(sources.values()):

@@ -20,9 +20,11 @@ from .spreadsheet_numbers import SCIENTIFIC, as_whole_numbers
 _WHOLE_NUMBER = re.compile(rf"\+?[0-9]+(?:[.,]0+)?|{GROUPED_DIGITS.pattern}")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}(?:-[0-9]{2}(?:T.*)?)?|[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{2,4}")
 _LINE_OF_A_FORMAT = re.compile(
-    r"[%=@#*/;-]|[A-Z][A-Z0-9]{1,3}\s+- |[0-9]{3}[A-Za-z@]?\s.*[0-9.,:;]|[\w.-]+\s*=|[a-z][\w.-]*:\s|.*(?:[{}<>$]|\s\s)"
+    r"[%=@#*/;-]|[A-Z][A-Z0-9]{1,3}\s+- |[0-9]{3}[A-Za-z@]?\s|.*[0-9]:[0-9]{2}:[0-9]{2}.* |"
+    r"[\w.-]+\s*=|[a-z][\w.-]*:\s|.*(?:[{}<>$]|\s\s)"
 )
 _SENTENCE = re.compile(r"(?:\S+ ){3,}[^A-Z]\S+[.!?:]$|(?:\S+ ){7}")
+_REST_OF_SENTENCE = re.compile(r"[a-zß-ÿ]+(?: \S+){2,}[.!?]")
 _IDENTIFIER = re.compile(r"\S*[0-9_]\S*|[a-z]+(?:[-./][a-z]+)+")
 
 
@@ -77,6 +79,11 @@ class SampledField:
     def has_running_text(self) -> bool:
         """Whether the values are prose, or the lines of some format. Titles and names are neither."""
         return not self.has_uris and self.mostly(lambda value: _SENTENCE.match(value) or _LINE_OF_A_FORMAT.match(value))
+
+    @cached_property
+    def ends_sentences(self) -> bool:
+        """Whether the values are what follows the commas in prose."""
+        return self.mostly(_REST_OF_SENTENCE.fullmatch)
 
     @cached_property
     def has_lost_digits(self) -> bool:

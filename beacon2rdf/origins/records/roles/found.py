@@ -85,7 +85,7 @@ class _RoleFinder:
         if lost := next((field for field in self._fields if field.has_lost_digits), None):
             cause = f"a spreadsheet has turned the numbers into exponents such as {quoted(lost.values[0])}"
             raise self._refusal(f"{cause}, and digits are lost; format the column as text, and import them again")
-        if selector and not selector.authority and any(field.has_running_text for field in self._fields[:1]):
+        if selector and not selector.authority and any(map(self._is_running_text, self._fields[:1])):
             cause = "this looks like prose or like the lines of another format, not like a list of identifiers"
             raise self._refusal(f"{cause}; if it is one, give --columns source")
         kind = f"{selector.noun}s" if selector else "URIs or GND numbers"
@@ -98,12 +98,16 @@ class _RoleFinder:
         if called_source and called_source[0].fit(selector, bare=True):
             return called_source
         if not selector.authority:
-            fields = [field for field in fields if not field.has_running_text]
+            fields = [field for field in fields if not self._is_running_text(field)]
         if with_identifiers := _fields_with_identifiers(fields, selector):
             return self._likeliest_sources(with_identifiers, selector)
         if called_source:
             return called_source
         return [field for field in self._sources_by_convention(fields, selector) if field.fit(selector, bare=True)]
+
+    def _is_running_text(self, field: SampledField) -> bool:
+        is_cut_at_commas = not field.is_named and any(other.ends_sentences for other in self._fields)
+        return field.has_running_text or (field.has_phrases and is_cut_at_commas)
 
     def _likeliest_sources(self, fields: list[SampledField], selector: IdentifierSelector) -> list[SampledField]:
         fields = _narrowed(

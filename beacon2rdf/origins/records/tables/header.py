@@ -135,7 +135,10 @@ def _find_start(rows: list[list[str]], expected: set[str]) -> tuple[int, bool]:
     by_names = _row_with_known_names(rows, first_data)
     if by_names is not None:
         return by_names, True
-    if first_data == len(rows):
+    # In a list of titles, one such as 1808 does not make a header of the one above it.
+    below = rows[first_data:]
+    is_list_of_words = max(map(len, rows)) == 1 and 2 * sum(map(_looks_like_data, below)) < len(below)
+    if not below or is_list_of_words:
         return 0, False
     if first_data + 1 < len(rows) and _heads_data(rows[first_data], rows[first_data + 1]):
         return first_data, True

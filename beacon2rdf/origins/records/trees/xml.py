@@ -257,18 +257,18 @@ class NamedElements:
 
     def __init__(self, name: str | None) -> None:
         self.counts: Counter[str] = Counter()
-        self._depths: dict[str, int] = {}
+        self._near_top: Counter[Path] = Counter()
         self._steps = [step.rpartition(":")[2].casefold() for step in name.split(".")] if name else []
 
     @property
     def likeliest_record(self) -> str:
         """The first element that is repeated near the top, else the root. One deep down is a part of a record."""
-        root = next(iter(self.counts))
-        repeated = (name for name, count in self.counts.items() if count > self.counts[root])
-        return next((name for name in repeated if self._depths[name] <= 3), root)
+        repeated = (path for path, count in self._near_top.items() if count > self._near_top[path[:1]])
+        return next(repeated, next(iter(self._near_top)))[-1]
 
     def __call__(self, element: Element, names: Sequence[str]) -> bool:
         if names[-1] in self.counts or len(self.counts) < 1000:
             self.counts[names[-1]] += 1
-            self._depths.setdefault(names[-1], len(names))
+            if len(names) <= 3:
+                self._near_top[tuple(names)] += 1
         return bool(self._steps) and [name.casefold() for name in names[-len(self._steps) :]] == self._steps
