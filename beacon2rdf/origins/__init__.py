@@ -6,6 +6,7 @@
 4. Authority: `authority_selection` keeps the `identifiers` that belong under PREFIX.
 5. Links: after `row_options` and `counting`, `rows_to_links` builds the URIs.
 
-Every step sees the user's `request`, and adds to the `notes` for the summary. `relations` reads --relation, and `terms`
-is RDF as plain text.
+Every step sees the user's `request`, and adds to the `notes` for the summary. `envelopes` checks saved OAI-PMH and SRU
+pages, whatever they hold, and keeps the `record_versions`. `relations` reads --relation, and `terms` is RDF as plain
+text.
 """

@@ -45,7 +45,7 @@ def test_the_index_carries_its_format_version(site, tmp_path):
         assert cause in run("serve", "--index", index).err
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_an_index_of_each_format_opens_whole_and_takes_a_harvest(tmp_path, version):
     site = frozen(version, tmp_path)
     assert sorted(site.statuses())[:4] == [(name, 3, "ok") for name in ("catalogue", "letters", "lexicon", "portraits")]
