@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from math import inf
 from typing import NamedTuple
-from urllib.robotparser import RobotFileParser
 
 import httpx
 
@@ -20,10 +19,10 @@ from ..io.proxies import Route
 from ..io.retries import LONGEST_WAIT, wait_before_retry
 from ..model.errors import BeaconError
 from ..uris.private_addresses import is_private
+from .robots import Robots
 
 START_OF_PAGE = 64 << 10
 _LONGEST_ROBOTS_FILE = 500 << 10
-_ROBOT = "beacon2rdf"
 _MOST_FAILURES_IN_A_ROW = 3
 _NO_SUCH_NAME = {socket.EAI_NONAME, getattr(socket, "EAI_NODATA", socket.EAI_NONAME)}
 
@@ -75,7 +74,7 @@ class Manners:
     def __init__(self, rate: float, allows_private: bool) -> None:
         self.pause, self.allows_private = 1 / rate, allows_private
         self.is_over = threading.Event()
-        self.robots: dict[str, RobotFileParser | _NoAnswerError] = {}
+        self.robots: dict[str, Robots | _NoAnswerError] = {}
         self._hosts: defaultdict[str, _Host] = defaultdict(_Host)
         self._lock = threading.Lock()
 
@@ -138,14 +137,14 @@ class Guest:
             rules = self._manners.robots[str(address)] = self._robots_at(address)
         if isinstance(rules, _NoAnswerError):
             raise _NoAnswerError(str(rules))
-        if not rules.can_fetch(_ROBOT, str(url)):
+        if not rules.allows(url.raw_path.decode()):
             raise _NoAnswerError("closed by robots.txt")
         host = self._manners.of(url)
-        host.pause = max(host.pause, float(rules.crawl_delay(_ROBOT) or 0))
+        host.pause = max(host.pause, rules.pause)
         if host.pause > LONGEST_WAIT:
             raise _NoAnswerError("robots.txt asks for more than five minutes between requests")
 
-    def _robots_at(self, url: httpx.URL) -> RobotFileParser | _NoAnswerError:
+    def _robots_at(self, url: httpx.URL) -> Robots | _NoAnswerError:
         """A missing file allows all, and one that the server fails to give allows nothing (RFC 9309)."""
         try:
             visit = self._follow("GET", url, is_for_robots=True)
@@ -153,9 +152,7 @@ class Guest:
             return error
         if visit.status == 429 or (visit.status or 0) >= 500:
             return _NoAnswerError(f"robots.txt gives HTTP {visit.status}, so nothing may be asked")
-        rules = RobotFileParser()
-        rules.parse(visit.start.decode("utf-8-sig", "replace").splitlines() if visit.is_page else [])
-        return rules
+        return Robots(visit.start.decode("utf-8-sig", "replace"))
 
     def _ask(self, method: str, url: httpx.URL, most: int, may_retry: bool = True) -> tuple[int, str, bytes]:
         """Return the status, a redirect's location, and the start of the page."""

@@ -1,7 +1,6 @@
 """--annotate links: a link's texts are said of an rdf:Statement that stands for it, and not of its target."""
 
 from dataclasses import replace
-from hashlib import blake2b
 from typing import NamedTuple
 
 from ..fields.properties import sibling
@@ -33,6 +32,9 @@ class Annotator:
     """Makes the statements of one dump."""
 
     def __init__(self, dump_iri: str, meta: Meta) -> None:
+        # Only here, since it is slow to load.
+        from hashlib import blake2b
+
         self._hash = blake2b(dump_iri.encode(), digest_size=16)
         self._message = constant_message(meta)
         self._has_own_predicate = typed_value(meta, "ANNOTATION") is not None

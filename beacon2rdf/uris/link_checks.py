@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ..model.columns import column_to_text, with_values
+from ..model.columns import column_to_text, picked, with_values
 from ..model.dump import DumpMetadata
 from ..model.findings import Findings
 from ..model.links import Batch, Uris
@@ -66,7 +66,8 @@ def wrong_check_digits(uris: Uris, authority: Authority) -> list[tuple[int, str]
     identifiers = identifiers_in(uris, authority, on_mirrors=False)
     others = unmatched_rows(authority.identifier, identifiers) if identifiers else []
     checked = with_values(identifiers, dict.fromkeys(others, authority.example))
-    return [(row, checked[row]) for row in authority.wrong_check_digits(checked)] if checked else []
+    rows = authority.wrong_check_digits(checked) if checked else []
+    return list(zip(rows, picked(checked, rows), strict=True)) if rows else []
 
 
 def check_digit_message(authority: Authority, identifier: str) -> str:

@@ -111,9 +111,8 @@ class Catalogue:
         self._has_mention = False
         self.survey = Survey(self._marks)
         """It samples the records only until the first mention."""
-        self._bare_fields = (
-            str(request.columns.get("source", "")).split("+") if believes_bare_values(self._marks) else []
-        )
+        named = str(request.columns.get("source", ""))
+        self._bare_fields = named.split("+") if named and believes_bare_values(self._marks) else []
         self._is_bare_field = lru_cache(maxsize=1 << 16)(self._is_named_as_source)
         self.size = 0
 
@@ -125,7 +124,7 @@ class Catalogue:
 
     def pruned(self, chunk: bytes) -> bytes:
         """Return a piece of XML without the MARC fields that nobody will ask about."""
-        needs_only_mentions = not (self._request.where or any(self._bare_fields)) and set(self._request.columns) <= {
+        needs_only_mentions = not (self._request.where or self._bare_fields) and set(self._request.columns) <= {
             "source"
         }
         has_only_marc = self.parts.keys() <= {MARC, MARC_AUTHORITY}
@@ -143,7 +142,7 @@ class Catalogue:
             return
         self.size += 1
         mentions = record.mentions(self._marks) if self._marks else []
-        bare = self._bare_values(record, self._marks) if self._marks and any(self._bare_fields) else []
+        bare = self._bare_values(record, self._marks) if self._marks and self._bare_fields else []
         if not self._has_mention:
             self._has_mention = bool(bare) or any(format.counts(path) for path, _, _ in mentions)
             if not self._has_mention and (self.size <= _RECORDS_SURVEYED or self.size % 100 == 0):
@@ -151,7 +150,8 @@ class Catalogue:
         if format not in self.parts:
             self.parts[format] = PrunedRecords(format, self._spool, request)
         self.parts[format].add(record, mentions + bare if bare else mentions, self.size, file)
-        self.pages.claim(self.parts[format], self.size)
+        if self.pages.is_in_page:
+            self.pages.claim(self.parts[format], self.size)
 
     def _bare_values(self, record: Record, marks: Marks) -> list[RecordValue]:
         values = (
