@@ -212,6 +212,21 @@ def see_also_server(*arguments):
 JSON = {"Content-Type": "application/sparql-results+json"}
 
 
+@contextmanager
+def nginx_server(folder, port, directives):
+    paths = "".join(f"{name}_temp_path {folder};" for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    (folder / "nginx.conf").write_text(
+        f"daemon off; master_process off; pid {folder}/pid; events {{}}\n"
+        f"http {{ access_log off; {paths} server {{ listen 127.0.0.1:{port};\n{directives} }} }}"
+    )
+    with subprocess.Popen([require("nginx", "nginx-light"), "-e", "stderr", "-c", folder / "nginx.conf"]) as process:
+        try:
+            wait_until((folder / "pid").exists)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.terminate()
+
+
 def results(count):
     rows = [{"s": {"type": "uri", "value": f"{S}{n}"}, "o": {"type": "uri", "value": f"{T}{n}"}} for n in range(count)]
     return json.dumps({"head": {"vars": ["s", "o"]}, "results": {"bindings": rows}}).encode()

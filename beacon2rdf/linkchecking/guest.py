@@ -38,6 +38,8 @@ class Visit(NamedTuple):
     trouble: str = ""
     """Why there is no answer."""
     is_host_gone: bool = False
+    is_connection_broken: bool = False
+    is_redirected: bool = False
 
     @property
     def is_page(self) -> bool:
@@ -47,13 +49,17 @@ class Visit(NamedTuple):
     def is_dead(self) -> bool:
         return self.status in (404, 410) or self.is_host_gone
 
+    @property
+    def outcome(self) -> str:
+        return self.trouble or f"HTTP {self.status}"
+
 
 class _NoAnswerError(Exception):
     """A request cannot or may not be made."""
 
-    def __init__(self, reason: str, is_host_gone: bool = False) -> None:
+    def __init__(self, reason: str, is_host_gone: bool = False, is_connection_broken: bool = False) -> None:
         super().__init__(reason)
-        self.is_host_gone = is_host_gone
+        self.is_host_gone, self.is_connection_broken = is_host_gone, is_connection_broken
 
 
 @dataclass
@@ -90,14 +96,21 @@ class Guest:
         self._client, self._manners = client, manners
 
     def visit(self, method: str, url: str) -> Visit:
+        redirects: list[str] = []
         try:
-            return self._follow(method, httpx.URL(url))
+            visit = self._follow(method, httpx.URL(url), redirects)
         except _NoAnswerError as error:
-            return Visit(url, trouble=str(error), is_host_gone=error.is_host_gone)
+            visit = Visit(
+                url,
+                trouble=str(error),
+                is_host_gone=error.is_host_gone,
+                is_connection_broken=error.is_connection_broken,
+            )
         except (httpx.InvalidURL, ValueError):
-            return Visit(url, trouble="the URL, or that of a redirect, is malformed")
+            visit = Visit(url, trouble="the URL, or that of a redirect, is malformed")
+        return visit._replace(is_redirected=bool(redirects))
 
-    def _follow(self, method: str, url: httpx.URL, is_for_robots: bool = False) -> Visit:
+    def _follow(self, method: str, url: httpx.URL, redirects: list[str], is_for_robots: bool = False) -> Visit:
         moved_to, is_permanent = None, True
         for _ in range(MAX_REDIRECTS + 1):
             url = url.copy_with(username=None, password=None)
@@ -107,6 +120,7 @@ class Guest:
             status, location, start = self._ask(method, url, _LONGEST_ROBOTS_FILE if is_for_robots else START_OF_PAGE)
             if not location:
                 return Visit(str(url), status, start, moved_to)
+            redirects.append(location)
             url = url.join(location).copy_with(username=None, password=None)
             if is_permanent := is_permanent and status in (301, 308):
                 moved_to = str(url)
@@ -147,7 +161,7 @@ class Guest:
     def _robots_at(self, url: httpx.URL) -> Robots | _NoAnswerError:
         """A missing file allows all, and one that the server fails to give allows nothing (RFC 9309)."""
         try:
-            visit = self._follow("GET", url, is_for_robots=True)
+            visit = self._follow("GET", url, [], is_for_robots=True)
         except _NoAnswerError as error:
             return error
         if visit.status == 429 or (visit.status or 0) >= 500:
@@ -183,9 +197,10 @@ class Guest:
             with self._client.bare_request(method, url, self._check_address) as response:
                 return response, _start_of(response, most) if response.is_success else b""
         except httpx.HTTPError as error:
-            trouble = "timed out" if isinstance(error, httpx.TimeoutException) else f"the connection failed ({error})"
+            is_broken = not isinstance(error, httpx.TimeoutException)
+            trouble = f"the connection failed ({error})" if is_broken else "timed out"
             _count_failure(host, trouble)
-            raise _NoAnswerError(self._client.redact(trouble)) from None
+            raise _NoAnswerError(self._client.redact(trouble), is_connection_broken=is_broken) from None
 
 
 def _count_failure(host: _Host, trouble: str) -> None:

@@ -13,6 +13,7 @@ from .results import CheckedLink, Verdict
 
 _LAST_PART = re.compile(r".*[/=]([^/=&#]+?)(?:\.[a-z]{3,5})?/?(?:[&#].*)?")
 _LONG_NUMBER = 8
+_BUSY = (408, 429, 502, 503, 504)
 
 
 def identifier_in(url: str, pattern: Pattern) -> str:
@@ -61,7 +62,7 @@ class Site:
             visit = self._guest.visit("HEAD", target)
             if visit.is_page:
                 return visit
-            if visit.status in (429, 503) or (visit.trouble and "connection failed" not in visit.trouble):
+            if visit.status in (429, 503) or (visit.trouble and not visit.is_connection_broken):
                 return visit
             by_get = self._guest.visit("GET", target)
             self._takes_head = by_get.status == visit.status
@@ -70,10 +71,12 @@ class Site:
 
     def _verdict(self, visit: Visit, target: str) -> tuple[Verdict, str]:
         if not visit.is_page:
-            return "dead" if visit.is_dead else "unknown", visit.trouble or f"HTTP {visit.status}"
+            return "dead" if visit.is_dead else "unknown", visit.outcome
         made_up, _ = self._made_up
         if made_up.is_page and (doubt := self._likeness_to_made_up(visit, target)):
             return doubt
+        if _tells_nothing(made_up, visit):
+            return "unknown", f"the page could not be compared with that of a made-up identifier: {made_up.outcome}"
         return ("moved", f"moved to {visit.moved_to}") if visit.moved_to else ("ok", "")
 
     def _likeness_to_made_up(self, visit: Visit, target: str) -> tuple[Verdict, str] | None:
@@ -97,6 +100,12 @@ class Site:
         if page.is_cut:
             return "unknown", "the page starts like that of a made-up identifier, and only its start is read"
         return "dead", "the same page as for a made-up identifier"
+
+
+def _tells_nothing(made_up: Visit, real: Visit) -> bool:
+    """Whether the site might answer 200 for anything, for all we know. A redirect of its own tells enough."""
+    has_no_answer = bool(made_up.trouble) or made_up.status in _BUSY
+    return has_no_answer and not made_up.is_dead and (real.is_redirected or not made_up.is_redirected)
 
 
 def _like(identifier: str, attempt: int) -> str:

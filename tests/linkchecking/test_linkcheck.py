@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from itertools import pairwise
 
 import pytest
-from servers import Scripted, free_port, require, serving, wait_until
+from servers import Scripted, free_port, nginx_server, serving, wait_until
 from support import COMMAND, S, run
 
 from beacon2rdf import linkcheck, read, validate
@@ -19,6 +19,7 @@ from beacon2rdf.linkchecking.sample import sample_of
 from beacon2rdf.uris.private_addresses import is_private
 
 NGINX = """
+default_type text/html;
 location = /robots.txt { return 200 "User-agent: *\\nDisallow: /closed/\\n"; }
 location ~ ^/(ok|new)/[1-3]$ { return 200 "<h1>A real page</h1>"; }
 location ~ ^/old/(.*) { return 301 /new/$1; }
@@ -45,16 +46,8 @@ FAST = {"rate": 1000, "allow_private": True}
 
 @pytest.fixture(scope="module")
 def nginx(tmp_path_factory):
-    folder, port = tmp_path_factory.mktemp("nginx"), free_port()
-    paths = "".join(f"{name}_temp_path {folder};" for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
-    (folder / "nginx.conf").write_text(
-        f"daemon off; master_process off; pid {folder}/pid; events {{}}\n"
-        f"http {{ access_log off; default_type text/html; {paths} server {{ listen 127.0.0.1:{port}; {NGINX} }} }}"
-    )
-    with subprocess.Popen([require("nginx", "nginx-light"), "-e", "stderr", "-c", folder / "nginx.conf"]) as process:
-        wait_until((folder / "pid").exists)
-        yield f"http://127.0.0.1:{port}"
-        process.terminate()
+    with nginx_server(tmp_path_factory.mktemp("nginx"), free_port(), NGINX) as url:
+        yield url
 
 
 def dump(target, tokens="123"):
@@ -177,6 +170,29 @@ def test_a_time_out_is_unknown(monkeypatch):
     monkeypatch.setenv("BEACON2RDF_TIMEOUT", "0.1")
     with scripted(lambda _: time.sleep(0.3)) as server:
         assert {link.reason for link in check(server.url + "/").links} == {"timed out"}
+
+
+@pytest.mark.parametrize(
+    ("for_made_up", "expected", "reason"),
+    [
+        (lambda: time.sleep(0.6), "unknown", "made-up identifier: timed out"),
+        (lambda: (429, {}, b""), "unknown", "made-up identifier: HTTP 429"),
+        (lambda: (503, {}, b""), "unknown", "made-up identifier: HTTP 503"),
+        (lambda: (500, {}, b""), "ok", ""),
+        (lambda: (302, {"Location": "/search"}, b""), "ok", ""),
+    ],
+)
+def test_a_page_is_not_ok_if_the_made_up_identifier_got_no_answer(monkeypatch, for_made_up, expected, reason):
+    def answer(request):
+        if "robots" in request.path:
+            return 200, {}, b"User-agent: *\nDisallow: /search"
+        return for_made_up() if len(request.path) > 2 else plain(request)
+
+    monkeypatch.setenv("BEACON2RDF_TIMEOUT", "0.4")
+    with scripted(answer) as server:
+        result = check(server.url + "/")
+    assert {(link.verdict, link.reason.endswith(reason)) for link in result.links} == {(expected, True)}
+    assert bool(result) == (expected == "ok")
 
 
 def test_only_the_start_of_a_page_is_read():

@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 
 import httpx
 import pytest
-from servers import free_port, require, see_also_server, wait_until
+from servers import free_port, nginx_server, see_also_server, wait_until
 from support import COMMAND, EXAMPLES, GND, HEADER, ROOT, A, run
 
 
@@ -78,21 +78,13 @@ def test_asgi_workers_share_their_uploads(index, tmp_path):
 
 
 def test_the_documented_proxy_configuration_works_with_two_workers(index, tmp_path):
-    nginx, url = require("nginx", "nginx-light"), f"http://127.0.0.1:{free_port()}"
+    url = f"http://127.0.0.1:{free_port()}"
     snippet = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/guides/server.md").read_text(), re.DOTALL)[1]
     port = free_port()
     settings = {"BEACON2RDF_INDEX": str(index), "BEACON2RDF_BASE_URL": f"{url}/links/", "TMPDIR": str(tmp_path)}
     command = [sys.executable, "-m", "uvicorn", "beacon2rdf.asgi:app", "--port", port, "--workers", 2]
     with listening(command, f"http://127.0.0.1:{port}", env=os.environ | settings):
-        snippet = snippet.replace(":8000", f":{port}")
-        folders = "".join(
-            f"{name}_temp_path {tmp_path};" for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-        )
-        (tmp_path / "nginx.conf").write_text(
-            f"daemon off; master_process off; pid {tmp_path}/pid; events {{}}\n"
-            f"http {{ access_log off; {folders} server {{ listen {url[7:]};\n{snippet} }} }}"
-        )
-        with listening([nginx, "-e", "stderr", "-c", tmp_path / "nginx.conf"], f"{url}/links"):
+        with nginx_server(tmp_path, httpx.URL(url).port, snippet.replace(":8000", f":{port}")):
             for path in (f"?id={GND}{A}", f"id/{GND}{A}", f"seealso/?format=seealso&id={A}"):
                 assert "lexicon.example.org" in httpx.get(f"{url}/links/{path}", follow_redirects=True).text
             large = HEADER + f"# {'x' * 60_000}\na\n" + f"# {'x' * 60_000}\n" * 40
