@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, filterfalse
 from pathlib import Path
+from typing import IO
 
 from pyoxigraph import NamedNode, Quad, QuerySolutions, QueryTriples, RdfFormat, Store
 
@@ -24,6 +25,26 @@ VERSION_FILE = "BEACON2RDF_FORMAT"
 _MOST_OPERATORS = 3000
 _FEW_TRIPLES = 2000
 _HAS_BLANK_NODE = re.compile(rb"_:|<[^>]*> <[^>]*> (?:_:|<<)")
+
+
+class GatheredDumps:
+    """The graphs of several small dumps, as N-Quads in memory. The store reads those without Python's lock."""
+
+    def __init__(self) -> None:
+        self.triples: dict[str, int] = {}
+        self.openings: list[bytes] = []
+        self.links: list[bytes] = []
+        self.closings: list[bytes] = []
+
+    def add(self, graph: str, staged: StagedDump) -> None:
+        self.triples[graph] = staged.triples
+        staged.links.seek(0)
+        for quads, triples in zip(
+            (self.openings, self.links, self.closings),
+            (staged.opening, staged.links.read(), staged.closing),
+            strict=True,
+        ):
+            quads.append(triples.replace(b" .\n", f" <{graph}> .\n".encode()))
 
 
 class Embedded:
@@ -98,11 +119,18 @@ class Embedded:
             yield from (tuple(map(Term.of, row)) for row in result)
 
     def replace(self, graph: str, staged: StagedDump, is_worth_keeping: bool) -> str:
-        self._is_changed = True
-        with _explained(self.name):
-            if is_worth_keeping:
+        if is_worth_keeping:
+            self._is_changed = True
+            with _explained(self.name):
                 return self._apply_difference(graph, staged)
-            return self._load_in_bulk(NamedNode(graph), staged)
+        staged.links.seek(0)
+        self._load_in_bulk({graph: staged.triples}, staged.opening, staged.links, staged.closing, NamedNode(graph))
+        return ""
+
+    def replace_gathered(self, dumps: GatheredDumps) -> None:
+        links = b"".join(dumps.links)
+        dumps.links.clear()
+        self._load_in_bulk(dumps.triples, b"".join(dumps.openings), links, b"".join(dumps.closings))
 
     def add(self, graph: str, lines: list[bytes]) -> None:
         self._update(data_block("INSERT", graph, lines))
@@ -118,17 +146,26 @@ class Embedded:
         with _explained(self.name):
             self._store.update(text)
 
-    def _load_in_bulk(self, graph: NamedNode, staged: StagedDump) -> str:
-        """Replace the graph quickly, without a transaction. The closing is written only after the last link."""
-        self._store.remove_graph(graph)
-        self._store.load(staged.opening, RdfFormat.N_TRIPLES, to_graph=graph)
-        staged.links.seek(0)
+    def _load_in_bulk(
+        self,
+        triples: dict[str, int],
+        opening: bytes,
+        links: bytes | IO[bytes],
+        closing: bytes,
+        graph: NamedNode | None = None,
+    ) -> None:
+        """Replace graphs quickly, without a transaction. The closing is written only after the last link."""
+        self._is_changed = True
         # Each bulk load adds files to the store, which thousands of small dumps would not be worth.
-        load = self._store.bulk_load if staged.triples > _FEW_TRIPLES else self._store.load
-        # Lenient skips the IRI checks, which every URI has already passed.
-        load(staged.links, RdfFormat.N_TRIPLES, to_graph=graph, lenient=True)
-        self._store.load(staged.closing, RdfFormat.N_TRIPLES, to_graph=graph)
-        return ""
+        load = self._store.bulk_load if sum(triples.values()) > _FEW_TRIPLES else self._store.load
+        syntax = RdfFormat.N_TRIPLES if graph else RdfFormat.N_QUADS
+        with _explained(self.name):
+            for name in triples:
+                self._store.remove_graph(NamedNode(name))
+            self._store.load(opening, syntax, to_graph=graph)
+            # Lenient skips the IRI checks, which every URI has already passed.
+            load(links, syntax, to_graph=graph, lenient=True)
+            self._store.load(closing, syntax, to_graph=graph)
 
     def _apply_difference(self, graph: str, staged: StagedDump) -> str:
         """Remove and add only what differs, in one transaction.

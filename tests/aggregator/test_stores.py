@@ -18,6 +18,7 @@ from support import GND, HEADER, ROOT, A, B, T, numbered_dump, run
 
 import beacon2rdf
 from beacon2rdf import AccessError
+from beacon2rdf.api.support import load_queue
 from beacon2rdf.stores.embedded import Embedded
 
 WAYS = ["embedded", "oxigraph graph_store", "oxigraph update", "virtuoso graph_store", "virtuoso update"]
@@ -28,7 +29,7 @@ KILLED = """
 import os, sys
 from beacon2rdf import cli
 from beacon2rdf.io.http import Client
-from beacon2rdf.stores.embedded import Embedded
+from beacon2rdf.stores import embedded
 writes = iter(range(int(sys.argv.pop(1))))
 def deadly(function, is_write):
     def call(*args, **options):
@@ -37,8 +38,13 @@ def deadly(function, is_write):
         return function(*args, **options)
     return call
 Client._send = deadly(Client._send, lambda *args: args[-1])
-for name in ("replace", "add", "rewrite", "drop"):
-    setattr(Embedded, name, deadly(getattr(Embedded, name), lambda *args: True))
+class Store:
+    def __init__(self, *path, real=embedded.Store):
+        self.real = real(*path)
+    def __getattr__(self, name):
+        is_write = name in ("update", "load", "bulk_load", "remove_graph")
+        return deadly(getattr(self.real, name), lambda *args, **options: is_write)
+embedded.Store = Store
 cli.main()
 """
 
@@ -109,6 +115,7 @@ def no_writes(monkeypatch):
         for owner in ("embedded.Embedded", "remote_writers.GraphStore", "remote_writers.UpdateEndpoint"):
             for method in ("replace", "add", "rewrite", "drop"):
                 monkeypatch.delattr(f"beacon2rdf.stores.{owner}.{method}")
+        monkeypatch.delattr(Embedded, "replace_gathered")
 
     return forbid
 
@@ -200,6 +207,31 @@ def test_a_killed_load_is_not_taken_for_current_when_the_provider_goes_back(nigh
     assert subprocess.run([sys.executable, "-c", KILLED, "2", *nights.arguments()]).returncode == 9
     nights.publish("b", numbered_dump(4))
     assert (nights.night()["b"], nights.state()) == (("updated", 4), before)
+
+
+@embedded_only
+@pytest.mark.parametrize("limit", ["_TRIPLES_OF_A_GROUP", "_MOST_TRIPLES_IN_MEMORY"])
+def test_the_graphs_are_the_same_however_the_dumps_are_gathered(nights, monkeypatch, limit):
+    names = [f"d{size}" for size in (2500, 1, 3000, 5, 2100)]
+    for name in names:
+        nights.publish(name, numbered_dump(int(name[1:])) + "x|A label that ends like a triple .\n")
+    nights.list(*names)
+    in_one_group = nights.night(), nights.state()
+    monkeypatch.setattr(load_queue, limit, 2000)
+    nights.base = f"https://links.example.org/{uuid.uuid4().hex}/"
+    assert ((nights.night(), nights.state()), nights.errors) == (in_one_group, [])
+
+
+@embedded_only
+def test_a_group_that_fails_fails_each_of_its_sources_and_the_next_night_loads_them(nights, monkeypatch):
+    def fail(*_):
+        raise AccessError("the store failed: no space left")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Embedded, "replace_gathered", fail)
+        assert nights.night() == {"lexicon": ("failed", 0), "b": ("failed", 0)}
+    assert [error.partition(":")[0] for error in nights.errors] == ["lexicon", "b"]
+    assert nights.night() == {"lexicon": ("new", 2), "b": ("new", 4)}
 
 
 @embedded_only

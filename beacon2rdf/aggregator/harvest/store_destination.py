@@ -11,6 +11,7 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
+from ...api.support.load_queue import LoadQueue, Outcome
 from ...api.support.loader import LoadDestination, Loader, staged_dump
 from ...bulk.hashes import HashCounter
 from ...bulk.spool import Spool
@@ -54,6 +55,9 @@ class StoreDestination:
             if counts.get(catalogue.graph_of(name)) == record.triples and name not in catalogue.changing
         }
         self._settled: list[str] = []
+        self._queue = LoadQueue(loader)
+        self._loading: dict[str, tuple[GraphRecord, HarvestResult]] = {}
+        """For each graph in the queue, what is true once it has been verified."""
 
     @classmethod
     @contextmanager
@@ -65,7 +69,9 @@ class StoreDestination:
         with closing(Loader(target)) as loader:
             if not loader.reader:
                 raise OptionError("a remote store needs --endpoint, where the catalogue of the last harvest is read")
-            yield cls(loader, loader.reader, listed)
+            destination = cls(loader, loader.reader, listed)
+            with closing(destination._queue):
+                yield destination
 
     def current_version(self, source: ListedSource) -> SourceVersion:
         if self._force or source.name not in self._complete:
@@ -78,11 +84,14 @@ class StoreDestination:
         headers = {arrival.source.name: header for arrival in in_order if (header := self._header(arrival))}
         titles, last_save = distinct_titles(headers), time.monotonic()
         for arrival in in_order:
-            yield self._take(arrival, titles.get(arrival.source.name))
+            if result := self._take(arrival, titles.get(arrival.source.name)):
+                yield result
+            yield from map(self._settle, self._queue.finished())
             # Each save may send the whole catalogue, and a killed run only loads again what it had not saved.
             if time.monotonic() - last_save > _SECONDS_BETWEEN_SAVES:
                 self._save()
                 last_save = time.monotonic()
+        yield from map(self._settle, self._queue.rest())
 
     def remove(self, name: str) -> None:
         self._catalogue.mark_as_changing(name)
@@ -106,7 +115,8 @@ class StoreDestination:
         record = self._catalogue.records.get(arrival.source.name)
         return record.metadata if record else None
 
-    def _take(self, arrival: Arrival, title: str | None) -> HarvestResult:
+    def _take(self, arrival: Arrival, title: str | None) -> HarvestResult | None:
+        """Put the source's graph into the queue, or else return why not."""
         source, name = arrival.source, arrival.source.name
         old = self.held.get(name, HeldSource())
         if arrival.is_version(self.current_version(source)):
@@ -116,13 +126,23 @@ class StoreDestination:
                 arrival = download(source, SourceVersion(), threading.Event())
         try:
             with arrival.open(_reading(source)) as dump:
-                changes = self._load(dump, arrival, title)
+                record, changes = self._load(dump, arrival, title)
         except BeaconError as error:
             return failed(name, old, error)
-        return replaced(name, dump, old, self._catalogue.records[name].held, changes)
+        self._loading[self._catalogue.graph_of(name)] = record, replaced(name, dump, old, record.held, changes)
+        return None
 
-    def _load(self, dump: Dump, arrival: Arrival, title: str | None) -> tuple[int, int]:
-        """Replace the graph, and note its record. Returns how many links were added and removed."""
+    def _settle(self, outcome: Outcome) -> HarvestResult:
+        graph, error = outcome
+        record, result = self._loading.pop(graph)
+        if error:
+            return failed(result.name, self.held.get(result.name, HeldSource()), error)
+        self._catalogue.records[result.name] = record
+        self._settled.append(result.name)
+        return result
+
+    def _load(self, dump: Dump, arrival: Arrival, title: str | None) -> tuple[GraphRecord, tuple[int, int]]:
+        """Queue the graph. Returns its record, and how many links it adds and removes."""
         source, metadata = arrival.source, metadata_of(dump)
         graph, listing = self._catalogue.graph_of(source.name), source.listing
         options = WriteOptions(
@@ -140,10 +160,8 @@ class StoreDestination:
                 if old_links:
                     changes = added_and_removed(hashed_graph(self._reader, graph, spool), hashes)
                 self._catalogue.mark_as_changing(source.name)
-                self._loader.replace(graph, staged, is_worth_keeping)
-        self._catalogue.records[source.name] = _record(arrival, dump, description, staged)
-        self._settled.append(source.name)
-        return changes
+                self._queue.add(graph, staged, is_worth_keeping)
+        return _record(arrival, dump, description, staged), changes
 
     def _refuse_other_data(self, name: str, graph: str) -> None:
         if name not in self.held and not is_empty(self._reader, graph):

@@ -59,7 +59,7 @@ class Loader:
     def writer(self) -> Loadable:
         target = self.target
         if target.store:
-            return self._embedded
+            return self.embedded
         from ...stores.remote_writers import GraphStore, UpdateEndpoint
 
         if target.graph_store:
@@ -69,7 +69,7 @@ class Loader:
     @cached_property
     def reader(self) -> Queryable | None:
         if not self.target.endpoint:
-            return self._embedded if self.target.store else None
+            return self.embedded if self.target.store else None
         from ...stores.endpoint import Endpoint
 
         return self._stack.enter_context(closing(Endpoint(self.target.endpoint, Findings())))
@@ -93,7 +93,7 @@ class Loader:
         return f"{remark}; {verdict}" if remark else verdict
 
     @cached_property
-    def _embedded(self) -> Embedded:
+    def embedded(self) -> Embedded:
         return self._stack.enter_context(closing(Embedded.open(self.target.store or "", create=True)))
 
     @cached_property

@@ -83,14 +83,16 @@ def test_the_documented_proxy_configuration_works_with_two_workers(index, tmp_pa
     port = free_port()
     settings = {"BEACON2RDF_INDEX": str(index), "BEACON2RDF_BASE_URL": f"{url}/links/", "TMPDIR": str(tmp_path)}
     command = [sys.executable, "-m", "uvicorn", "beacon2rdf.asgi:app", "--port", port, "--workers", 2]
-    with listening(command, f"http://127.0.0.1:{port}", env=os.environ | settings):
-        with nginx_server(tmp_path, httpx.URL(url).port, snippet.replace(":8000", f":{port}")):
-            for path in (f"?id={GND}{A}", f"id/{GND}{A}", f"seealso/?format=seealso&id={A}"):
-                assert "lexicon.example.org" in httpx.get(f"{url}/links/{path}", follow_redirects=True).text
-            large = HEADER + f"# {'x' * 60_000}\na\n" + f"# {'x' * 60_000}\n" * 40
-            page = httpx.post(f"{url}/links/validate", content=large, timeout=60).text
-            result = url + re.search(r'href="(/links/validate/\w+)\.txt"', page)[1]
-            # Each request has a connection of its own, so both workers get some.
-            assert all("1 link" in httpx.get(result).text for _ in range(12))
-            assert httpx.get(f"{result}.txt", timeout=60).text.endswith("\n\na\n")
-            assert f"{url}/links/seealso?" in httpx.get(f"{url}/links/embed").text
+    with (
+        listening(command, f"http://127.0.0.1:{port}", env=os.environ | settings),
+        nginx_server(tmp_path, httpx.URL(url).port, snippet.replace(":8000", f":{port}")),
+    ):
+        for path in (f"?id={GND}{A}", f"id/{GND}{A}", f"seealso/?format=seealso&id={A}"):
+            assert "lexicon.example.org" in httpx.get(f"{url}/links/{path}", follow_redirects=True).text
+        large = HEADER + f"# {'x' * 60_000}\na\n" + f"# {'x' * 60_000}\n" * 40
+        page = httpx.post(f"{url}/links/validate", content=large, timeout=60).text
+        result = url + re.search(r'href="(/links/validate/\w+)\.txt"', page)[1]
+        # Each request has a connection of its own, so both workers get some.
+        assert all("1 link" in httpx.get(result).text for _ in range(12))
+        assert httpx.get(f"{result}.txt", timeout=60).text.endswith("\n\na\n")
+        assert f"{url}/links/seealso?" in httpx.get(f"{url}/links/embed").text
