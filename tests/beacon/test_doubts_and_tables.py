@@ -17,6 +17,9 @@ def counts(data):
         (f"#PREFIX: {S}\n#TARGET: {T}{{ID}}\n\na||diary/1603\nb||diary/1604\n", "pattern-doubt"),
         (f"#PREFIX: {S}\n#TARGET: {T}{{ID}};\n\na\nb\n", "pattern-ending"),
         (f"#PREFIX: {S}\n#TARGET: {T}{{ID}}\n\na\n#ERROR: query aborted\n", "maybe-incomplete"),
+        (f"#PREFIX: {S}\n#TARGET: {T}{{ID}}\n\na|{S}x\nb|{S}x\n", "column-doubt"),
+        (f"#PREFIX: {S}\n#TARGET: {T}{{ID}}\n\na|{S}x\nb|Goethe\nc\n", "column-doubt"),
+        (f"#PREFIX: {S}\n#TARGET: {T}{{ID}}\n\na|3|Goethe, J.\nb|4|Schiller, F.\n", "column-doubt"),
     ],
 )
 def test_rewriting_a_dump_hides_no_doubt(data, code):

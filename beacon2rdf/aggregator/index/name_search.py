@@ -2,16 +2,16 @@
 
 import re
 import sqlite3
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import closing
-from itertools import islice
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from .database import IndexReader
-from .name_index import NAMES_PER_BLOCK, NUMBER, index_names, stored_texts, uri_at
-from .name_labels import NameFinder, for_search
+from .name_index import NUMBER, index_names, stored_texts, uri_at
+from .name_labels import for_search
 from .providers import ALL_SOURCES, Provider, SourceFilter, read_providers
 from .schema import NAME_TABLES, URI_STARTS, format_of, run_script
 
@@ -20,8 +20,12 @@ _MOST_CANDIDATES = 200
 _MOST_WORDS = 12
 _PAST_ALL_LETTERS = "\U0010ffff"
 _ABBREVIATED = re.compile(r"[^\W\d_]+(?=\.)|(?<![\w'’])[^\W\d_](?![\w'’])")
-_WHOLE_WORD = "SELECT first_page, numbers FROM name_words WHERE source = ? AND word = ?"
-_LONGER_WORDS = "SELECT first_page, numbers, word FROM name_words WHERE source = ? AND word >= ? AND word < ?"
+_NUMBERS = "SELECT source, first_page, numbers FROM name_words WHERE source IN ({}) AND "
+_IS_WORD = "word = ?"
+_HAS_NAMES = "SELECT 1 FROM name_words WHERE source = ? LIMIT 1"
+
+_Block = tuple[int, int]
+"""A block of names, by its source and its first page."""
 
 
 class Match(NamedTuple):
@@ -50,14 +54,6 @@ class _Words(NamedTuple):
         return self.whole <= own and all(any(word.startswith(start) for word in others) for start in self.beginnings)
 
 
-class _BlockMatches(NamedTuple):
-    """The matches in one block of a source's names."""
-
-    source: int
-    first_page: int
-    numbers: list[int]
-
-
 class NameSearch:
     """Searches by name. It has a connection of its own, for use in a thread."""
 
@@ -81,22 +77,25 @@ class NameSearch:
                 source for source, provider in self._providers.items() if provider.gives_names or wanted.takes(provider)
             ]
             for is_beginning in (False, True):
-                blocks = [block for source in sources for block in _blocks_with(db, source, words, is_beginning)]
+                blocks = _names_with(db, sources, words, is_beginning)
                 per_block = max(_MOST_CANDIDATES // max(len(blocks), 1), 1)
-                candidates = [match for block in blocks for match in self._matches(db, block, per_block, words)]
+                first = {block: _first_distinct(blocks[block], per_block + 1) for block in blocks}
+                candidates = [
+                    match for block in first for match in self._matches(db, block, first[block][:per_block], words)
+                ]
                 for match in _best_first(candidates):
                     matches.setdefault(match.uri, match)
-                has_more = len(matches) > MOST_SHOWN or any(len(block.numbers) > per_block for block in blocks)
+                has_more = len(matches) > MOST_SHOWN or any(len(numbers) > per_block for numbers in first.values())
                 if has_more:
                     break
         return list(matches.values())[:MOST_SHOWN], has_more
 
-    def _matches(self, db: sqlite3.Connection, block: _BlockMatches, most: int, words: _Words) -> Iterator[Match]:
-        provider = self._providers[block.source]
-        finder = NameFinder(provider.meta)
+    def _matches(self, db: sqlite3.Connection, block: _Block, numbers: list[int], words: _Words) -> Iterator[Match]:
+        source, first_page = block
+        provider = self._providers[source]
         query = "SELECT DISTINCT label, description FROM links WHERE source = ? AND uri = ?"
-        for uri in dict.fromkeys(uri_at(db, block.source, block.first_page, number) for number in block.numbers[:most]):
-            names = {finder.name(*texts) for texts in db.execute(query, [block.source, uri])}
+        for uri in dict.fromkeys(uri_at(db, source, first_page, number) for number in numbers):
+            names = {provider.name_finder.name(*texts) for texts in db.execute(query, [source, uri])}
             # An only name is the one that the index has matched.
             fitting = names if len(names) == 1 else filter(words.fit, names - {*provider.generic_labels})
             yield from (Match(uri, name) for name in fitting)
@@ -111,6 +110,11 @@ class NameSearch:
             run_script(db, NAME_TABLES.replace("CREATE TABLE", "CREATE TEMP TABLE") + ";" + URI_STARTS)
             for source, provider in self._providers.items():
                 index_names(db, source, provider.meta, stored_texts(db, source))
+        self._providers = {
+            source: provider
+            for source, provider in self._providers.items()
+            if db.execute(_HAS_NAMES, [source]).fetchone()
+        }
         self._version = self._reader.version
 
 
@@ -123,50 +127,57 @@ def _best_first(candidates: list[Match]) -> list[Match]:
     return sorted(shortest.values(), key=lambda match: -votes[match.uri])
 
 
-def _blocks_with(db: sqlite3.Connection, source: int, words: _Words, is_beginning: bool) -> Iterator[_BlockMatches]:
-    """Yield a source's blocks with the first numbers of the names that have all the words."""
+def _names_with(db: sqlite3.Connection, sources: list[int], words: _Words, is_beginning: bool) -> dict[_Block, Any]:
+    """Return the numbers of the names that have all the words, in order. Each word narrows the sources to be asked."""
     from ...bulk.numpy_import import numpy
 
-    found: dict[int, Any] | None = None
-    for rows in _rows_of_each_word(db, source, words, is_beginning):
+    is_alone = len(words.whole | words.beginnings) == 1
+    found: dict[_Block, Any] = {}
+    for condition, values in _condition_for_each_word(words, is_beginning):
+        if is_beginning and is_alone:
+            # Where no other word narrows the search, each of these words is a match.
+            query = f"{_NUMBERS.format('?')}{condition} LIMIT {_MOST_CANDIDATES + 1}"
+            rows = [row for source in sources for row in db.execute(query, [source, *values]).fetchall()]
+        else:
+            rows = db.execute(_NUMBERS.format(",".join(map(str, sources))) + condition, values).fetchall()
         own = _numbers_by_block(rows)
-        if found is not None:
-            own = {page: _shared(found[page], own[page]) for page in found if page in own}
-        found = {page: numbers for page, numbers in own.items() if len(numbers)}
-        if not found:
-            return
-    for first_page, numbers in (found or {}).items():
-        ordered = numpy.sort(numbers) if is_beginning else numbers
-        yield _BlockMatches(source, first_page, list(dict.fromkeys(ordered[: 2 * _MOST_CANDIDATES].tolist())))
+        if found:
+            own = {block: _shared(found[block], own[block], condition == _IS_WORD) for block in found if block in own}
+        found = {block: numbers for block, numbers in own.items() if len(numbers)}
+        if not (sources := sorted({source for source, _ in found})):
+            break
+    return {block: numpy.sort(numbers) for block, numbers in found.items()} if is_beginning else found
 
 
-def _rows_of_each_word(
-    db: sqlite3.Connection, source: int, words: _Words, is_beginning: bool
-) -> Iterator[list[tuple[int, bytes]]]:
-    """Yield each word's blocks and numbers. The longest words come first, since they are the rarest."""
+def _condition_for_each_word(words: _Words, is_beginning: bool) -> Iterator[tuple[str, list[str]]]:
+    """Whole words come first, whose numbers are stored in order. Among them the longest do, which are the rarest."""
     for word in sorted(words.whole if is_beginning else words.whole | words.beginnings, key=len, reverse=True):
-        yield db.execute(_WHOLE_WORD, [source, word]).fetchall()
+        yield _IS_WORD, [word]
     # An only beginning has been searched for as a whole word already.
     skipped = words.whole | words.beginnings if len(words.beginnings) == 1 else words.whole
     for start in sorted(words.beginnings, key=len, reverse=True) if is_beginning else ():
-        with closing(db.execute(_LONGER_WORDS, [source, start, start + _PAST_ALL_LETTERS])) as cursor:
-            rows = ((page, numbers) for page, numbers, word in cursor if word not in skipped)
-            # Where no other word narrows the search, each of these words is a match.
-            yield list(rows if len(words.whole | words.beginnings) > 1 else islice(rows, _MOST_CANDIDATES + 1))
+        own = [word for word in skipped if word.startswith(start)]
+        yield "word >= ? AND word < ?" + " AND word != ?" * len(own), [start, start + _PAST_ALL_LETTERS, *own]
 
 
-def _numbers_by_block(rows: Iterable[tuple[int, bytes]]) -> dict[int, Any]:
+def _numbers_by_block(rows: Iterable[tuple[int, int, bytes]]) -> dict[_Block, Any]:
     from ...bulk.numpy_import import numpy
 
-    blobs: dict[int, list[bytes]] = {}
-    for first_page, blob in rows:
-        blobs.setdefault(first_page, []).append(blob)
-    return {first_page: numpy.frombuffer(b"".join(own), NUMBER) for first_page, own in blobs.items()}
+    blobs: defaultdict[_Block, list[bytes]] = defaultdict(list)
+    for block, run in groupby(rows, itemgetter(0, 1)):
+        blobs[block] += map(itemgetter(2), run)
+    return {block: numpy.frombuffer(b"".join(own), NUMBER) for block, own in blobs.items()}
 
 
-def _shared(numbers: Any, others: Any) -> Any:
+def _shared(numbers: Any, others: Any, are_in_order: bool) -> Any:
     from ...bulk.numpy_import import numpy
 
-    is_among_others = numpy.zeros(NAMES_PER_BLOCK, bool)
-    is_among_others[others] = True
-    return numbers[is_among_others[numbers]]
+    if not are_in_order:
+        return numbers[numpy.isin(numbers, others, kind="table")]
+    fewer, more = sorted([numbers, others], key=len)
+    return fewer[more.take(more.searchsorted(fewer), mode="clip") == fewer]
+
+
+def _first_distinct(numbers: Any, count: int) -> list[int]:
+    """A name stands once for each of its words that fits."""
+    return list(dict.fromkeys(numbers[: _MOST_WORDS * count].tolist()))[:count]

@@ -14,6 +14,7 @@ from ...model.catalogue import CatalogueSettings, Listing
 from ...model.dump import DumpMetadata
 from ...model.links import COUNT, Link
 from ...model.meta import Meta, is_template, relation_of, without_templates
+from .name_labels import NameFinder
 from .schema import json_to_metadata
 
 
@@ -79,6 +80,10 @@ class Provider:
     @cached_property
     def relation(self) -> str:
         return relation_of(self.meta)
+
+    @cached_property
+    def name_finder(self) -> NameFinder:
+        return NameFinder(self.meta)
 
     @cached_property
     def _has_template(self) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from ...model.links import Link
-from .name_labels import INVERTED_NAME, NameFinder, for_search
+from .name_labels import INVERTED_NAME, for_search
 from .providers import LinksByProvider, Provider
 
 _LABELS_SAMPLED = 100
@@ -19,7 +19,7 @@ _DATES = re.compile(r"\b[0-9]{3,4} ?[-–] ?[0-9]{3,4}\b|\b[0-9]{4}[-–](?![0-9
 def has_other_labels(db: sqlite3.Connection, source: int, provider: Provider) -> bool:
     """Whether most of a source's labels are captions or titles: they look so, or one identifier has several."""
     query = f"SELECT uri, label, description FROM links WHERE source = ? LIMIT {_LABELS_SAMPLED}"
-    finder, names = _finder_of(provider), defaultdict(set)
+    finder, names = provider.name_finder, defaultdict(set)
     for uri, label, description in db.execute(query, [source]):
         if (name := finder.name(label, description)) and name not in provider.generic_labels:
             names[uri].add(name)
@@ -83,9 +83,4 @@ def _vote(provider: Provider, links: list[Link]) -> list[str]:
 
 
 def _name_in(provider: Provider, link: Link) -> str:
-    return _finder_of(provider).name(link.label or "", link.description or "")
-
-
-@lru_cache(maxsize=1024)
-def _finder_of(provider: Provider) -> NameFinder:
-    return NameFinder(provider.meta)
+    return provider.name_finder.name(link.label or "", link.description or "")

@@ -36,9 +36,11 @@ class LinksToTokens:
         ends: Ends,
         findings: Findings,
         allows_bars: bool,
+        has_doubted_labels: bool,
     ) -> None:
         self._source, self._relation, self._target = ends
         self._findings = findings
+        self._has_doubted_labels = has_doubted_labels
         self._message = meta.get("MESSAGE", "")
         self._is_annotation = typed_value(meta, "ANNOTATION") is not None
         self._to_tokens = LabelsToTokens(meta, allows_bars)
@@ -124,14 +126,14 @@ class LinksToTokens:
     def _needed_targets(self, sources: Column, labels: Column, targets: Column) -> Column:
         """Return the target tokens, without those that equal their source.
 
-        Such a token stays if a reader could otherwise take a URL in the line for the target.
+        Such a token stays if a reader could otherwise take a URL in the line for the target, unless it may be one.
         """
         if self._target.pattern.is_whole_uri or not any(map(eq, sources, targets)):
             return targets
         if (sources is targets or sources == targets) and "://" not in column_to_text(sources) + "".join(labels):
             return []
         return [
-            target if target != source or is_http(label) or is_http(source) else ""
+            target if target != source or (is_http(label) and not self._has_doubted_labels) or is_http(source) else ""
             for source, label, target in zip(sources, labels or repeat(""), targets, strict=False)
         ]
 

@@ -18,6 +18,7 @@ from ...model.links import Batch
 from ...model.meta import is_template, relation_of, without_templates
 from ...model.text import normalize, quoted
 from ...model.vocabulary import SEE_ALSO
+from ...uris.encoding import is_http
 from ...uris.pattern import Pattern, has_expression
 from ...uris.relations import resolve_relation
 from .. import grammar
@@ -42,6 +43,9 @@ class AbbreviatedDump:
         self._cleaner = ValueCleaner(xml, metadata_of(dump).is_checked, dump.findings)
         self._relations: set[str] = set()
         self._shared_labels: set[str] = set()
+        self._has_doubted_labels = False
+        """Whether URLs were read as labels, and may be meant as targets. Such lines are written as they were."""
+        self._may_be_doubted = not (xml or metadata_of(dump).is_generated)
         self._links = 0
         self._sample: list[tuple[str, str]] = []
         self._fields = self._cleaner.fields(dump.meta if options.labels else without_templates(dump.meta))
@@ -81,6 +85,8 @@ class AbbreviatedDump:
         if self._links < _LINKS_SAMPLED:
             step = 1 if self._links < SAMPLE_SIZE else SAMPLE_SIZE
             self._sample += ((batch.sources.at(row), batch.targets.at(row)) for row in range(0, len(batch), step))
+        if self._may_be_doubted and self._findings.counts["column-doubt"]:
+            self._has_doubted_labels |= any(map(is_http, batch.labels))
         self._links += len(batch)
         batches.append(batch)
 
@@ -110,7 +116,9 @@ class AbbreviatedDump:
         elif len(relations) > 1:
             abbreviation = choose_relation(relations, None)
         relation = str(abbreviation.pattern) if abbreviation else resolve_relation(relations[0]) or SEE_ALSO
-        self._fields["RELATION"] = relation
+        # With a RELATION, a reader takes the dump for one that means its labels.
+        if relation != SEE_ALSO or not self._has_doubted_labels:
+            self._fields["RELATION"] = relation
         if relation != SEE_ALSO:
             self._fields["LINK"] = relation
         return abbreviation
@@ -129,14 +137,16 @@ class AbbreviatedDump:
     def _shared_label(self, ends: Ends) -> str:
         """Return the label that all links have, if MESSAGE can hold it and that saves something."""
         is_worth_it = self._links > 1 or ends.relation is not None
-        if len(self._shared_labels) != 1 or not is_worth_it:
+        if len(self._shared_labels) != 1 or not is_worth_it or self._has_doubted_labels:
             return ""
         (label,) = self._shared_labels
         return label if not is_template(label) and self._cleaner.as_read("MESSAGE", label) == label else ""
 
     def _sorted_lines(self, batches: Iterable[Batch], ends: Ends) -> SortedLines:
         ordered = SortedLines(self._sorting)
-        for lines in LinksToTokens(self._fields, ends, self._findings, self._as_xml).of(batches):
+        for lines in LinksToTokens(self._fields, ends, self._findings, self._as_xml, self._has_doubted_labels).of(
+            batches
+        ):
             ordered.add(lines)
         return ordered
 

@@ -20,7 +20,7 @@ from ....version import __version__
 from ...index.providers import ALL_SOURCES, Provider, SourceFilter
 from ...index.schema import json_to_findings
 from ...lookup.exports import all_identifiers, catalogue, id_path, links_as_json, links_as_rdf, sources_as_json
-from ...lookup.hits import hits_of
+from ...lookup.hits import HitFinder
 from ...lookup.link_finder import NOTHING, Found
 from ..pages import Site, address, language_of
 from ..responses import (
@@ -57,6 +57,7 @@ class LinkRoutes:
     def __init__(self, site: Site) -> None:
         self._site = site
         self._index = site.index
+        self._hits = HitFinder(site.index)
         self._examples = lru_cache(maxsize=1)(self._best_examples)
 
     async def home(self, request: Request) -> Response:
@@ -174,7 +175,7 @@ class LinkRoutes:
         matches, has_more = (
             ([], False) if is_identifier else await run_in_threadpool(self._site.names.find, text, sources)
         )
-        hits = hits_of(matches, self._index, sources)
+        hits = self._hits.hits_of(matches, sources)
         if as_json and not is_identifier:
             return cacheable(request, json_response({"matches": [hit._asdict() for hit in hits], "more": has_more}))
         if hits:
