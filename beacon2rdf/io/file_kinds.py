@@ -7,6 +7,9 @@ from ..model.text import quoted
 from .compression import ZIP_MARK
 from .decoding import HEAD_SIZE
 
+ENVELOPE_ROOTS = OAI, SRU = "OAI-PMH", "searchRetrieveResponse"
+"""The roots of a server's saved answer, which wraps records of any kind."""
+
 _SIGNATURES = {
     ZIP_MARK: "a workbook, for 'beacon2rdf extract', or a ZIP archive that is cut off",
     b"\xd0\xcf\x11\xe0": "an Office document; use 'beacon2rdf extract' for a workbook",

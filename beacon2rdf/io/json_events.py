@@ -3,8 +3,10 @@
 import re
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
+from .inputs import as_file
 from .nesting_guard import shallow_json
 
 JsonEvent = tuple[int, str, Any]
@@ -30,8 +32,20 @@ def json_events(chunks: Iterable[bytes], name: str) -> Iterator[JsonEvent]:
                     line += 1
         parser.close()
     except (ijson.JSONError, ValueError, ArithmeticError) as error:
-        raise SyntaxError(json_problem(error), ("", line, 0, "")) from None
+        raise SyntaxError(_gist(error), ("", line, 0, "")) from None
     yield from [(line, kind, value) for kind, value in events]
+
+
+def json_items(chunks: Iterable[bytes], place: str, name: str) -> Iterator[Any]:
+    """The values at a place, as ijson spells it. That is far faster than events. Raises SyntaxError."""
+    import ijson
+
+    chunks = iter(chunks)
+    text = as_file(shallow_json(chain([next(chunks, b"").removeprefix(BOM_UTF8)], chunks), name))
+    try:
+        yield from ijson.items(text, place, multiple_values=True)
+    except (ijson.JSONError, ValueError, ArithmeticError) as error:
+        raise SyntaxError(f"the JSON is malformed or cut off: {_gist(error)}") from None
 
 
 def outline_of_object(events: Iterator[JsonEvent], most_members: int) -> dict[str, list[str]]:
@@ -54,8 +68,7 @@ def outline_of_object(events: Iterator[JsonEvent], most_members: int) -> dict[st
     return members
 
 
-def json_problem(error: Exception) -> str:
-    """The gist of an error of ijson."""
+def _gist(error: Exception) -> str:
     said = error.args[0] if error.args else ""
     text = said.decode(errors="replace") if isinstance(said, bytes) else str(said)
     first_line = re.sub(r"^\w+ error: ", "", text.partition("\n")[0])

@@ -8,22 +8,22 @@ from typing import Any
 from lxml import etree
 
 from ..bulk.spool import Spool
+from ..io.file_kinds import OAI, SRU
 from ..io.xml_parsing import Element, local_name
 from ..model.findings import Findings
 from ..model.text import normalize, plural, quoted
 from .notes import Notes
 from .record_versions import RecordVersions
 
-_OAI, _SRU = ROOTS = "OAI-PMH", "searchRetrieveResponse"
 _LISTS = ("ListRecords", "ListIdentifiers", "GetRecord")
 ELEMENTS = {
-    **dict.fromkeys(["request", "error"], (_OAI,)),
-    **dict.fromkeys(["numberOfRecords", "nextRecordPosition"], (_SRU,)),
+    **dict.fromkeys(["request", "error"], (OAI,)),
+    **dict.fromkeys(["numberOfRecords", "nextRecordPosition"], (SRU,)),
     **dict.fromkeys(["header", "recordPosition", "recordIdentifier"], ("record",)),
-    "record": (*_LISTS, "records", _SRU),
+    "record": (*_LISTS, "records", SRU),
     "resumptionToken": _LISTS,
     "startRecord": ("echoedSearchRetrieveRequest",),
-    "diagnostic": ("diagnostics", "recordData", _SRU),
+    "diagnostic": ("diagnostics", "recordData", SRU),
 }
 """The elements of an envelope that say something about its records, each with its possible parents."""
 EMPTY_LIST = "the server's list is empty (noRecordsMatch); check the request"
@@ -103,7 +103,7 @@ class Envelopes:
 
     def identify(self, record: Element) -> None:
         """Tell an SRU record by its content, since the envelope need not name it."""
-        if self._page.root != _SRU:
+        if self._page.root != SRU:
             return
         if number := next(filter(None, map(record.findtext, _NUMBER_FIELDS)), None):
             agency, date = (record.findtext(f"{{*}}controlfield[@tag='{tag}']") or "" for tag in ("003", "005"))

@@ -177,7 +177,8 @@ class FileReaders:
 
     def _add_unknown(self, file: InputFile) -> None:
         """Count a file of no known kind in a folder. Refuse one that was named, and one that is empty."""
-        if file.is_xml and self._request.told_columns:
+        # Reading XML to its end shows whether it is whole.
+        if file.is_xml and (self._request.told_columns or (file.is_in_folder and not has_beacon_header(file.head))):
             self._add_xml(file)
         elif file.is_in_folder and file.head.strip():
             self._request.notes.left_out[UNKNOWN_FILES] += 1

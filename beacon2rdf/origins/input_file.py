@@ -10,12 +10,12 @@ from pyoxigraph import NamedNode, Quad, RdfFormat
 
 from ..io.compression import peek
 from ..io.decoding import HEAD_SIZE, to_utf8
-from ..io.file_kinds import has_beacon_header, is_iso2709, root_element, uses_namespace
+from ..io.file_kinds import ENVELOPE_ROOTS, has_beacon_header, is_iso2709, root_element, uses_namespace
 from ..io.inputs import Input, file_name
 from ..io.outputs import extension_of
 from ..model.errors import OptionError
 from ..model.findings import Findings
-from .catalogues.recognition import ENVELOPE_ROOTS, OWN_ROOTS, CatalogueSyntax, catalogue_syntax
+from .catalogues.recognition import OWN_ROOTS, CatalogueSyntax, catalogue_syntax
 from .graphs.jsonld_context import with_context
 from .graphs.ntriples import read_groups
 from .graphs.parsing import parse_quads, quads_to_groups, rdf_format

@@ -7,8 +7,20 @@ from beacon2rdf import extract, read, validate
 from beacon2rdf.uris.authorities import AUTHORITIES, BY_PREFIX, authority_spelt_in, canonical, identify
 
 SPELLINGS = {
-    "isni": ["0000 0001 2099 9104", "ISNI: 0000 0001 2099 9104", "isni.org/isni/0000%200001%202099%209104"],
-    "lcnaf": ["n  79003362 ", "n79-3362", "(DLC)n  79003362//r94", "https://lccn.loc.gov/n79003362"],
+    "isni": [
+        "0000 0001 2099 9104",
+        "ISNI: 0000 0001 2099 9104",
+        "isni.org/isni/0000%200001%202099%209104",
+        "https://isni.oclc.org/xslt/DB=1.2/CMD?ACT=SRCH&IKT=8006&TRM=ISN%3A0000000120999104",
+    ],
+    "lcnaf": [
+        "n  79003362 ",
+        "n79-3362",
+        "(DLC)n  79003362//r94",
+        "https://lccn.loc.gov/n79003362",
+        "info:lccn/n79003362",
+        "n  79003362 /AC/r91",
+    ],
     "lcsh": ["sh 85054380", "(DLC)sh85-54380", "https://id.loc.gov/authorities/subjects/sh85054380.html"],
     "idref": ["https://www.idref.fr/026895528", "(IdRef)026895528"],
     "bnf": ["FRBNF119052699", "11905269", "11905269k", "https://catalogue.bnf.fr/ark:/12148/cb11905269k"],
@@ -18,6 +30,18 @@ SPELLINGS = {
     ],
     "tgn": ["http://vocab.getty.edu/page/tgn/7012886", "tgn:7012886"],
     "ror": ["ror.org/03YRM5C26"],
+}
+# Identifiers that others have published.
+IN_USE = {
+    "isni": "0000000528931015 0000000531699229 0000000419368139 0000000109403744 0000000048095185 0000000084120907",
+    "lcnaf": "n78890351 n78039510",
+    "lcsh": "sh2002006576 sj96004895 sj96006364",
+    "idref": "082349983 067065791 083420592 02734004X 099757427 077449681 026927608 069774331 033702462",
+    "bnf": "cb11888092r cb11907966z cb119329384 cb12012722c cb14122678c cb120083695 cb12519986q cb12321484k",
+    "ulan": "500202846",
+    "tgn": "1023371 7011179",
+    "aat": "300011154 300198841",
+    "ror": "01k4yrm29 03ths8210",
 }
 
 
@@ -47,6 +71,13 @@ def test_a_wrong_check_digit_is_advice_in_a_dump_and_a_warning_in_a_register(pre
     assert (report.ok, report.counts["identifier-doubt"]) == (True, 2)
     dump = extract(io.BytesIO(f"{prefix}\n{wrong}\n".encode()), meta=meta)
     assert (len(list(dump)), dict(dump.findings.counts)) == (1, {"check-digit": 1})
+
+
+@pytest.mark.parametrize("prefix", IN_USE)
+def test_identifiers_in_use_are_well_formed_and_have_the_right_check_digit(prefix):
+    identifiers = IN_USE[prefix].split()
+    assert list(map(BY_PREFIX[prefix].read, identifiers)) == identifiers
+    assert BY_PREFIX[prefix].wrong_check_digits(identifiers) == []
 
 
 def test_a_printed_isni_in_a_dump_gives_its_uri_and_passes_strict():

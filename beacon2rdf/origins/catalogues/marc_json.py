@@ -1,34 +1,30 @@
 """MARC in JSON: with each tag and code as a key, or with the keys `tag` and `code`."""
 
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain
 from typing import Any
 
 import ijson
 
-from ...io.inputs import as_file
-from ...io.json_events import json_problem
-from ...io.nesting_guard import shallow_json
+from ...io.json_events import json_items
 from .fields import SUBFIELD_START, ListedRecord
 from .record import MalformedRecordError
 
 _LISTS_OF_FIELDS = ("fields", "controlfield", "datafield")
-_BOM = b"\xef\xbb\xbf"
 
 
 def read_marc_json(chunks: Iterator[bytes], head: bytes, name: str) -> Iterator[ListedRecord]:
     """The records may stand in an array, on lines of their own, or in a wrapper."""
-    text = as_file(shallow_json(chain([next(chunks).removeprefix(_BOM)], chunks), name))
     try:
-        yield from map(_record, ijson.items(text, _place_of_records(head), multiple_values=True))
-    except (ijson.JSONError, ValueError, ArithmeticError) as error:
-        raise MalformedRecordError(f"the JSON is malformed or cut off: {json_problem(error)}") from None
+        yield from map(_record, json_items(chunks, _place_of_records(head), name))
+    except SyntaxError as error:
+        raise MalformedRecordError(error.msg) from None
 
 
 def _place_of_records(head: bytes) -> str:
     with suppress(ijson.JSONError):
-        for place, event, key in ijson.parse(head.removeprefix(_BOM), buf_size=16):
+        for place, event, key in ijson.parse(head.removeprefix(BOM_UTF8), buf_size=16):
             if event == "map_key" and key in _LISTS_OF_FIELDS:
                 return str(place)
     return ""

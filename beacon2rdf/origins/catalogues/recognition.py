@@ -3,14 +3,13 @@
 import re
 from typing import Literal
 
-from ...io.file_kinds import is_iso2709, root_element, uses_namespace
+from ...io.file_kinds import ENVELOPE_ROOTS, is_iso2709, root_element, uses_namespace
 from .formats import MARC, MARC_AUTHORITY, MEI_NAMESPACE, XML_FORMATS
 
 CatalogueSyntax = Literal["iso2709", "pica", "aleph", "marcmaker", "yaz", "json", "xml"]
 
 PICA_TAG = r"[0-2][0-9]{2}[A-Z@](?:/[0-9]{2,3})?"
 RECORD_NAMES = {name for format in (MARC, MARC_AUTHORITY, *XML_FORMATS) for name in format.names}
-ENVELOPE_ROOTS = {"OAI-PMH", "searchRetrieveResponse"}
 OWN_ROOTS = {"mets", "mods", "modsCollection", "lido", "lidoWrap", "ead", "mei", "meiCorpus"}
 
 _TEXT_STARTS: dict[CatalogueSyntax, str] = {
@@ -44,4 +43,4 @@ def catalogue_syntax(head: bytes, records: str | None) -> CatalogueSyntax | None
     if _KNOWN_ELEMENT.search(head) or (root in _COMMON_ROOTS and uses_namespace(head, _COMMON_ROOTS[root])):
         return "xml"
     # The `record` of an envelope may hold anything, which is then read as any XML is.
-    return "xml" if root in ENVELOPE_ROOTS | OWN_ROOTS and records != "record" else None
+    return "xml" if root in {*ENVELOPE_ROOTS, *OWN_ROOTS} and records != "record" else None

@@ -6,6 +6,7 @@ hearing of each.
 
 from collections.abc import Iterable, Iterator
 
+from ...io.file_kinds import ENVELOPE_ROOTS
 from ...io.xml_parsing import Element, XmlParser, drop_previous, local_name
 from ...model.findings import Findings
 from .. import envelopes
@@ -22,7 +23,7 @@ from .record import Record
 _FORMATS = {name: format for format in XML_FORMATS for name in format.names}
 _LONG_LISTS_OF_METS = ("file", "div", "smLink", "techMD")
 """These are heard of only to be dropped."""
-_ELEMENTS = (*_FORMATS, *envelopes.ROOTS, *envelopes.ELEMENTS, *_LONG_LISTS_OF_METS, "recordData", "work")
+_ELEMENTS = (*_FORMATS, *ENVELOPE_ROOTS, *envelopes.ELEMENTS, *_LONG_LISTS_OF_METS, "recordData", "work")
 _TAGS = [*("{*}" + name for name in _ELEMENTS), *INCLUDE_TAGS]
 
 
@@ -35,7 +36,7 @@ def read_xml_records(
     for _, event, element in XmlParser(("start", "end"), is_utf8, LONGEST_TEXT, findings, _TAGS).events(chunks):
         name = local_name(element)
         if event == "start":
-            if name in envelopes.ROOTS:
+            if name in ENVELOPE_ROOTS:
                 pages.start_page(name)
             elif _starts_record(element, name, open_records):
                 open_records.append(element)

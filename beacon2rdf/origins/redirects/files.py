@@ -8,14 +8,12 @@ from typing import Any
 from ...bulk.spool import Spool
 from ...io.decoding import read_blocks
 from ...io.file_kinds import looks_like
-from ...io.inputs import as_file
-from ...io.json_events import json_problem
-from ...io.nesting_guard import shallow_json
+from ...io.json_events import json_items
 from ...uris.authorities import GND
 from ...uris.pattern import Pattern
 from ..catalogue_readers import records_in
 from ..catalogues.catalogue import numbering_errors
-from ..catalogues.fields import SUBFIELD_START, FieldRecord
+from ..catalogues.fields import FieldRecord
 from ..catalogues.formats import PICA_AUTHORITY
 from ..catalogues.marks import Marks
 from ..envelopes import Envelopes
@@ -108,16 +106,12 @@ def _json_statements(file: InputFile) -> Iterator[RedirectClaim]:
 
     This is far faster than an RDF parser.
     """
-    import ijson
-
     place = next((place for place, sign in _LISTS_OF_RECORDS.items() if sign.search(file.head)), "")
-    text = as_file(shallow_json(file.content.chunks, file.content.name))
     try:
-        for record in ijson.items(text, place, multiple_values=True):
+        for record in json_items(file.content.chunks, place, file.content.name):
             yield from _statements_of(record)
-    except (ijson.JSONError, ValueError, ArithmeticError) as error:
-        message = f"the JSON is malformed or cut off: {json_problem(error)}; get the file again"
-        raise file.findings.refusal("cut-off", message) from None
+    except SyntaxError as error:
+        raise file.findings.refusal("cut-off", f"{error.msg}; get the file again") from None
 
 
 def _statements_of(record: Any) -> list[RedirectClaim]:
@@ -156,9 +150,8 @@ def _add_record(record: FieldRecord, marks: Marks, collector: RedirectCollector)
         old = [*(identifier_spelt_in(_GND_MARK + number) for number in former)]
         old += [number for field, number in mentions if field == "003U$z"]
     else:
-        fields = (content for _, tag, content in record.marked_fields(marks) if tag == "035")
-        subfields = [subfield for content in fields for subfield in content.split(SUBFIELD_START)[1:]]
-        current, old = ([_gnd_number(text[1:]) for text in subfields if text.startswith(code)] for code in "az")
+        numbers = record.subfields("035")
+        current, old = ([_gnd_number(text) for field in numbers for text in field[code]] for code in "az")
         own = set(filter(None, current)) or {number for field, number in mentions if field in ("024$a", "024$0")}
     withdrawal = record.withdrawal()
     successors = {number for field, number in mentions if field.startswith(("682", "039I"))} - own

@@ -7,11 +7,12 @@ from pathlib import Path as FilePath
 from typing import NamedTuple
 
 from ....io.decoding import to_utf8
+from ....io.file_kinds import ENVELOPE_ROOTS
 from ....io.inputs import open_input
 from ....io.xml_parsing import XML_ID, Element, XmlParser, drop_previous, empty, local_name
 from ....model.findings import Findings
 from ....model.text import normalize, quoted
-from ...envelopes import READ_WHOLE, ROOTS, Envelopes
+from ...envelopes import READ_WHOLE, Envelopes
 from ...notes import DELETED
 from ...request import Request
 from ..paths import Path, dotted, ends_in
@@ -103,7 +104,7 @@ class RecordScanner:
 
     def _start(self, element: Element, findings: Findings, line: int) -> None:
         name = self._names[-1]
-        if name in ROOTS:
+        if name in ENVELOPE_ROOTS:
             self._pages.start_page(name)
         elif name == "prefixDef":
             self._prefixes.add(element, findings, line)
