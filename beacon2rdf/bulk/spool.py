@@ -1,7 +1,8 @@
-"""Data put aside in temporary files. These have no name, so a crash cannot leave them behind."""
+"""Data put aside in temporary files. These have no name, so a crash cannot leave them behind.
 
-import pickle
-import tempfile
+A small dump needs none, so tempfile and pickle are imported on use.
+"""
+
 import weakref
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -27,6 +28,8 @@ def temporary_space() -> Iterator[None]:
 
 @contextmanager
 def temporary_file() -> Iterator[IO[bytes]]:
+    import tempfile
+
     with temporary_space():
         file = tempfile.TemporaryFile()  # noqa: SIM115
     try:
@@ -38,6 +41,8 @@ def temporary_file() -> Iterator[IO[bytes]]:
 @contextmanager
 def temporary_folder() -> Iterator[Path]:
     """Make a folder for what several processes share. That needs names, so a crash does leave it behind."""
+    import tempfile
+
     with temporary_space():
         folder = tempfile.TemporaryDirectory(prefix="beacon2rdf-")
     with folder:
@@ -55,6 +60,8 @@ class Spool(Generic[T]):
 
     def __init__(self, in_memory_bytes: int | None = None, path: Path | None = None) -> None:
         """With a `path` it is that file, with whatever an earlier spool has left there."""
+        import tempfile
+
         self._file: IO[bytes]
         with temporary_space():
             self._file = path.open("a+b") if path else tempfile.SpooledTemporaryFile(in_memory_bytes or IN_MEMORY_BYTES)  # noqa: SIM115
@@ -70,6 +77,8 @@ class Spool(Generic[T]):
 
     def append(self, item: T) -> int:
         """Add an item, and return the place at which `at` finds it."""
+        import pickle
+
         data, place = pickle.dumps(item, pickle.HIGHEST_PROTOCOL), self._size
         with temporary_space():
             self._file.seek(place)
@@ -93,6 +102,8 @@ class Spool(Generic[T]):
 
     def _read(self, place: int) -> tuple[T, int]:
         """Return the item at this place, and the place of the next."""
+        import pickle
+
         self._file.seek(place)
         length = int.from_bytes(self._file.read(8))
         return pickle.loads(self._file.read(length)), place + 8 + length

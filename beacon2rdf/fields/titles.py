@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from textwrap import shorten
 
 from ..model.dump import DumpMetadata
 from ..model.meta import without_templates
@@ -24,7 +23,7 @@ def titles_in(meta: Mapping[str, str]) -> list[str]:
         fields.get("NAME"),
         institution,
         fields.get("MESSAGE"),
-        shorten(sentence, _LONGEST_START, placeholder=" …"),
+        _shortened(sentence) if len(sentence) > _LONGEST_START else sentence.strip(),
     )
     return [text for text in candidates if text and any(map(str.isalnum, text))]
 
@@ -75,3 +74,9 @@ def _usual_host(uris: Iterable[str], pattern_start: str) -> str:
         return host(start)
     counts = Counter(host(uri) or uri.partition(":")[0] for uri in distinct)
     return min(counts, key=lambda name: (-counts[name], name))
+
+
+def _shortened(sentence: str) -> str:
+    from textwrap import shorten
+
+    return shorten(sentence, _LONGEST_START, placeholder=" …")

@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from .encoding import host
-
 SAME_SITE = r"(?:www\.|sws\.|m\.)?"
 _AFTER_IDENTIFIER = (
     r"(?:/about(?:/\w+|\.\w+)?|(?:/[^/?#\s]+)?\.html|\.json|\.rdf|/id|-agent|-place)?/?(?:(?:[?#&]|%26any)\S*)?"
@@ -64,7 +62,7 @@ class Authority:
 
     @cached_property
     def domain(self) -> str:
-        return site_of(host(self.pattern))
+        return site_of(self.pattern.split("/")[2])
 
     @property
     def words(self) -> tuple[str, ...]:

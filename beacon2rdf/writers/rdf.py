@@ -5,10 +5,8 @@ from collections.abc import Iterator, Sequence
 from ..io.outputs import Output
 from ..io.write_options import WriteOptions
 from ..model.dump import Dump, count_links, metadata_of, take_batches
-from ..rdf.jsonld import JsonLd, as_array
 from ..rdf.meta_to_void import VoidDescription
 from ..rdf.ntriples import NTriples
-from ..rdf.rdfxml import NTriplesForXml, ntriples_to_rdfxml
 from ..rdf.spelling import Spelling, spelt_links
 from ..rdf.terms import Triple
 from ..rdf.turtle import Turtle
@@ -31,10 +29,14 @@ def write_nquads(dumps: Sequence[Dump], output: Output, options: WriteOptions) -
 
 
 def write_jsonld(dumps: Sequence[Dump], output: Output, options: WriteOptions) -> None:
+    from ..rdf.jsonld import JsonLd, as_array
+
     output.write_each(as_array(_render(dumps, JsonLd(options), options)))
 
 
 def write_rdfxml(dumps: Sequence[Dump], output: Output, options: WriteOptions) -> None:
+    from ..rdf.rdfxml import NTriplesForXml, ntriples_to_rdfxml
+
     ntriples_to_rdfxml(_render(dumps, NTriplesForXml(options), options), output)
 
 

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from ....model.findings import Findings, Report
 from ....uris.authorities import GND
@@ -13,8 +14,11 @@ _EACH_IN_QUOTES = re.compile(r'"(?:[^"]|"")++"(?:\|(?:"(?:[^"]|"")*+"|[0-9]*+))+
 _TABBED = re.compile(r"\s*+[^\t]++\t\s*+\S")
 
 
+@cache
 def _separated_by(mark: str) -> re.Pattern[str]:
     """Return an expression for lines in which this mark can only be a separator."""
+    if mark == "\t":
+        return _TABBED
     cell = f"[^{mark}]"
     after_gnd_number = f"{_NUMBER}{mark}"
     doubled = f"{cell}++{mark}{mark}{cell}"  # As in a concordance without labels.
@@ -22,7 +26,7 @@ def _separated_by(mark: str) -> re.Pattern[str]:
     return re.compile(f"{after_gnd_number}|{doubled}|{before_number_or_url}")
 
 
-_SEPARATORS = {"\t": ("tabs", _TABBED), ";": ("semicolons", _separated_by(";")), ",": ("commas", _separated_by(","))}
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas"}
 
 
 class LineSplitter:
@@ -32,7 +36,7 @@ class LineSplitter:
         self._separator = _find_separator([line for _, line in sample])
         self._padding = "" if self._separator else _find_padding(first_meta_line)
         if self._separator:
-            name = _SEPARATORS[self._separator][0]
+            name = _SEPARATORS[self._separator]
             findings.add("separator", f"the lines have no bars; {name} were taken to separate the tokens", *sample[0])
         elif sample and not self._padding and all(_has_inner_semicolon(line) for _, line in sample):
             message = "every line has a semicolon, which was read as part of the identifier; if it is none, put bars"
@@ -69,8 +73,10 @@ def _find_separator(lines: list[str]) -> str:
     text = "".join(lines)
     if "|" in text:
         return ""
-    for separator, (_, shape) in _SEPARATORS.items():
-        if separator in text and 10 * sum(1 for line in lines if shape.match(line)) >= 9 * len(lines):
+    for separator in _SEPARATORS:
+        if separator in text and 10 * sum(1 for line in lines if _separated_by(separator).match(line)) >= 9 * len(
+            lines
+        ):
             return separator
     return ""
 
