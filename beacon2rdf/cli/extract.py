@@ -80,10 +80,9 @@ def command(source: tuple[str, ...], output: str, quiet: bool, **given: Any) -> 
     from .reporting import reporting
 
     to = given.pop("to")
-    wanted = {name: given.pop(name) for name in ("only", "property", "dump_iri", "license", "annotate")}
-    wanted |= {name: given[name] for name in ("labels", "lang")}
+    wanted = {name: given.pop(name) for name in vars(WriteOptions()) if name in given}
     # A wrong option must not wait for the end of a long extraction.
     Writing(choose_syntax(to, output, "beacon"), WriteOptions(**wanted))
     with reporting(quiet, uses_stdout=output == "-") as on_result:
-        dump = extract(source or None, _on_result=on_result, **given)
+        dump = extract(source or None, labels=wanted["labels"], lang=wanted["lang"], _on_result=on_result, **given)
         write(dump, output, to=to, force=given["force"], _on_result=on_result, **wanted)
