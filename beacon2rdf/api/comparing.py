@@ -22,7 +22,7 @@ from ..model.meta import Meta, shapes_links
 from ..model.options import ReadOptions, ReadSettings
 from ..model.syntaxes import SyntaxName
 from .reading import open_dump, settings_for
-from .support.destinations import choose_syntax, files_for
+from .support.destinations import choose_syntax
 from .support.results import InputResult, OnResult, Summary, summarize
 from .support.sources import files_of, findings_of, listed
 from .writing import Writing
@@ -86,9 +86,7 @@ class Difference:
             )
         result = InputResult(Findings(f"{only} links"))
         with result.catching(), self._as_dump(only, result.findings) as dump:
-            (file,) = files_for([dump], destination, writing.syntax)
-            writing.write([dump], file)
-            writing.note(result, metadata_of(dump), file)
+            writing.write_one(dump, destination, result)
         return summarize([result], _on_result)
 
     def _compare(self, old_source: Source | Dump, new_source: Source | Dump, reading: ReadSettings) -> Counter[str]:

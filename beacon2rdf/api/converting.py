@@ -12,7 +12,7 @@ from ..bulk.spool import temporary_folder
 from ..io.inputs import Source
 from ..io.outputs import Destination, is_replaced, protect_inputs
 from ..io.write_options import WriteOptions
-from ..model.dump import Dump, SavedDump, dump_of, metadata_of
+from ..model.dump import Dump, SavedDump, dump_of
 from ..model.errors import DumpError, OptionError
 from ..model.links import Batch
 from ..model.options import ReadOptions, ReadSettings
@@ -78,8 +78,7 @@ def _to_own_file(reading: ReadSettings, writing: Writing, job: tuple[Source | Du
     source, destination = job
     result = InputResult(findings_of(source))
     with result.catching(), open_dump(source, reading, result.findings) as dump:
-        writing.write([dump], destination)
-        writing.note(result, metadata_of(dump), destination)
+        writing.write_one(dump, destination, result)
     return result
 
 

@@ -58,10 +58,8 @@ def write(
         writing = Writing(choose_syntax(to, destination, "beacon"), options, force, is_nightly=True)
         result = InputResult(dump.findings)
         with result.catching():
-            (file,) = files_for([dump], destination, writing.syntax)
             ready = dump if writing.syntax.is_dump else open_dump(dump, ReadSettings(), dump.findings)
-            writing.write([ready], file)
-            writing.note(result, metadata_of(ready), file)
+            writing.write_one(ready, destination, result)
     return summarize([result], _on_result)
 
 
@@ -95,13 +93,15 @@ class Writing:
             if repaired and repaired == identity_of(path_of(destination)) and not self.force:
                 _require_no_loss(findings)
 
+    def write_one(self, dump: Dump, destination: Destination, result: InputResult) -> None:
+        (file,) = files_for([dump], destination, self.syntax)
+        self.write([dump], file)
+        self.note(result, metadata_of(dump), file)
+
     def note(self, result: InputResult, metadata: DumpMetadata, destination: Destination) -> None:
         """Put into the result what has been written of its dump."""
-        result.links, result.notes, result.destination = (
-            metadata.links,
-            metadata.notes(),
-            str(path_of(destination) or ""),
-        )
+        result.links, result.notes = metadata.links, metadata.notes()
+        result.destination = str(path_of(destination) or "")
         if self.syntax.is_rdf and self.options.only != "metadata":
             note_triples(result, metadata, self.options)
 

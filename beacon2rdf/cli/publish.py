@@ -38,10 +38,7 @@ def command(settings: str, output: str, force: bool, quiet: bool) -> None:
     if not quiet:
         show_table("dump", [result for result in results if result.status != "unlisted"])
         if unlisted := [result.name for result in results if result.status == "unlisted"]:
-            say(
-                printable(
-                    f"no longer listed, but these files remain, since others have their URLs: {', '.join(unlisted)}"
-                )
-            )
+            names = printable(", ".join(unlisted))
+            say(f"no longer listed, but these files remain, since others have their URLs: {names}")
     if any(result.error for result in results):
         sys.exit(1)

@@ -90,6 +90,23 @@ def test_a_hit_has_the_name_of_its_page(server):
     ]
 
 
+def test_a_hit_follows_a_harvest_and_a_filter(tmp_path):
+    def harvest(*names):
+        for name in names:
+            (tmp_path / name).write_text(f"#PREFIX: {GND}\n#TARGET: {T}{name}/{{ID}}\n{A}|Goethe, Johann\n")
+        (tmp_path / "sources.txt").write_text("\n".join(names))
+        run("harvest", tmp_path / "sources.txt", "--index", tmp_path / "links.db")
+
+    def sources(**wanted):
+        return server.get("/", params={"id": "goethe", "format": "json", **wanted}).json()["matches"][0]["sources"]
+
+    harvest("a.txt")
+    with see_also_server("--index", tmp_path / "links.db") as server:
+        assert sources() == 1
+        harvest("a.txt", "b.txt")
+        assert (sources(), sources(exclude="a"), sources()) == (2, 1, 2)
+
+
 @pytest.mark.parametrize("text", ["Goethe, J. W.", "J. W. Goethe", "Goethe, Joh. Wolfg.", f"GND {A}", f"{A}."])
 def test_what_people_type_is_found(server, text):
     answer = search(server, text)
