@@ -93,9 +93,9 @@ class NameSearch:
     def _matches(self, db: sqlite3.Connection, block: _Block, numbers: list[int], words: _Words) -> Iterator[Match]:
         source, first_page = block
         provider = self._providers[source]
-        query = "SELECT DISTINCT label, description FROM links WHERE source = ? AND uri = ?"
+        query = "SELECT label, description FROM links WHERE source = ? AND uri = ?"
         for uri in dict.fromkeys(uri_at(db, source, first_page, number) for number in numbers):
-            names = {provider.name_finder.name(*texts) for texts in db.execute(query, [source, uri])}
+            names = {provider.name_finder.name(*texts) for texts in set(db.execute(query, [source, uri]))}
             # An only name is the one that the index has matched.
             fitting = names if len(names) == 1 else filter(words.fit, names - {*provider.generic_labels})
             yield from (Match(uri, name) for name in fitting)
