@@ -177,8 +177,9 @@ class FileReaders:
 
     def _add_unknown(self, file: InputFile) -> None:
         """Count a file of no known kind in a folder. Refuse one that was named, and one that is empty."""
-        # Reading XML to its end shows whether it is whole.
-        if file.is_xml and (self._request.told_columns or (file.is_in_folder and not has_beacon_header(file.head))):
+        # Reading stray XML shows whether it is whole. A build file may declare entities, which our parser refuses.
+        is_checked = file.is_in_folder and not has_beacon_header(file.head) and b"<!ENTITY" not in file.head
+        if file.is_xml and (self._request.told_columns or is_checked):
             self._add_xml(file)
         elif file.is_in_folder and file.head.strip():
             self._request.notes.left_out[UNKNOWN_FILES] += 1
