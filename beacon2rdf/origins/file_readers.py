@@ -96,7 +96,7 @@ class FileReaders:
             read_json(file.content.chunks, self._json, request, file.findings)
         elif is_sssom(file.content.name, file.head) and not (request.columns or request.where):
             add_sssom(file.content, self.graph, request)
-        elif not (has_beacon_header(file.head) or looks_like(file.head)):
+        elif not (file.is_xml or has_beacon_header(file.head) or looks_like(file.head)):
             blocks = read_blocks(file.content.chunks, file.findings, file.content.hints)
             self._add_cells(read_delimited(blocks, file.findings), file)
         else:
