@@ -4,6 +4,7 @@ import io
 import os
 import re
 import resource
+import signal
 import subprocess
 import sys
 from collections import defaultdict
@@ -212,3 +213,8 @@ def little_memory():
         patch.multiple("beacon2rdf.bulk.sorting", RUN_BYTES=200, _CHUNK_BYTES=100),
     ):
         yield
+
+
+def hear_ctrl_c():
+    """For a child process, since a shell's background job inherits an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 from pyoxigraph import RdfFormat
 from servers import wait_until
-from support import BROKEN_LATE, COMMAND, HEADER, PERSONS, TURTLE, limit, numbered_dump, run, triples
+from support import BROKEN_LATE, COMMAND, HEADER, PERSONS, TURTLE, hear_ctrl_c, limit, numbered_dump, run, triples
 
 import beacon2rdf
 
@@ -58,8 +58,7 @@ def test_a_full_standard_output():
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM])
 def test_an_interruption_keeps_the_old_file(old, interruption):
     pipe = subprocess.PIPE
-    listening = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
-    with subprocess.Popen([*COMMAND, "-", "-o", old], stdin=pipe, stderr=pipe, preexec_fn=listening) as process:
+    with subprocess.Popen([*COMMAND, "-", "-o", old], stdin=pipe, stderr=pipe, preexec_fn=hear_ctrl_c) as process:
         process.stdin.write(numbered_dump(5000).encode())
         process.stdin.flush()
         wait_until(lambda: len(list(old.parent.iterdir())) == 2)

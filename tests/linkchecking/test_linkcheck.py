@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import pytest
 from servers import Scripted, free_port, nginx_server, serving, wait_until
-from support import COMMAND, S, run
+from support import COMMAND, S, hear_ctrl_c, run
 
 from beacon2rdf import linkcheck, read, validate
 from beacon2rdf.linkchecking import guest
@@ -274,7 +274,7 @@ def test_ctrl_c_prints_what_is_known(tmp_path):
     with scripted(lambda request: (200 if request.path.startswith("/p") else 404, {}, b"")) as server:
         (tmp_path / "dump.txt").write_text(dump(server.url + "/", [f"p{number}" for number in range(999)]))
         arguments = ["linkcheck", str(tmp_path / "dump.txt"), "--all", "--rate", "20", "--allow-private", "--json"]
-        with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE) as process:
+        with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE, preexec_fn=hear_ctrl_c) as process:
             wait_until(lambda: len(server.requests) > 5)
             process.send_signal(signal.SIGINT)
             (row,) = json.loads(process.communicate()[0])["dumps"]
