@@ -43,7 +43,9 @@ def _lines_of_code(group: list[Finding], count: int) -> Iterator[str]:
             yield f"      | {finding.quote}"
     if count > len(shown):
         yield f"    and {count - len(shown):,} more"
-    yield f"    Fix: {CODES[code].cure}"
+    # That message has its own cure, which differs for a dump, a table and a list of dumps.
+    if code != "no-usable-links":
+        yield f"    Fix: {CODES[code].cure}"
 
 
 def for_programs(reports: list[ValidationReport]) -> str:

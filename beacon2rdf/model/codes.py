@@ -44,7 +44,7 @@ CODES = {
     "unreadable": _error("Check the path or URL, and the permissions."),
     "cut-off": _error("Download or create the file again."),
     "not-beacon": _error("Check that the path or URL leads to the dump itself."),
-    "no-usable-links": _error("Add the missing field to the header, or give it with --set."),
+    "no-usable-links": _error("In a dump, add the missing field to the header, or give it with --set."),
     "late-header": _error("Move the field above the first link, or split the file into one file for each dump."),
     "bad-pattern": _error("Write the identifier's place as {ID} or {+ID}; other braces as %7B and %7D."),
     "bad-relation": _error("Give a URI, a name from the IANA registry, or a prefixed name such as owl:sameAs."),

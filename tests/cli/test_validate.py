@@ -82,3 +82,17 @@ def test_python_gets_the_verdict_and_the_findings():
     assert not beacon2rdf.validate(as_file(HEADER + "a\na\n"), strict=True)
     refused = beacon2rdf.validate(as_file("<html>"))
     assert (refused.ok, [finding.code for finding in refused.findings]) == (False, ["not-beacon"])
+
+
+@pytest.mark.parametrize(
+    ("data", "cure"),
+    [
+        (b"gnd,name\n118540238,Goethe\n", "'beacon2rdf extract'"),
+        (b'[lexicon]\nurl = "https://example.org/beacon.txt"\n', "'beacon2rdf harvest'"),
+        (b"#FORMAT: BEACON\np17\n", "--set PREFIX="),
+    ],
+)
+def test_a_file_without_links_is_given_only_the_cure_that_fits_it(data, cure):
+    report = run("validate", "-", stdin=data).out
+    assert cure in report.splitlines()[-1]
+    assert ("header" in report) == cure.startswith("--set")
