@@ -35,14 +35,14 @@ class Match(NamedTuple):
     name: str
 
 
-class _Words(NamedTuple):
+class Words(NamedTuple):
     """The folded words of a search. The last one and the abbreviated ones may be only the beginnings of words."""
 
     whole: frozenset[str]
     beginnings: frozenset[str]
 
     @classmethod
-    def typed_in(cls, text: str) -> "_Words":
+    def typed_in(cls, text: str) -> "Words":
         typed = for_search(text).split()
         abbreviated = for_search(" ".join(_ABBREVIATED.findall(text))).split()
         beginnings = frozenset([*abbreviated, *typed[-1:]]).intersection(typed)
@@ -67,7 +67,7 @@ class NameSearch:
 
     def find(self, text: str, wanted: SourceFilter = ALL_SOURCES) -> tuple[list[Match], bool]:
         """Return the closest matches, and whether there are more. Those with the last word whole come first."""
-        words = _Words.typed_in(text)
+        words = Words.typed_in(text)
         if not 0 < len(words.whole | words.beginnings) <= _MOST_WORDS:
             return [], False
         matches: dict[str, Match] = {}
@@ -90,7 +90,7 @@ class NameSearch:
                     break
         return list(matches.values())[:MOST_SHOWN], has_more
 
-    def _matches(self, db: sqlite3.Connection, block: _Block, numbers: list[int], words: _Words) -> Iterator[Match]:
+    def _matches(self, db: sqlite3.Connection, block: _Block, numbers: list[int], words: Words) -> Iterator[Match]:
         source, first_page = block
         provider = self._providers[source]
         query = "SELECT label, description FROM links WHERE source = ? AND uri = ?"
@@ -127,7 +127,7 @@ def _best_first(candidates: list[Match]) -> list[Match]:
     return sorted(shortest.values(), key=lambda match: -votes[match.uri])
 
 
-def _names_with(db: sqlite3.Connection, sources: list[int], words: _Words, is_beginning: bool) -> dict[_Block, Any]:
+def _names_with(db: sqlite3.Connection, sources: list[int], words: Words, is_beginning: bool) -> dict[_Block, Any]:
     """Return the numbers of the names that have all the words, in order. Each word narrows the sources to be asked."""
     from ...bulk.numpy_import import numpy
 
@@ -149,7 +149,7 @@ def _names_with(db: sqlite3.Connection, sources: list[int], words: _Words, is_be
     return {block: numpy.sort(numbers) for block, numbers in found.items()} if is_beginning else found
 
 
-def _condition_for_each_word(words: _Words, is_beginning: bool) -> Iterator[tuple[str, list[str]]]:
+def _condition_for_each_word(words: Words, is_beginning: bool) -> Iterator[tuple[str, list[str]]]:
     """Whole words come first, whose numbers are stored in order. Among them the longest do, which are the rarest."""
     for word in sorted(words.whole if is_beginning else words.whole | words.beginnings, key=len, reverse=True):
         yield _IS_WORD, [word]

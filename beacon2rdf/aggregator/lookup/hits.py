@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..index.name_search import Match
+from ..index.name_search import Match, Words
 from ..index.providers import ALL_SOURCES, SourceFilter
 from .link_finder import Found, LinkFinder
 from .link_index import LinkIndex
@@ -17,7 +17,7 @@ class Hit(NamedTuple):
     uri: str
     name: str
     label: str
-    """The label that matched."""
+    """The label that matched, or the name if that does too. Another label may be one dump's mistake."""
     dates: str
     sources: int
 
@@ -31,8 +31,9 @@ class HitFinder:
         self._known: dict[Match, tuple[Hit, list[str]]] = {}
         """Each hit with all URIs of its page."""
 
-    def hits_of(self, matches: Iterable[Match], wanted: SourceFilter = ALL_SOURCES) -> list[Hit]:
+    def hits_of(self, text: str, matches: Iterable[Match], wanted: SourceFilter = ALL_SOURCES) -> list[Hit]:
         """Return a hit for each page. Those without links come last, or not at all if some sources are wanted."""
+        words = Words.typed_in(text)
         hits: list[Hit] = []
         seen: set[str] = set()
         with self._index.snapshot() as (db, finder):
@@ -46,7 +47,7 @@ class HitFinder:
                         continue
                     known[match] = _hit(match, found, wanted), found.uris
                 hit, uris = known[match]
-                hits.append(hit)
+                hits.append(hit._replace(label=hit.name) if hit.label != hit.name and words.fit(hit.name) else hit)
                 seen.update(uris)
         return sorted((hit for hit in hits if hit.sources or not wanted.only), key=lambda hit: not hit.sources)
 

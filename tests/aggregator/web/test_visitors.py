@@ -90,6 +90,14 @@ def test_a_hit_has_the_name_of_its_page(server):
     ]
 
 
+def test_another_label_is_shown_only_if_the_name_does_not_match(page, server):
+    found_as = page.say("Found as “{label}”", label="Goethe, August")
+    for text, is_shown in [("august", True), ("goethe", False)]:
+        page.goto(f"{server.url}/?id={text}")
+        hit = page.inner_text("main li")
+        assert (hit.startswith("Goethe, Johann Wolfgang"), found_as in hit, fits(page)) == (True, is_shown, True)
+
+
 def test_a_hit_follows_a_harvest_and_a_filter(tmp_path):
     def harvest(*names):
         for name in names:

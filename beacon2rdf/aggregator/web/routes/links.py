@@ -175,7 +175,7 @@ class LinkRoutes:
         matches, has_more = (
             ([], False) if is_identifier else await run_in_threadpool(self._site.names.find, text, sources)
         )
-        hits = self._hits.hits_of(matches, sources)
+        hits = self._hits.hits_of(text, matches, sources)
         if as_json and not is_identifier:
             return cacheable(request, json_response({"matches": [hit._asdict() for hit in hits], "more": has_more}))
         if hits:
