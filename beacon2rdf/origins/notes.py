@@ -10,8 +10,9 @@ BLANK_LINKS = "link", "with a blank node"
 OTHER_IDENTIFIERS = "identifier", "of other authorities"
 UNKNOWN_FILES = "file", "of no known kind"
 NOT_SELECTED = "record", "not selected by --where"
+VALUES_NOT_SELECTED = "value", NOT_SELECTED[1]
 DELETED = "record", "marked as deleted"
-INTERNAL = "element", 'with audience="internal"'
+INTERNAL = "element", 'under audience="internal"'
 
 _UNUSED_SHOWN = 12
 

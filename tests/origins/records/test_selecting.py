@@ -1,6 +1,7 @@
 """--where, numbers with decimals, and what the summary says."""
 
 import io
+import json
 from unittest.mock import patch
 
 import pytest
@@ -44,6 +45,19 @@ def test_a_selection_is_never_ignored(data, options):
 
 def test_the_summary_counts_what_was_not_selected_and_names_what_was_not_used():
     assert notes(TABLE, where={"status": "new"}) == ("left out: 2 records not selected by --where", "not used: kind")
+
+
+def test_an_item_that_was_not_selected_is_not_counted_as_a_record():
+    authors = [{"gnd": number, "public": public} for number, public in [(A, "yes"), (B, "no"), (C, "no")]]
+    data = json.dumps([{"url": f"{T}a", "authors": authors}])
+    assert notes(data, where={"authors.public": "yes"}) == ("left out: 2 values not selected by --where",)
+
+
+def test_the_summary_counts_the_units_inside_an_internal_one():
+    name = '<did><persname source="GND" authfilenumber="{}"/></did>'.format
+    internal = f'<c audience="internal"><c>{name(B)}</c></c>'
+    data = f"<ead><archdesc><dsc><c>{name(A)}</c>{internal}</dsc></archdesc></ead>"
+    assert notes(data) == ('left out: 2 elements under audience="internal"',)
 
 
 @pytest.mark.parametrize("in_memory", [1, 100])

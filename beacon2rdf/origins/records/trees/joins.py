@@ -12,7 +12,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ....model.chunks import chunked
-from ...notes import NOT_SELECTED, Notes
+from ...notes import NOT_SELECTED, VALUES_NOT_SELECTED, Notes
 from ...rows import SEVERAL
 from ..paths import Path, shared_steps
 from ..record_set import RECORDS_PER_CHUNK, Condition
@@ -126,7 +126,7 @@ class _SourceValues:
             if is_kept and (all_cells or not self._selects_targets):
                 yield self._spelling.of(value), line, all_cells or self._no_target
             else:
-                self._notes.left_out[NOT_SELECTED] += 1
+                self._notes.left_out[VALUES_NOT_SELECTED] += 1
                 yield "", line, []
 
 
