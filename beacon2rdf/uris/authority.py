@@ -62,6 +62,7 @@ class Authority:
 
     @cached_property
     def domain(self) -> str:
+        # Not encoding.host, since --help would then import pyoxigraph.
         return site_of(self.pattern.split("/")[2])
 
     @property

@@ -41,13 +41,17 @@ class HitFinder:
                 self._finder, self._known = finder, {}
             # A filter is a visitor's text of any length, so it is no key.
             known = self._known if wanted == ALL_SOURCES else {}
-            for match in (match for match in matches if match.uri not in seen):
+            for match in matches:
+                if match.uri in seen:
+                    continue
                 if match not in known:
                     if not (found := finder.find_stored(db, match.uri)):
                         continue
                     known[match] = _hit(match, found, wanted), found.uris
                 hit, uris = known[match]
-                hits.append(hit._replace(label=hit.name) if hit.label != hit.name and words.fit(hit.name) else hit)
+                if hit.label != hit.name and words.fit(hit.name):
+                    hit = hit._replace(label=hit.name)
+                hits.append(hit)
                 seen.update(uris)
         return sorted((hit for hit in hits if hit.sources or not wanted.only), key=lambda hit: not hit.sources)
 

@@ -144,9 +144,8 @@ class AbbreviatedDump:
 
     def _sorted_lines(self, batches: Iterable[Batch], ends: Ends) -> SortedLines:
         ordered = SortedLines(self._sorting)
-        for lines in LinksToTokens(self._fields, ends, self._findings, self._as_xml, self._has_doubted_labels).of(
-            batches
-        ):
+        to_tokens = LinksToTokens(self._fields, ends, self._findings, self._as_xml, self._has_doubted_labels)
+        for lines in to_tokens.of(batches):
             ordered.add(lines)
         return ordered
 

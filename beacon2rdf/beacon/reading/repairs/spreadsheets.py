@@ -73,10 +73,9 @@ def _find_separator(lines: list[str]) -> str:
     text = "".join(lines)
     if "|" in text:
         return ""
-    for separator in _SEPARATORS:
-        if separator in text and 10 * sum(1 for line in lines if _separated_by(separator).match(line)) >= 9 * len(
-            lines
-        ):
+    for separator in (mark for mark in _SEPARATORS if mark in text):
+        shape = _separated_by(separator)
+        if 10 * sum(1 for line in lines if shape.match(line)) >= 9 * len(lines):
             return separator
     return ""
 
